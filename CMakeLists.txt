@@ -1,0 +1,51 @@
+cmake_minimum_required(VERSION 3.25)
+project(batten VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "The smallest B-spline that provably stays within a tolerance")
+
+option(BATTEN_COMMAND "Build the batten command" ${PROJECT_IS_TOP_LEVEL})
+option(BATTEN_TESTS "Build the tests" OFF)
+option(BATTEN_BENCHMARKS "Build the benchmarks" OFF)
+option(BATTEN_WARNINGS_AS_ERRORS "Fail the build on a warning" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
+include(GNUInstallDirs)
+include(cmake/dependencies.cmake)
+
+# What every target of this project is compiled with, and none of its users.
+add_library(batten_internals INTERFACE)
+target_include_directories(batten_internals INTERFACE src .)
+target_link_libraries(batten_internals INTERFACE fmt::fmt-header-only Threads::Threads)
+target_compile_definitions(batten_internals INTERFACE BATTEN_VERSION="${PROJECT_VERSION}")
+target_compile_options(batten_internals INTERFACE
+  # No fused multiply-add, so that every instruction set gives the same bits.
+  -ffp-contract=off -fno-math-errno
+  -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-psabi
+  # GCC cannot see that a loop over a run-time dimension fills what a later loop reads.
+  $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized -Wno-restrict>
+  $<$<BOOL:${BATTEN_WARNINGS_AS_ERRORS}>:-Werror>)
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
+add_library(batten STATIC ${library_sources})
+add_library(batten::batten ALIAS batten)
+target_compile_features(batten PUBLIC cxx_std_20)
+target_include_directories(batten PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(batten PRIVATE Threads::Threads
+  "$<BUILD_INTERFACE:batten_internals;nlohmann_json::nlohmann_json>")
+
+if(BATTEN_COMMAND)
+  add_subdirectory(cli)
+endif()
+if(BATTEN_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(BATTEN_BENCHMARKS)
+  add_subdirectory(bench)
+endif()
+include(cmake/install.cmake)

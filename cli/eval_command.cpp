@@ -1,0 +1,78 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "cli/arguments.hpp"
+#include "cli/input.hpp"
+#include "cli/output.hpp"
+#include "write/table.hpp"
+
+namespace batten::cli {
+namespace {
+
+constexpr double max_rows = 1e8;
+/// For a spline that is stored without the parameters of its points.
+constexpr std::size_t default_rows = 100;
+
+std::vector<double> parameters_for(const FitResult& result, const EvalArguments& eval) {
+  const Spline& spline = result.spline;
+  for (const double t : eval.at) {
+    if (spline.closed() ? std::isfinite(t) : t >= spline.start() && t <= spline.end()) continue;
+    throw InvalidInput(fmt::format("--at {} is outside the spline, which runs from {} to {}", t,
+                                   spline.start(), spline.end()));
+  }
+  if (!eval.at.empty()) return eval.at;
+  if (!eval.even && !eval.spacing && !result.parameters.empty()) return result.parameters;
+  if (eval.spacing && !(*eval.spacing > 0))
+    throw InvalidInput(fmt::format("--spacing is {}; it must be positive", *eval.spacing));
+  const double rows = eval.spacing ? std::max(std::ceil(spline.length() / *eval.spacing), 1.0) + 1
+                                   : static_cast<double>(eval.even.value_or(default_rows));
+  if (rows < 2 || rows > max_rows) {
+    throw InvalidInput(fmt::format("{} asks for {} rows; it must be 2 to {}",
+                                   eval.spacing ? "--spacing" : "--even", rows, max_rows));
+  }
+  return spline.even_parameters(static_cast<std::size_t>(rows));
+}
+
+std::vector<std::string> column_names(const Spline& spline, const EvalArguments& eval) {
+  std::vector<std::string> names{spline.kind() == Kind::function ? "x" : "t"};
+  for (int order = 0; order <= eval.derivatives; ++order) {
+    const std::string prefix =
+        order > 1 ? fmt::format("d{}", order) : std::string(order == 1 ? "d" : "");
+    for (const std::string& axis : axis_names(spline.dimension())) names.push_back(prefix + axis);
+  }
+  if (eval.curvature) names.emplace_back("curvature");
+  return names;
+}
+
+Points evaluate(const FitResult& result, const EvalArguments& eval) {
+  const std::vector<double> parameters = parameters_for(result, eval);
+  std::vector<Points> orders;
+  for (int order = 0; order <= eval.derivatives; ++order)
+    orders.push_back(result.spline.evaluate(parameters, order));
+  Points rows;
+  std::vector<double> row;
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
+    row.assign({parameters[i]});
+    for (const Points& values : orders) row.insert(row.end(), values[i].begin(), values[i].end());
+    if (eval.curvature) row.push_back(result.spline.curvature(parameters[i]));
+    rows.push_back(row);
+  }
+  return rows;
+}
+
+}  // namespace
+
+void run_eval(const Arguments& arguments) {
+  const EvalArguments& eval = arguments.eval;
+  if (eval.derivatives > max_degree) {
+    throw InvalidInput(
+        fmt::format("--derivatives is {}; it must be 0 to {}", eval.derivatives, max_degree));
+  }
+  const Document document = read_document(arguments);
+  std::vector<Points> tables;
+  for (const FitResult& result : document.splines) tables.push_back(evaluate(result, eval));
+  write_text(arguments, table_text(column_names(document.splines.front().spline, eval), tables));
+}
+
+}  // namespace batten::cli

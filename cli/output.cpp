@@ -1,0 +1,78 @@
+#include "cli/output.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "support/files.hpp"
+
+namespace batten::cli {
+namespace {
+
+void print_out(const std::string& text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
+    throw InvalidInput("cannot write to standard output");
+  }
+}
+
+void check_place(const Arguments& arguments, const std::string& file) {
+  std::error_code ignored;
+  const std::filesystem::path folder = std::filesystem::path(file).parent_path();
+  if (!folder.empty() && !std::filesystem::is_directory(folder, ignored)) {
+    throw InvalidInput(
+        fmt::format("cannot write {}: there is no folder {}", file, folder.string()));
+  }
+  for (const std::string& input : arguments.input.files) {
+    if (std::filesystem::equivalent(input, file, ignored)) {
+      throw InvalidInput(fmt::format("{} is an input; writing to it would destroy it", file));
+    }
+  }
+}
+
+void deliver(std::vector<FileText> files) {
+  const auto piped =
+      std::ranges::stable_partition(files, [](const FileText& file) { return file.path != "-"; });
+  write_files({files.begin(), piped.begin()});
+  for (const FileText& file : piped) print_out(file.text);
+}
+
+}  // namespace
+
+void check_outputs(const Arguments& arguments) {
+  for (const std::string& file : arguments.output.files) {
+    if (file == "-") continue;
+    static_cast<void>(format_of(file));
+    check_place(arguments, file);
+  }
+}
+
+void write_outputs(const Arguments& arguments, const Document& document,
+                   const WriteOptions& options) {
+  std::vector<std::string> paths = arguments.output.files;
+  if (paths.empty() && isatty(STDOUT_FILENO) != 0) {
+    fmt::print(stderr, "Nothing was saved. Add -o FILE.json, or a name in another format.\n");
+    return;
+  }
+  if (paths.empty()) paths.emplace_back("-");
+  std::vector<FileText> files;
+  files.reserve(paths.size());
+  for (const std::string& path : paths) {
+    files.push_back(
+        {path, to_text(document, path == "-" ? Format::json : format_of(path), options)});
+  }
+  deliver(std::move(files));
+}
+
+void write_text(const Arguments& arguments, const std::string& text) {
+  if (arguments.output.files.empty()) return print_out(text);
+  std::vector<FileText> files;
+  for (const std::string& path : arguments.output.files) {
+    check_place(arguments, path);
+    files.push_back({path, text});
+  }
+  deliver(std::move(files));
+}
+
+}  // namespace batten::cli

@@ -1,0 +1,17 @@
+#include <utility>
+
+#include "cli/arguments.hpp"
+#include "cli/input.hpp"
+#include "cli/output.hpp"
+#include "write/table.hpp"
+
+namespace batten::cli {
+
+void run_points(const Arguments& arguments) {
+  Input input = read_input(arguments);
+  std::vector<Points> curves;
+  for (Trace& trace : input.data.traces) curves.push_back(std::move(trace.points));
+  write_text(arguments, table_text(axis_names(curves.front().dimension()), curves));
+}
+
+}  // namespace batten::cli

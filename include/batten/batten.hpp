@@ -1,0 +1,10 @@
+// The whole public interface.
+#pragma once
+
+#include <batten/document.hpp>
+#include <batten/error.hpp>
+#include <batten/fit.hpp>
+#include <batten/points.hpp>
+#include <batten/read.hpp>
+#include <batten/spline.hpp>
+#include <batten/units.hpp>

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <batten/fit.hpp>
+#include <batten/points.hpp>
+#include <batten/units.hpp>
+
+namespace batten {
+
+/// The contents of one file of splines.
+struct Document {
+  std::vector<FitResult> splines{};
+  Unit unit = Unit::none;
+  /// Pictures show the y axis pointing down.
+  bool y_down = false;
+
+  bool operator==(const Document&) const = default;
+};
+
+/// Only `json` can be loaded again.
+enum class Format { json, svg, dxf, step, iges, csv, gcode, html };
+
+struct WriteOptions {
+  /// The points that each spline was fitted to, for pictures. May be empty.
+  std::span<const Points> data{};
+
+  /// The error that a format may add where it cannot hold a spline exactly. Unset: what the fit
+  /// left unused of its tolerance, or a millionth of its size if it had none.
+  std::optional<double> allowance{};
+
+  /// SVG: also draw the data, the control polygon, the knots, the corners and a curvature comb.
+  bool annotate = false;
+
+  /// CSV: the rows for each spline. Unset: as many as the allowance needs.
+  std::optional<std::size_t> samples{};
+
+  /// G-code: write lines and arcs only, for controllers that lack G5.
+  bool arcs = false;
+
+  /// G-code: the feed rate, in the file's units a minute.
+  double feed = 600;
+};
+
+/// The format for a file's extension. Throws InvalidInput if there is none.
+[[nodiscard]] Format format_of(const std::filesystem::path& file);
+
+/// The text of a file. Throws Infeasible if the format cannot hold one of the splines.
+[[nodiscard]] std::string to_text(const Document& document, Format format,
+                                  const WriteOptions& options = {});
+
+/// Writes the format that the extension names. The file appears whole or not at all.
+void save(const std::filesystem::path& file, const Document& document,
+          const WriteOptions& options = {});
+
+/// Reads the JSON of this or any earlier release. Throws InvalidInput with the file and the cause.
+[[nodiscard]] Document load(const std::filesystem::path& file);
+
+/// The same for the bytes of a file. `name` stands for the file in messages.
+[[nodiscard]] Document parse_document(std::string bytes, std::string_view name);
+
+}  // namespace batten

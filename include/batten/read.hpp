@@ -1,0 +1,69 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <batten/points.hpp>
+#include <batten/units.hpp>
+
+namespace batten {
+
+struct ReadOptions {
+  /// The columns of the coordinates, each by name or by number from 1.
+  /// Empty: those named x, y and z, or all of them if there is no doubt.
+  std::vector<std::string> columns{};
+
+  /// More columns to read beside the coordinates, such as time stamps or weights.
+  std::vector<std::string> extra_columns{};
+
+  /// The number of coordinates that the caller needs, if it matters.
+  std::optional<std::size_t> dimension{};
+
+  /// '.' or ',', for tables in which a number such as 1,234 could be read both ways.
+  std::optional<char> decimal_mark{};
+
+  /// Arcs and curves in the file become segments that stay this near to them.
+  /// Unset: a ten-thousandth of the size of each.
+  std::optional<double> flatness{};
+};
+
+/// One curve's worth of points.
+struct Trace {
+  std::string name{};
+  Points points{};
+  /// One list for each of `ReadOptions::extra_columns`.
+  std::vector<std::vector<double>> extras{};
+  /// Set if the file says so.
+  std::optional<bool> closed{};
+  /// The segments between the points are the geometry, as in a drawing or a tool path.
+  bool polyline = false;
+  /// Some of the segments stand for arcs or curves: see `ReadOptions::flatness`.
+  bool flattened = false;
+};
+
+struct Dataset {
+  /// At least one.
+  std::vector<Trace> traces{};
+  /// The names of the coordinates.
+  std::vector<std::string> columns{};
+  Unit unit = Unit::none;
+  /// The file's y axis points down, as in SVG.
+  bool y_down = false;
+  /// What was skipped or assumed, for the user to see.
+  std::vector<std::string> notes{};
+};
+
+/// Reads a table, an airfoil, an ESRI ASCII grid, GeoJSON, DXF, SVG or G-code, told apart by their
+/// contents and the file's extension. Throws InvalidInput with the file, the line and the cause.
+[[nodiscard]] Dataset read_points(const std::filesystem::path& file,
+                                  const ReadOptions& options = {});
+
+/// The same for the bytes of a file. `name` stands for the file in messages.
+[[nodiscard]] Dataset parse_points(std::string bytes, std::string_view name,
+                                   const ReadOptions& options = {});
+
+}  // namespace batten

@@ -1,0 +1,32 @@
+// The way out of the engine: from stretches in the corridor's frame to a spline in the user's.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include <batten/fit.hpp>
+
+#include "fit/stretch.hpp"
+#include "points/corridor.hpp"
+
+namespace batten {
+
+/// A spline with a parameter for each site. A closed one has one more, for the return to site 0,
+/// and they may run past the end of its range.
+struct SiteFit {
+  Spline spline;
+  std::vector<double> parameters;
+};
+
+/// Joins pieces that follow each other, with a corner where two meet. Chosen parameters are scaled
+/// to run from 0 to 1. Pinned ends take the exact coordinates of their rows in `points`.
+SiteFit assemble(const Corridor& corridor, const Points& points, std::span<const Stretch> pieces);
+
+/// Proves the promise once more, on the very numbers that the user will get.
+/// Throws Infeasible if their rounding has broken it.
+void certify_result(const Corridor& corridor, const SiteFit& fit);
+
+/// The fit with a parameter for each row of `points`, and the errors at those rows.
+FitResult result_for_rows(const Corridor& corridor, const Points& points, SiteFit fit);
+
+}  // namespace batten

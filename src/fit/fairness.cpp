@@ -1,0 +1,78 @@
+#include "fit/fairness.hpp"
+
+#include <algorithm>
+
+#include "points/stations.hpp"
+#include "support/ordering.hpp"
+
+namespace batten {
+namespace {
+
+/// The least forward speed, as a share of the typical speed on the span.
+constexpr double least_speed = 0.1;
+
+/// The data's heading is taken over this many tolerances, which is more than its jitter.
+constexpr double heading_reach = 3;
+
+/// A span shorter than this many tolerances could run backwards from end to end and stay inside.
+constexpr double short_span = 4;
+
+constexpr int probes_per_span = 12;
+
+/// Whether the speed along the span's middle tangent stays high: the usual case, and a cheap test.
+bool plainly_forward(const PowerForm& form, std::size_t span) {
+  const Vec middle = form.coefficient(span, 1);
+  const double squared_speed = dot(middle, middle);
+  double loss = 0;
+  for (std::size_t m = 2; m <= form.degree(); ++m) {
+    const double term = static_cast<double>(m) * dot(form.coefficient(span, m), middle);
+    // The term goes with u^(m - 1), so for odd m it never changes sign.
+    loss += m % 2 == 0 ? std::abs(term) : std::max(0.0, -term);
+  }
+  return 4 * squared_speed > square(short_span) && loss < (1 - 2 * least_speed) * squared_speed;
+}
+
+/// Whether `velocity` leads on from `point`, which answers to `gap`. Where the data turns, either
+/// of its headings will do, and the more it turns the slower the curve may be.
+bool leads_on(const Corridor& corridor, std::size_t gap, const Vec& point, const Vec& velocity,
+              double typical_speed) {
+  const Segment segment = corridor.gap(gap);
+  const double share = segment.share_nearest(point);
+  const double station =
+      corridor.stations[gap] + share * (corridor.stations[gap + 1] - corridor.stations[gap]);
+  const Vec here = segment.at(share);
+  const Vec in = unit(here - point_at_station(corridor, station - heading_reach, gap));
+  const Vec out = unit(point_at_station(corridor, station + heading_reach, gap) - here);
+  // From 1 on a straight run to -1/2 where the data turns right back.
+  const double demand = 0.25 + 0.75 * dot(in, out);
+  const double forward = std::max(dot(velocity, in), dot(velocity, out));
+  return forward >= least_speed * typical_speed * demand;
+}
+
+}  // namespace
+
+std::size_t count_flaws(const Corridor& corridor, const Stretch& stretch, const PowerForm& form) {
+  // With given parameters the data sets the speed, pauses included.
+  if (!corridor.sliding()) return 0;
+  std::size_t flaws = 0;
+  std::size_t next = 0;
+  for (std::size_t span = 0; span < form.spans(); ++span) {
+    if (form.empty(span) || plainly_forward(form, span)) continue;
+    const Vec middle = form.at(span, 0);
+    const double typical_speed =
+        (distance(form.at(span, -1), middle) + distance(middle, form.at(span, 1))) / 2;
+    for (int k = 0; k <= probes_per_span; ++k) {
+      const double u = 2.0 * k / probes_per_span - 1;
+      next = count_up_to(stretch.parameters, form.t_of(span, u), next);
+      const std::size_t gap =
+          std::clamp<std::size_t>(stretch.first_site + next, 1, corridor.size() - 1) - 1;
+      if (!leads_on(corridor, gap, form.at(span, u), form.at(span, u, 1), typical_speed)) {
+        ++flaws;
+        break;
+      }
+    }
+  }
+  return flaws;
+}
+
+}  // namespace batten

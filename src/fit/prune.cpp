@@ -1,0 +1,101 @@
+#include "fit/prune.hpp"
+
+#include <algorithm>
+#include <vector>
+
+#include "fit/seed.hpp"
+#include "support/parallel.hpp"
+
+namespace batten {
+namespace {
+
+/// Longer chunks have fewer ends, which need another round; shorter ones share out better.
+constexpr std::size_t chunk_spans = 160;
+
+/// Each round cuts the chunks elsewhere, to reach the knots that lay near their ends before.
+constexpr std::size_t rounds = 3;
+
+/// A periodic stretch this short has no room for chunks, and is turned for each attempt instead.
+constexpr std::size_t small_ring_spans = 40;
+
+/// The knots that have a whole window around them, or a clamped end within it.
+Range removable_knots(const Draft& draft, const Budget& budget) {
+  Range knots = draft.free_knots();
+  if (draft.head == End::joined) knots.first += budget.reach;
+  if (draft.tail == End::joined) knots.last -= std::min(knots.last, budget.reach);
+  return knots;
+}
+
+/// Passes along a stretch until every knot has failed its attempts.
+void sweep(Remover& remover, const Budget& budget, Stretch& stretch) {
+  for (int attempts = 1; attempts <= budget.attempts; ++attempts) {
+    for (bool again = true; again;) {
+      again = false;
+      for (std::size_t knot = removable_knots(stretch.draft, budget).first;
+           knot < removable_knots(stretch.draft, budget).last; ++knot) {
+        if (stretch.failures[knot] >= attempts || !remover.try_remove(stretch, knot)) continue;
+        // Passing over the next two knots thins them evenly. That takes fewer attempts than using
+        // up all the slack in one place.
+        ++knot;
+        again = true;
+      }
+    }
+  }
+}
+
+void sweep_chunks(const Corridor& corridor, const Budget& budget, unsigned threads,
+                  std::size_t round, Stretch& stretch, Meter& meter) {
+  const std::size_t spans = stretch.draft.spans();
+  const bool staggered = round % 2 == 1 && !stretch.draft.periodic();
+  std::vector<Range> ranges{{0, staggered ? chunk_spans / 2 : chunk_spans}};
+  while (ranges.back().last + chunk_spans / 4 < spans) {
+    ranges.push_back({ranges.back().last, ranges.back().last + chunk_spans});
+  }
+  ranges.back().last = spans;
+
+  std::vector<Stretch> chunks(ranges.size());
+  parallel_for(chunks.size(), threads, [&](std::size_t i) {
+    Stretch& chunk = chunks[i];
+    stretch.cut(ranges[i], chunk);
+    if (chunk.draft.periodic()) chunk.draft.head = chunk.draft.tail = End::joined;
+    Remover remover(corridor, budget);
+    sweep(remover, budget, chunk);
+    meter.add_or_throw(round == 0 ? static_cast<double>(chunk.sites()) : 0);
+  });
+  stretch = concatenate(chunks, stretch.draft.head, stretch.draft.tail);
+}
+
+/// Tries the knots of a periodic stretch, each with the seam turned to the far side.
+void sweep_ring(const Corridor& corridor, const Budget& budget, Stretch& ring) {
+  Remover remover(corridor, budget);
+  const std::size_t degree = ring.draft.degree;
+  // A knot is free only if `degree` spans lie between it and the seam on each side.
+  const std::size_t least = std::max(least_periodic_spans(degree), 2 * degree - 1);
+  while (ring.draft.spans() > least) {
+    const std::size_t spans = ring.draft.spans();
+    const auto failures = [&](std::size_t span) { return ring.failures[span % spans + degree]; };
+    std::size_t next = spans / 2 + 1;
+    for (std::size_t k = next + 1; k <= spans / 2 + spans; ++k) {
+      if (failures(k) < failures(next)) next = k;
+    }
+    if (failures(next) >= budget.attempts) return;
+    ring.rotate((next - spans / 2) % spans, corridor.lap);
+    remover.try_remove(ring, spans / 2 + degree);
+  }
+}
+
+}  // namespace
+
+void prune(const Corridor& corridor, const Budget& budget, unsigned threads, Stretch& stretch,
+           Meter& meter) {
+  const bool periodic = stretch.draft.periodic();
+  for (std::size_t round = 0; round < rounds; ++round) {
+    const std::size_t spans = stretch.draft.spans();
+    if (periodic && spans <= small_ring_spans) return sweep_ring(corridor, budget, stretch);
+    if (periodic && round > 0) stretch.rotate(std::min(spans, chunk_spans) / 2, corridor.lap);
+    sweep_chunks(corridor, budget, threads, round, stretch, meter);
+    if (!periodic && round == 0 && spans <= chunk_spans) return;
+  }
+}
+
+}  // namespace batten

@@ -1,0 +1,125 @@
+#include "fit/removal.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "fit/fairness.hpp"
+
+namespace batten {
+namespace {
+
+/// How often an attempt may add the certifier's breaches to its working set, and the steps that it
+/// is then granted at the least.
+constexpr int max_checks = 4;
+constexpr int steps_after_check = 2;
+
+/// The loss is sharpened once the worst error is below `near_miss`, and again whenever a step
+/// leaves more than `slow_rate` of the error. A sharp loss converges slowly from far away.
+constexpr double near_miss = 1.5;
+constexpr double slow_rate = 0.95;
+constexpr int max_sharpness = 4;
+
+/// The least worst error lies between the floor of a score and its worst, about this far up.
+constexpr double pessimism = 0.4;
+
+/// Spreads the `reach` knots on each side of a dropped one over the room that it leaves.
+void respace(std::span<const double> old_knots, std::size_t dropped, std::size_t reach,
+             Draft& draft) {
+  const Range free = draft.free_knots();
+  const std::size_t first = std::max(free.first, dropped - std::min(dropped, reach));
+  const std::size_t last = std::min(free.last, dropped + reach);
+  for (std::size_t j = first; j < last; ++j) {
+    const double share = static_cast<double>(j + 1 - first) / static_cast<double>(last + 1 - first);
+    draft.knot_values[j] = old_knots[j] + share * (old_knots[j + 1] - old_knots[j]);
+  }
+}
+
+}  // namespace
+
+Budget Budget::of(Effort effort) {
+  if (effort == Effort::fast) {
+    return {.attempts = 1, .reach = 1, .steps = 3, .patience = 1, .revisit = 0};
+  }
+  if (effort == Effort::best) {
+    return {.attempts = 4, .reach = 4, .steps = 40, .patience = 16, .revisit = 4};
+  }
+  return {.attempts = 1, .reach = 2, .steps = 20, .patience = 7, .revisit = 2};
+}
+
+Range Remover::window_around(const Draft& draft, std::size_t knot) const {
+  const std::size_t span = knot - draft.degree;
+  const std::size_t side = draft.degree + budget_.reach;
+  Range spans{span - std::min(span, side), std::min(span + side, draft.spans())};
+  // Reaching a clamped end frees several more unknowns for little more work.
+  if (spans.first <= 1) spans.first = 0;
+  if (spans.last + 1 >= draft.spans()) spans.last = draft.spans();
+  return spans;
+}
+
+bool Remover::try_remove(Stretch& stretch, std::size_t knot) {
+  const Range spans = window_around(stretch.draft, knot);
+  const std::size_t dropped = knot - spans.first;
+  stretch.cut(spans, before_);
+  form_before_.assign(before_.draft);
+  window_ = before_;
+  window_.drop_knot(dropped);
+  // Each further attempt moves more neighbours, to start somewhere new.
+  respace(before_.draft.knot_values, dropped, stretch.failures[knot], window_.draft);
+  if (!refit() || !is_fair()) {
+    ++stretch.failures[knot];
+    return false;
+  }
+  window_.note_errors(certifier_.squared_distances(), corridor_);
+  const std::size_t first = dropped - std::min(dropped, budget_.revisit);
+  const std::size_t last = std::min(dropped + budget_.revisit, window_.failures.size());
+  std::fill(window_.failures.data() + first, window_.failures.data() + last, 0);
+  stretch.paste(spans, window_);
+  return true;
+}
+
+bool Remover::refit() {
+  descent_.set.choose(window_, form_before_);
+  descent_.start(window_.draft);
+  if (!descent_.settle(window_.draft)) return false;
+  loss_ = {};
+  int steps_left = budget_.steps;
+  for (int check = 0; check < max_checks; ++check) {
+    if (!descend(steps_left)) return false;
+    descent_.set.hand_back(descent_.form(), window_);
+    const auto breaches = certifier_.check(descent_.form(), window_.samples(corridor_));
+    if (breaches.empty()) return true;
+    descent_.set.add(breaches, window_, descent_.form());
+    steps_left = std::max(steps_left, steps_after_check);
+  }
+  return false;
+}
+
+bool Remover::descend(int& steps_left) {
+  // On a polygon, moving a knot changes only the speed.
+  const bool move_knots = window_.draft.degree > 1 || !corridor_.sliding();
+  descent_.project();
+  Score score = descent_.score(loss_);
+  bool sharpen = false;
+  for (; score.worst > 1 && steps_left > 0; --steps_left) {
+    sharpen |= loss_.sharpness == 0 && score.worst < near_miss;
+    if (sharpen && loss_.sharpness < max_sharpness) {
+      ++loss_.sharpness;
+      score = descent_.score(loss_);
+    }
+    const Score next = descent_.improve(window_.draft, loss_, score, move_knots);
+    if (next.loss == score.loss) break;
+    const double rate = loss_.error_ratio(next.loss, score.loss);
+    score = next;
+    const double likely = std::lerp(score.floor, score.worst, pessimism);
+    if (likely * std::pow(rate, budget_.patience) > 1) break;
+    sharpen = rate > slow_rate;
+  }
+  return score.worst <= 1;
+}
+
+bool Remover::is_fair() const {
+  const std::size_t flaws = count_flaws(corridor_, window_, descent_.form());
+  return flaws == 0 || flaws <= count_flaws(corridor_, before_, form_before_);
+}
+
+}  // namespace batten

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <cstddef>
+
+#include <batten/fit.hpp>
+
+#include "fit/certify.hpp"
+#include "fit/descent.hpp"
+#include "fit/stretch.hpp"
+
+namespace batten {
+
+/// What an effort level spends on the search.
+struct Budget {
+  /// The attempts to remove a knot that may fail before it is left alone.
+  int attempts;
+  /// The spans on each side of the knot that are refitted, beyond `degree`.
+  std::size_t reach;
+  /// The Gauss-Newton steps for one attempt.
+  int steps;
+  /// An attempt ends when its error would stay above 1 after this many steps like the last.
+  int patience;
+  /// After a removal, the knots this near on each side get another attempt.
+  std::size_t revisit;
+
+  static Budget of(Effort effort);
+};
+
+/// Removes single knots from a stretch, where the promise survives it.
+class Remover {
+ public:
+  Remover(const Corridor& corridor, const Budget& budget)
+      : corridor_(corridor),
+        budget_(budget),
+        descent_(corridor, Purpose::prune),
+        certifier_(corridor) {}
+
+  /// Drops a free knot and refits the window around it. Keeps the result only if it is certified
+  /// and no less fair. Either way it updates the failure counts of the stretch.
+  bool try_remove(Stretch& stretch, std::size_t knot);
+
+ private:
+  [[nodiscard]] Range window_around(const Draft& draft, std::size_t knot) const;
+  /// Optimises the window until the certifier accepts it, or the budget or the hope runs out.
+  bool refit();
+  /// The same on the working set alone.
+  bool descend(int& steps_left);
+  [[nodiscard]] bool is_fair() const;
+
+  const Corridor& corridor_;
+  Budget budget_;
+  Descent descent_;
+  Certifier certifier_;
+  Stretch window_;
+  Stretch before_;
+  PowerForm form_before_;
+  Loss loss_;
+};
+
+}  // namespace batten

@@ -1,0 +1,166 @@
+#include "fit/seed.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+
+#include <batten/error.hpp>
+
+#include "fit/certify.hpp"
+#include "fit/descent.hpp"
+#include "spline/knot_vectors.hpp"
+#include "support/ordering.hpp"
+
+namespace batten {
+namespace {
+
+/// A failing span is left whole if one nearby is this many times worse, as that is the likely
+/// cause.
+constexpr double spill = 1.1;
+
+/// A new knot goes on a site that is within this share of the span from its middle.
+constexpr double snap_reach = 0.4;
+
+/// Once a failing span has no site left inside it, spans nearby that are this many times wider
+/// are split too. They share its control points, and may be what holds it back.
+constexpr double max_grading = 3;
+
+/// A fit that follows the polyline needs a few dozen spans for a site at the very most.
+constexpr std::size_t max_spans_per_site = 400;
+
+/// The point of the polyline at parameter `t`, for a stretch that starts at a site.
+Vec polyline_at(const Corridor& corridor, const Stretch& stretch, double t, std::size_t& next) {
+  next = std::max<std::size_t>(count_up_to(stretch.parameters, t, next), 1);
+  const std::size_t site = stretch.first_site + next - 1;
+  const double from = stretch.parameters[next - 1];
+  const double to = next < stretch.sites() ? stretch.parameters[next] : stretch.draft.knots().end();
+  return to > from ? corridor.gap(site).at((t - from) / (to - from)) : corridor.site(site);
+}
+
+/// The site nearest to the middle of a span, if one is well inside it. Otherwise the middle.
+double split_point(const Stretch& stretch, double left, double right) {
+  const double middle = left + (right - left) / 2;
+  const std::size_t next = count_below(stretch.parameters, middle);
+  double best = middle;
+  double least = (right - left) * snap_reach;
+  for (std::size_t i = next > 0 ? next - 1 : 0; i <= next && i < stretch.sites(); ++i) {
+    if (const double away = std::abs(stretch.parameters[i] - middle); away < least) {
+      least = away;
+      best = stretch.parameters[i];
+    }
+  }
+  return best;
+}
+
+std::vector<bool> spans_to_split(const Stretch& stretch, std::span<const Breach> breaches) {
+  const Knots knots = stretch.draft.knots();
+  const std::size_t spans = knots.spans();
+  std::vector<double> worst(spans);
+  for (const Breach& breach : breaches) {
+    worst[breach.span] = std::max(worst[breach.span], breach.ratio);
+  }
+  std::vector<bool> split(spans);
+  std::size_t site = 0;
+  for (std::size_t span = 0; span < spans; ++span) {
+    const double beside =
+        std::max(worst[span > 0 ? span - 1 : 0], worst[std::min(span + 1, spans - 1)]);
+    if (worst[span] == 0 || spill * worst[span] < beside) continue;
+    split[span] = true;
+    site = count_up_to(stretch.parameters, knots.left(span), site);
+    if (site < stretch.sites() && stretch.parameters[site] < knots.right(span)) continue;
+    for (std::size_t k = span + spans - std::min(knots.degree, spans);
+         k <= span + spans + knots.degree; ++k) {
+      const bool real = stretch.draft.periodic() || k / spans == 1;
+      if (real && knots.width(k % spans) > max_grading * knots.width(span)) split[k % spans] = true;
+    }
+  }
+  return split;
+}
+
+std::vector<double> finer_breaks(const Stretch& stretch, const std::vector<bool>& split) {
+  const Knots knots = stretch.draft.knots();
+  std::vector<double> breaks;
+  for (std::size_t span = 0; span < knots.spans(); ++span) {
+    breaks.push_back(knots.left(span));
+    if (!split[span]) continue;
+    const double knot = split_point(stretch, knots.left(span), knots.right(span));
+    if (knot > knots.left(span) && knot < knots.right(span)) breaks.push_back(knot);
+  }
+  breaks.push_back(knots.end());
+  return breaks;
+}
+
+}  // namespace
+
+std::size_t least_periodic_spans(std::size_t degree) {
+  return std::max<std::size_t>(3, degree + 1);
+}
+
+void lay_on_polyline(const Corridor& corridor, const std::vector<double>& breaks,
+                     Stretch& stretch) {
+  Draft& draft = stretch.draft;
+  draft.knot_values = (draft.periodic() ? periodic_knots : clamped_knots)(breaks, draft.degree);
+  const Knots knots = draft.knots();
+  stretch.failures.assign(draft.knot_values.size(), 0);
+  draft.control_values.resize(knots.controls() * draft.dimension);
+  const double period = knots.end() - knots.start();
+  std::size_t next = 0;
+  for (std::size_t i = 0; i < knots.controls(); ++i) {
+    if (draft.periodic() && i >= knots.spans()) {
+      draft.set_control(i, draft.control(i - knots.spans()));
+      continue;
+    }
+    const double t = knots.greville(i);
+    draft.set_control(i, polyline_at(corridor, stretch, t < knots.start() ? t + period : t, next));
+  }
+  if (draft.head == End::pinned) {
+    draft.set_control(0, corridor.site(stretch.first_site));
+    draft.set_control(knots.controls() - 1,
+                      corridor.site(stretch.first_site + stretch.sites() - 1));
+  }
+}
+
+std::vector<double> fewest_breaks(const Corridor& corridor, const Stretch& stretch) {
+  const bool periodic = stretch.draft.periodic();
+  const double start = stretch.parameters[0];
+  const double end =
+      corridor.first_parameters()[stretch.first_site + stretch.sites() - (periodic ? 0 : 1)];
+  const std::size_t spans = periodic ? least_periodic_spans(stretch.draft.degree) : 1;
+  std::vector<double> breaks(spans + 1, end);
+  for (std::size_t k = 0; k < spans; ++k) {
+    breaks[k] = start + (end - start) * static_cast<double>(k) / static_cast<double>(spans);
+  }
+  return breaks;
+}
+
+void seed(const Corridor& corridor, std::vector<double> breaks, Stretch& stretch, Meter& meter) {
+  Descent descent(corridor, Purpose::seed);
+  Certifier certifier(corridor);
+  while (true) {
+    meter.add_or_throw(0);
+    lay_on_polyline(corridor, breaks, stretch);
+    descent.start(stretch.draft);
+    descent.set.choose(stretch, descent.form());
+    // If the equations fail, the curve on the polyline stands, and its breaches say where to split.
+    const bool solved = descent.settle(stretch.draft);
+    // A step is good to about ten digits, so the tightest tolerances need a second.
+    if (solved && corridor.near_rounding()) std::ignore = descent.settle(stretch.draft);
+    const std::span<const Breach> breaches =
+        certifier.check(descent.form(), stretch.samples(corridor));
+    stretch.note_errors(certifier.squared_distances(), corridor);
+    if (breaches.empty()) return;
+
+    std::vector<double> finer = finer_breaks(stretch, spans_to_split(stretch, breaches));
+    if (finer.size() == breaks.size() || finer.size() > max_spans_per_site * stretch.sites()) {
+      throw Infeasible(fmt::format(
+          "near row {} the points change faster than the rounding of their parameters allows "
+          "at this tolerance",
+          corridor.row_number(breaches.front().site)));
+    }
+    breaks = std::move(finer);
+  }
+}
+
+}  // namespace batten

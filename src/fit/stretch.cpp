@@ -1,0 +1,138 @@
+#include "fit/stretch.hpp"
+
+#include <algorithm>
+
+#include "spline/knot_vectors.hpp"
+#include "support/ordering.hpp"
+
+namespace batten {
+namespace {
+
+template <class T>
+auto at(std::vector<T>& values, std::size_t index) {
+  return values.begin() + static_cast<std::ptrdiff_t>(index);
+}
+
+template <class T>
+void copy_range(const std::vector<T>& values, Range range, std::vector<T>& copy) {
+  copy.assign(values.data() + range.first, values.data() + range.last);
+}
+
+/// Puts `replacement`, less `skip` values at each end, in the place of `range`.
+template <class T>
+void replace(std::vector<T>& values, Range range, const std::vector<T>& replacement,
+             std::size_t skip) {
+  const auto place = values.erase(at(values, range.first), at(values, range.last));
+  values.insert(place, replacement.data() + skip, replacement.data() + replacement.size() - skip);
+}
+
+/// Appends the values from `skip` on, after dropping the last `drop` of those already there.
+template <class T>
+void extend(std::vector<T>& values, std::size_t drop, const std::vector<T>& more,
+            std::size_t skip) {
+  values.resize(values.size() - drop);
+  values.insert(values.end(), more.data() + skip, more.data() + more.size());
+}
+
+/// Rotates one lap of `values`, and repeats its start to fill the rest.
+template <class T>
+void rotate_lap(std::span<T> values, std::size_t lap, std::size_t shift) {
+  std::ranges::rotate(values.first(lap), values.begin() + static_cast<std::ptrdiff_t>(shift));
+  for (std::size_t i = lap; i < values.size(); ++i) values[i] = values[i - lap];
+}
+
+}  // namespace
+
+void Stretch::note_errors(const Padded& squared_distances, const Corridor& corridor) {
+  for (std::size_t i = 0; i < sites(); ++i) {
+    errors[i] = static_cast<float>(squared_distances[i] * corridor.weights[first_site + i]);
+  }
+}
+
+void Stretch::cut(Range spans, Stretch& part) const {
+  const std::size_t degree = draft.degree;
+  const bool at_head = spans.first == 0;
+  const bool at_tail = spans.last == draft.spans();
+  const bool opened = draft.periodic() && !(at_head && at_tail);
+  part.draft.degree = degree;
+  part.draft.dimension = draft.dimension;
+  part.draft.head = at_head && !opened ? draft.head : End::joined;
+  part.draft.tail = at_tail && !opened ? draft.tail : End::joined;
+  const Range knots{spans.first, spans.last + 2 * degree + 1};
+  copy_range(draft.knot_values, knots, part.draft.knot_values);
+  copy_range(failures, knots, part.failures);
+  copy_range(draft.control_values,
+             {spans.first * draft.dimension, (spans.last + degree) * draft.dimension},
+             part.draft.control_values);
+
+  const Knots range = part.draft.knots();
+  const Range inside{at_head ? 0 : count_below(parameters, range.start()),
+                     at_tail ? sites() : count_below(parameters, range.end())};
+  part.first_site = first_site + inside.first;
+  part.parameters.assign({parameters.data() + inside.first, inside.size()});
+  copy_range(errors, inside, part.errors);
+}
+
+void Stretch::paste(Range spans, const Stretch& part) {
+  const std::size_t degree = draft.degree;
+  const Range inner_knots{spans.first + degree + 1, spans.last + degree};
+  replace(draft.knot_values, inner_knots, part.draft.knot_values, degree + 1);
+  replace(failures, inner_knots, part.failures, degree + 1);
+  replace(draft.control_values,
+          {spans.first * draft.dimension, (spans.last + degree) * draft.dimension},
+          part.draft.control_values, 0);
+  const std::size_t offset = part.first_site - first_site;
+  std::ranges::copy(part.parameters, parameters.begin() + offset);
+  std::ranges::copy(part.errors, at(errors, offset));
+}
+
+void Stretch::drop_knot(std::size_t knot) {
+  const Range free = draft.free_controls();
+  const std::size_t first = draft.periodic() ? draft.degree : free.first;
+  const std::size_t control = std::clamp(knot - (draft.degree + 1) / 2, first, free.last - 1);
+  draft.control_values.erase(at(draft.control_values, control * draft.dimension),
+                             at(draft.control_values, (control + 1) * draft.dimension));
+  draft.knot_values.erase(at(draft.knot_values, knot));
+  failures.erase(at(failures, knot));
+}
+
+void Stretch::rotate(std::size_t span, std::size_t lap) {
+  const std::size_t spans = draft.spans();
+  const double start = draft.knots().start();
+  const double end = draft.knots().end();
+  const double seam = draft.knots().left(span);
+  const auto shifted = [&](double t) { return t >= seam ? t - seam : (t - start) + (end - seam); };
+
+  std::vector<double> breaks(spans + 1, end - start);
+  for (std::size_t k = 0; k < spans; ++k)
+    breaks[k] = shifted(draft.knots().left((span + k) % spans));
+  draft.knot_values = periodic_knots(breaks, draft.degree);
+  rotate_lap(std::span(draft.control_values), spans * draft.dimension, span * draft.dimension);
+  rotate_lap(std::span(failures).subspan(draft.degree), spans, span);
+
+  const std::size_t behind = count_below(parameters, seam);
+  for (double& t : parameters) t = std::min(shifted(t), breaks.back());
+  rotate_lap(std::span(parameters), lap, behind);
+  rotate_lap(std::span(errors), lap, behind);
+  first_site = (first_site + behind - 1) % lap + 1;
+}
+
+Stretch concatenate(std::span<const Stretch> parts, End head, End tail) {
+  Stretch whole = parts.front();
+  const std::size_t degree = whole.draft.degree;
+  for (const Stretch& part : parts.subspan(1)) {
+    extend(whole.draft.knot_values, degree, part.draft.knot_values, degree + 1);
+    extend(whole.failures, degree, part.failures, degree + 1);
+    extend(whole.draft.control_values, 0, part.draft.control_values, degree * part.draft.dimension);
+    extend(whole.errors, 0, part.errors, 0);
+  }
+  whole.parameters.resize(whole.errors.size());
+  for (const Stretch& part : parts) {
+    std::ranges::copy(part.parameters, &whole.parameters[part.first_site - whole.first_site]);
+  }
+  whole.draft.head = head;
+  whole.draft.tail = tail;
+  return whole;
+}
+
+}  // namespace batten

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "points/corridor.hpp"
+#include "solve/draft.hpp"
+#include "solve/samples.hpp"
+
+namespace batten {
+
+/// A draft together with the sites that it answers for. The piece between two corners is one, and
+/// so are a chunk for one thread and the window around one knot: each is cut from a longer stretch,
+/// worked on alone, and put back.
+struct Stretch {
+  Draft draft;
+  std::size_t first_site = 0;
+  /// One for each site, in order, within the range of the draft.
+  Padded parameters;
+  /// The squared error of each site when it was last measured. It guides the choice of samples.
+  std::vector<float> errors;
+  /// For each knot, the attempts to remove it that have failed since its surroundings changed.
+  std::vector<std::uint8_t> failures;
+
+  [[nodiscard]] std::size_t sites() const { return parameters.size(); }
+  [[nodiscard]] Samples samples(const Corridor& corridor) const {
+    return {parameters, corridor.sites, first_site};
+  }
+
+  void note_errors(const Padded& squared_distances, const Corridor& corridor);
+
+  /// Makes `part` a copy of the given spans. Its ends are joined, except those shared with this.
+  void cut(Range spans, Stretch& part) const;
+
+  /// Replaces the spans that `part` was cut from.
+  void paste(Range spans, const Stretch& part);
+
+  /// Removes a free knot and a control point near it. The curve around it is left to be refitted.
+  void drop_knot(std::size_t knot);
+
+  /// Moves the seam of a periodic stretch forward to the start of `span`. `lap` is the corridor's.
+  void rotate(std::size_t span, std::size_t lap);
+};
+
+/// Puts together again the parts that one stretch was cut into, with no span left out.
+Stretch concatenate(std::span<const Stretch> parts, End head, End tail);
+
+}  // namespace batten

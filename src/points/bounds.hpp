@@ -1,0 +1,45 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+
+#include <batten/points.hpp>
+
+#include "support/vec.hpp"
+
+namespace batten {
+
+/// A box with sides along the axes.
+struct Bounds {
+  Vec low;
+  Vec high;
+
+  void include(const Vec& point) {
+    for (std::size_t a = 0; a < low.size(); ++a) {
+      low[a] = std::min(low[a], point[a]);
+      high[a] = std::max(high[a], point[a]);
+    }
+  }
+
+  [[nodiscard]] Vec centre() const { return lerp(low, high, 0.5); }
+  [[nodiscard]] double diagonal() const { return norm(high - low); }
+
+  /// The largest absolute value of any coordinate.
+  [[nodiscard]] double magnitude() const {
+    double largest = 0;
+    for (std::size_t a = 0; a < low.size(); ++a) largest = std::max({largest, -low[a], high[a]});
+    return largest;
+  }
+};
+
+/// Of the rows from `first` up to `last`, which must not be none.
+inline Bounds bounds_of(const Points& points, std::size_t first, std::size_t last) {
+  Bounds bounds{Vec(points[first]), Vec(points[first])};
+  for (std::size_t row = first + 1; row < last; ++row) bounds.include(Vec(points[row]));
+  return bounds;
+}
+
+inline Bounds bounds_of(const Points& points) { return bounds_of(points, 0, points.size()); }
+
+}  // namespace batten

@@ -1,0 +1,201 @@
+#include "points/corners.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numbers>
+
+#include "points/allowance.hpp"
+#include "points/stations.hpp"
+
+namespace batten {
+namespace {
+
+/// Below this turn a few plain knots follow a kink as well as a corner would.
+constexpr double least_automatic_turn = 12 * std::numbers::pi / 180;
+
+/// What the arms of a corner must show.
+struct Evidence {
+  /// They lead this many tolerances away from the line that would cut the corner off.
+  double depth;
+  /// Over that length each swings by at most this share of the turn.
+  double bend;
+  /// Each has this many sites on it.
+  std::size_t sites;
+};
+
+/// Long arms may curve. Short ones count only if they are seen to be straight, which the wiggles
+/// of a coast are not.
+constexpr std::array<Evidence, 2> kinds_of_evidence{{{8, 0.3, 0}, {3, 0.05, 3}}};
+
+/// A sharper turn than this, in radians, excuses no more swing in the arms.
+constexpr double widest_judged_turn = 1.5;
+
+/// A corner turns this many times as much as its arms do just beside it.
+constexpr double concentration = 3;
+
+/// The tip is measured over this many times the jitter, within these limits in tolerances.
+constexpr double tip_per_jitter = 10;
+constexpr double shortest_tip = 0.3;
+constexpr double longest_tip = 4;
+
+/// The median distance of a site from the cubic through the two sites on either side of it. Sparse
+/// sites say nothing about noise, and need not: there the tip is measured over whole gaps.
+double measure_jitter(const Corridor& corridor) {
+  constexpr std::size_t enough = 200;
+  constexpr double sparse_gap = 2 * longest_tip;
+  std::vector<double> misses;
+  for (std::size_t i = 2; i + 2 < corridor.lap; i += corridor.lap / enough + 1) {
+    if (corridor.stations[i + 2] - corridor.stations[i - 2] > 4 * sparse_gap) continue;
+    const Vec near = corridor.site(i - 1) + corridor.site(i + 1);
+    const Vec far = corridor.site(i - 2) + corridor.site(i + 2);
+    const Vec miss = corridor.site(i) - (1.0 / 6) * (4 * near - far);
+    // Uneven spacing moves a site along the curve, which is not noise.
+    const Vec along = unit(corridor.site(i + 2) - corridor.site(i - 2));
+    misses.push_back(norm(miss - dot(miss, along) * along));
+  }
+  if (misses.empty()) return 0;
+  const auto middle = misses.begin() + std::ssize(misses) / 2;
+  std::ranges::nth_element(misses, middle);
+  return *middle;
+}
+
+struct Candidate {
+  std::size_t site;
+  /// No other corner can be told from this one within this distance.
+  double reach;
+  double strength;
+};
+
+/// The polyline as seen from one site.
+class Vertex {
+ public:
+  Vertex(const Corridor& corridor, std::size_t site)
+      : corridor_(corridor), site_(site), here_(corridor.site(site)) {}
+
+  [[nodiscard]] Vec at(double offset) const {
+    return point_at_station(corridor_, corridor_.stations[site_] + offset, site_);
+  }
+  /// The turn between the chords to the points `reach` before and after.
+  [[nodiscard]] double turn(double reach) const {
+    return angle(here_ - at(-reach), at(reach) - here_);
+  }
+  /// The same test as `turn(reach) >= acos(cosine)`, but cheap enough for every site.
+  [[nodiscard]] bool turns_beyond(double reach, double cosine) const {
+    const Vec in = here_ - at(-reach);
+    const Vec out = at(reach) - here_;
+    return dot(in, out) < cosine * std::sqrt(dot(in, in) * dot(out, out));
+  }
+  /// The angle between the directions to two offsets on the same side.
+  [[nodiscard]] double swing(double near, double far) const {
+    return angle(at(near) - here_, at(far) - here_);
+  }
+  /// Whether at least `count` sites lie within `reach` on each side.
+  [[nodiscard]] bool has_sites_within(std::size_t count, double reach) const {
+    const std::vector<double>& stations = corridor_.stations;
+    const std::size_t site = corridor_.closed && site_ < count ? site_ + corridor_.lap : site_;
+    return site >= count && site + count < stations.size() &&
+           std::max(stations[site] - stations[site - count],
+                    stations[site + count] - stations[site]) <= reach;
+  }
+  /// The turn of one arm, at `offset` from here.
+  [[nodiscard]] double arm_turn(double offset) const {
+    const Vec elbow = at(offset);
+    return angle(elbow - here_, at(2 * offset) - elbow);
+  }
+
+ private:
+  const Corridor& corridor_;
+  std::size_t site_;
+  Vec here_;
+};
+
+class CornerJudge {
+ public:
+  CornerJudge(const Corridor& corridor, const CornerRule& rule)
+      : corridor_(corridor),
+        rule_(rule),
+        least_turn_(rule.least_turn.value_or(least_automatic_turn)),
+        least_cosine_(std::cos(least_turn_) + 1e-12),
+        tip_(std::clamp(tip_per_jitter * measure_jitter(corridor), shortest_tip, longest_tip)) {}
+
+  [[nodiscard]] std::optional<Candidate> judge(std::size_t site) const {
+    const Vertex vertex(corridor_, site);
+    if (!vertex.turns_beyond(tip_, least_cosine_)) return {};
+    const double sharp = vertex.turn(tip_);
+    for (const Evidence& evidence : kinds_of_evidence) {
+      const double arm = std::max(evidence.depth / std::sin(sharp / 2), 2 * tip_);
+      if (arm > room_around(site) || !vertex.turns_beyond(arm, least_cosine_)) continue;
+      const double bend = std::max(vertex.swing(-tip_, -arm), vertex.swing(tip_, arm));
+      if (bend > evidence.bend * std::min(sharp, widest_judged_turn) ||
+          !vertex.has_sites_within(evidence.sites, arm))
+        continue;
+      const double lasting = vertex.turn(arm);
+      if (!stands_out(site, vertex, std::min(sharp, lasting))) return {};
+      return Candidate{site, arm / 2, sharp + lasting};
+    }
+    return {};
+  }
+
+ private:
+  /// How long the arms can be.
+  [[nodiscard]] double room_around(std::size_t site) const {
+    const std::vector<double>& stations = corridor_.stations;
+    return corridor_.closed ? stations[corridor_.lap] / 3
+                            : std::min(stations[site], stations.back() - stations[site]);
+  }
+
+  /// Whether a turn is more than one of many that sample a bend.
+  [[nodiscard]] bool stands_out(std::size_t site, const Vertex& vertex, double turn) const {
+    if (rule_.least_turn || rule_.polyline || turn > corner_turn) return true;
+    const std::vector<double>& stations = corridor_.stations;
+    const double gap =
+        std::min(stations[site] - stations[site - 1], stations[site + 1] - stations[site]);
+    const double beside = std::max(tip_, gap);
+    return turn >= concentration * std::max(vertex.arm_turn(-beside), vertex.arm_turn(beside));
+  }
+
+  const Corridor& corridor_;
+  const CornerRule& rule_;
+  double least_turn_;
+  double least_cosine_;
+  double tip_;
+};
+
+}  // namespace
+
+std::vector<std::size_t> find_corners(const Corridor& corridor, const CornerRule& rule) {
+  const CornerJudge judge(corridor, rule);
+  const std::vector<double>& stations = corridor.stations;
+  const auto rivals = [](const Candidate& one, const Candidate& other, double apart) {
+    return apart < std::min(one.reach, other.reach);
+  };
+
+  // Site 0 of a closed curve is judged as site `lap`, which has a site before it.
+  const std::size_t last = corridor.closed ? corridor.lap + 1 : corridor.lap - 1;
+  std::vector<Candidate> found;
+  for (std::size_t site = 1; site < last; ++site) {
+    const std::optional<Candidate> next = judge.judge(site);
+    if (!next) continue;
+    if (found.empty() ||
+        !rivals(found.back(), *next, stations[site] - stations[found.back().site])) {
+      found.push_back(*next);
+    } else if (next->strength > found.back().strength) {
+      found.back() = *next;
+    }
+  }
+  if (corridor.closed && found.size() > 1) {
+    const double apart = stations[found.front().site + corridor.lap] - stations[found.back().site];
+    if (rivals(found.back(), found.front(), apart)) {
+      found.erase(found.back().strength > found.front().strength ? found.begin() : found.end() - 1);
+    }
+  }
+
+  std::vector<std::size_t> corners;
+  corners.reserve(found.size());
+  for (const Candidate& candidate : found) corners.push_back(candidate.site % corridor.lap);
+  std::ranges::sort(corners);
+  return corners;
+}
+
+}  // namespace batten

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include <batten/points.hpp>
+
+#include "support/columns.hpp"
+#include "support/vec.hpp"
+
+namespace batten {
+
+/// The map between the user's coordinates and the engine's, in which the tolerance is 1.
+struct Frame {
+  std::vector<double> origin;
+  double unit = 1;
+
+  [[nodiscard]] Vec inward(std::span<const double> point) const {
+    return {origin.size(), [&](std::size_t a) { return (point[a] - origin[a]) / unit; }};
+  }
+  [[nodiscard]] Vec outward(const Vec& point) const { return Vec(origin) + unit * point; }
+};
+
+/// The region that the promise allows: a ball around each site, and a capsule around the gap from
+/// each site to the next. A site stands for the rows that share a parameter. A function is a curve
+/// in one dimension whose parameters are its x.
+///
+/// A closed corridor holds two laps and one site more, so that a lap from any site is one range.
+struct Corridor {
+  Frame frame;
+  /// The share of the tolerance that the radii leave unused, to absorb rounding.
+  double margin = 0;
+  bool closed = false;
+  /// False for a least-squares fit. Then a site is the mean of its rows, however far apart.
+  bool promised = true;
+  /// The sites in one lap, or all of them.
+  std::size_t lap = 0;
+
+  Columns sites;
+  /// One over the squared radius of each site. Without a promise, its number of rows.
+  std::vector<double> weights;
+  std::vector<double> gap_radii;
+
+  /// For a curve, the distance travelled up to each site, not counting jitter.
+  std::vector<double> stations;
+  /// Parameters that must be kept. Empty if the fit may choose them.
+  std::vector<double> given_parameters;
+
+  /// Rows that return to the start of a closed curve belong to site `lap`.
+  std::vector<std::size_t> site_of_row;
+
+  [[nodiscard]] std::size_t size() const { return sites.rows(); }
+  [[nodiscard]] std::size_t dimension() const { return sites.columns(); }
+  [[nodiscard]] bool is_function() const { return dimension() == 1; }
+  /// Whether the tolerance is within about ten digits of the size of the data.
+  [[nodiscard]] bool near_rounding() const;
+  [[nodiscard]] bool sliding() const { return given_parameters.empty(); }
+  [[nodiscard]] const std::vector<double>& first_parameters() const {
+    return sliding() ? stations : given_parameters;
+  }
+
+  [[nodiscard]] Vec site(std::size_t index) const { return sites.row(index); }
+  [[nodiscard]] Segment gap(std::size_t index) const { return {site(index), site(index + 1)}; }
+
+  /// The first input row of a site, counted from 1, for messages.
+  [[nodiscard]] std::size_t row_number(std::size_t site) const;
+};
+
+struct CurveRequest {
+  double tolerance = 1;
+  bool closed = false;
+  bool polyline = false;
+  /// One for each row, or none.
+  std::span<const double> parameters{};
+  bool promised = true;
+};
+
+// Both take finite points. They throw InvalidInput if there is only one site or the tolerance is
+// lost in rounding, and Infeasible if rows that share a parameter are too far apart.
+Corridor curve_corridor(const Points& points, const CurveRequest& request);
+Corridor function_corridor(const Points& rows, double tolerance, bool promised = true);
+
+}  // namespace batten

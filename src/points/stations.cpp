@@ -1,0 +1,78 @@
+#include "points/stations.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "support/ordering.hpp"
+
+namespace batten {
+namespace {
+
+/// Sites are grouped into strides at least this long: the width of the corridor.
+constexpr double stride_length = 2;
+
+/// Progress within a stride is judged along its chord, but this share goes by the path itself, so
+/// that distinct sites get distinct stations.
+constexpr double path_share = 0.05;
+
+/// Fills in the stations after site `first`, up to and including `last`.
+void measure_stride(const Corridor& corridor, std::size_t first, std::size_t last,
+                    std::vector<double>& stations, std::vector<double>& scratch) {
+  const Segment chord{corridor.site(first), corridor.site(last)};
+  const double reach = distance(chord.from, chord.to);
+  if (last == first + 1) {
+    stations[last] = stations[first] + reach;
+    return;
+  }
+  const std::size_t count = last - first;
+  scratch.resize(2 * count);
+  const auto progress = std::span(stations).subspan(first + 1, count);
+  const auto shares = std::span(scratch).first(count);
+  const auto path = std::span(scratch).last(count);
+  double travelled = 0;
+  for (std::size_t k = 0; k < count; ++k) {
+    const Segment gap = corridor.gap(first + k);
+    shares[k] = chord.share_nearest(gap.to);
+    path[k] = travelled += distance(gap.from, gap.to);
+  }
+  put_in_order(shares, progress);
+  progress.back() = 1;
+  // Only a last stride can be short. It may even end where it began, and still needs some room.
+  const double length = std::max(reach, std::min(travelled, stride_length));
+  for (std::size_t k = 0; k < count; ++k) {
+    const double by_path = travelled > 0 ? path[k] / travelled : 0;
+    progress[k] =
+        stations[first] + length * ((1 - path_share) * progress[k] + path_share * by_path);
+  }
+}
+
+}  // namespace
+
+std::vector<double> measure_stations(const Corridor& corridor) {
+  std::vector<double> stations(corridor.size());
+  std::vector<double> scratch;
+  const std::size_t end = corridor.closed ? corridor.lap : corridor.lap - 1;
+  for (std::size_t first = 0, last = 1; first < end; first = last++) {
+    const Vec start = corridor.site(first);
+    while (last < end && distance(start, corridor.site(last)) < stride_length) ++last;
+    measure_stride(corridor, first, last, stations, scratch);
+  }
+  for (std::size_t site = end + 1; site < stations.size(); ++site) {
+    stations[site] = stations[site - end] + stations[end];
+  }
+  return stations;
+}
+
+Vec point_at_station(const Corridor& corridor, double station, std::size_t near) {
+  const std::vector<double>& stations = corridor.stations;
+  if (corridor.closed && (station < 0 || station > stations.back())) {
+    const double period = stations[corridor.lap];
+    station -= period * std::floor(station / period);
+  }
+  if (station <= 0) return corridor.site(0);
+  if (station >= stations.back()) return corridor.site(stations.size() - 1);
+  const std::size_t gap = count_up_to(stations, station, near) - 1;
+  return corridor.gap(gap).at((station - stations[gap]) / (stations[gap + 1] - stations[gap]));
+}
+
+}  // namespace batten

@@ -1,0 +1,87 @@
+// Reads batten's own JSON. Unknown keys are ignored, so that later releases can add some.
+
+#include <utility>
+
+#include <batten/document.hpp>
+
+#include "read/json.hpp"
+#include "support/files.hpp"
+#include "support/unicode.hpp"
+
+namespace batten {
+namespace {
+
+constexpr int newest_version = 1;
+
+int whole_number(const Json& value, std::string_view name) {
+  if (!value.is_number_integer() || value < 0 || value > 1'000'000) {
+    throw InvalidInput(fmt::format("\"{}\" must be a small whole number", name));
+  }
+  return value.get<int>();
+}
+
+Points points_from(const Json& rows) {
+  if (!rows.is_array()) throw InvalidInput("\"control_points\" must be a list of lists");
+  Points points;
+  for (const Json& row : rows) points.push_back(row.get<std::vector<double>>());
+  return points;
+}
+
+Report report_from(const Json& entry) {
+  Report report;
+  const Json fields = entry.value("report", Json::object());
+  report.method = fields.value("method", report.method);
+  if (const Json tolerance = fields.value("tolerance", Json()); !tolerance.is_null())
+    report.tolerance = tolerance.get<double>();
+  report.max_error = fields.value("max_error", 0.0);
+  report.rms_error = fields.value("rms_error", 0.0);
+  report.seconds = fields.value("seconds", 0.0);
+  return report;
+}
+
+void add_spline(const Json& entry, Document& document) {
+  const auto kind = entry.at("kind").get<std::string>();
+  if (kind != "curve" && kind != "function")
+    throw InvalidInput(fmt::format("the kind {} is unknown", in_quotes(kind)));
+  Spline spline(whole_number(entry.at("degree"), "degree"),
+                entry.at("knots").get<std::vector<double>>(),
+                points_from(entry.at("control_points")), entry.value("closed", false));
+  if ((kind == "function") != (spline.kind() == Kind::function)) {
+    throw InvalidInput(
+        fmt::format("a {} cannot have control points of {} coordinates", kind, spline.dimension()));
+  }
+  document.splines.push_back({std::move(spline), entry.value("parameters", std::vector<double>()),
+                              report_from(entry), entry.value("name", "")});
+}
+
+Document document_from(const Json& root) {
+  if (!root.is_object() || root.value("format", Json()) != "batten") {
+    throw InvalidInput("this is not a file of splines from batten");
+  }
+  if (const int version = whole_number(root.at("version"), "version");
+      version < 1 || version > newest_version) {
+    throw InvalidInput(fmt::format("the format is version {}, and this batten reads up to {}",
+                                   version, newest_version));
+  }
+  Document document;
+  document.unit = unit_named(root.value("units", "none"));
+  document.y_down = root.value("y_down", false);
+  std::size_t number = 0;
+  for (const Json& entry : root.at("splines")) {
+    in_context(fmt::format("spline {}", ++number), [&] { add_spline(entry, document); });
+  }
+  if (number == 0) throw InvalidInput("there are no splines in the file");
+  return document;
+}
+
+}  // namespace
+
+Document parse_document(std::string bytes, std::string_view name) {
+  return in_context(name, [&] { return with_json(decode_text(std::move(bytes)), document_from); });
+}
+
+Document load(const std::filesystem::path& file) {
+  return parse_document(read_file(file), file.string());
+}
+
+}  // namespace batten

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstddef>
+#include <cstring>
+
+namespace batten {
+
+/// Four doubles that are worked on as one. The width is the same for every instruction set, and
+/// the build forbids fused multiply-adds, so every processor gives the same bits.
+struct Lanes {
+  static constexpr std::size_t width = 4;
+  using Native = double __attribute__((vector_size(width * sizeof(double)), aligned(8)));
+
+  Native native;
+
+  Lanes() = default;
+  explicit Lanes(const Native& values) : native(values) {}
+  // NOLINTNEXTLINE(google-explicit-constructor): lets formulas mix lanes and numbers.
+  Lanes(double value) : native{value, value, value, value} {}
+
+  static Lanes load(const double* values) {
+    Lanes lanes;
+    std::memcpy(&lanes.native, values, sizeof(Native));
+    return lanes;
+  }
+  void store(double* values) const { std::memcpy(values, &native, sizeof(Native)); }
+
+  /// 1 in the first `count` lanes and 0 in the others.
+  static Lanes first(std::size_t count) {
+    static constexpr double ones_then_zeros[2 * width] = {1, 1, 1, 1, 0, 0, 0, 0};
+    return load(ones_then_zeros + (count < width ? width - count : 0));
+  }
+
+  double operator[](std::size_t lane) const { return native[lane]; }
+  [[nodiscard]] double sum() const { return (native[0] + native[2]) + (native[1] + native[3]); }
+
+  friend Lanes operator+(const Lanes& a, const Lanes& b) { return Lanes(a.native + b.native); }
+  friend Lanes operator-(const Lanes& a, const Lanes& b) { return Lanes(a.native - b.native); }
+  friend Lanes operator*(const Lanes& a, const Lanes& b) { return Lanes(a.native * b.native); }
+  friend Lanes operator/(const Lanes& a, const Lanes& b) { return Lanes(a.native / b.native); }
+  Lanes& operator+=(const Lanes& other) { return *this = *this + other; }
+  Lanes& operator-=(const Lanes& other) { return *this = *this - other; }
+  Lanes& operator*=(const Lanes& other) { return *this = *this * other; }
+
+  /// `value` held within [low, high]. NaN becomes `low`.
+  friend Lanes clamp(const Lanes& value, const Lanes& low, const Lanes& high) {
+    const Native raised = value.native > low.native ? value.native : low.native;
+    return Lanes(raised < high.native ? raised : high.native);
+  }
+};
+
+}  // namespace batten

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <vector>
+
+#include "solve/draft.hpp"
+#include "solve/moments.hpp"
+#include "solve/skyline.hpp"
+#include "solve/unknowns.hpp"
+
+namespace batten {
+
+/// The linear system whose solution is a Gauss-Newton step.
+struct NormalEquations {
+  Skyline matrix;
+  std::vector<double> right_side;
+
+  /// Builds it from the moments by the chain rule, once for each span rather than for each sample.
+  void assemble(const Draft& draft, const Unknowns& unknowns, const Moments& moments,
+                InstructionSet set);
+};
+
+}  // namespace batten

@@ -1,0 +1,53 @@
+#include "solve/unknowns.hpp"
+
+#include <algorithm>
+
+namespace batten {
+
+void Unknowns::assign(const Draft& draft, bool move_knots) {
+  const std::vector<double>& knots = draft.knot_values;
+  const Range free_controls = draft.free_controls();
+  const Range free_knots = move_knots ? draft.free_knots() : Range{};
+  controls_.assign(draft.knots().controls(), held);
+  knots_.assign(knots.size(), held);
+  has_knots_ = false;
+
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < controls_.size(); ++i) {
+    if (free_controls.contains(i)) {
+      controls_[i] = count;
+      count += draft.dimension;
+    } else if (draft.periodic()) {
+      controls_[i] = controls_[i - draft.spans()];
+    }
+    const std::size_t j = i + draft.degree / 2 + 1;
+    if (free_knots.contains(j) && knots[j - 1] < knots[j] && knots[j] < knots[j + 1]) {
+      knots_[j] = count++;
+      has_knots_ = true;
+    }
+  }
+  first_columns_.assign(count, held);
+  find_first_columns(draft);
+}
+
+void Unknowns::find_first_columns(const Draft& draft) {
+  for (std::size_t span = 0; span < draft.spans(); ++span) {
+    const auto controls = std::span(controls_).subspan(span, draft.degree + 1);
+    const auto knots = std::span(knots_).subspan(span + 1, has_knots_ ? 2 * draft.degree : 0);
+    std::size_t first = held;
+    for (const std::size_t unknown : controls) first = std::min(first, unknown);
+    for (const std::size_t unknown : knots) first = std::min(first, unknown);
+
+    const auto reach = [&](std::size_t unknown) {
+      first_columns_[unknown] = std::min(first_columns_[unknown], first);
+    };
+    for (const std::size_t unknown : controls) {
+      for (std::size_t a = 0; unknown != held && a < draft.dimension; ++a) reach(unknown + a);
+    }
+    for (const std::size_t unknown : knots) {
+      if (unknown != held) reach(unknown);
+    }
+  }
+}
+
+}  // namespace batten

@@ -1,0 +1,83 @@
+#include "write/geometry.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include <batten/error.hpp>
+
+#include "spline/basis.hpp"
+#include "spline/bezier.hpp"
+#include "spline/geometry.hpp"
+#include "support/unicode.hpp"
+
+namespace batten {
+namespace {
+
+/// The allowance of a spline that has no tolerance, as a share of its size.
+constexpr double default_allowance = 1e-6;
+/// No allowance is below this share of the size, so that a file stays of a sensible length.
+constexpr double least_allowance = 1e-11;
+
+/// A clamped curve, cut wherever a knot repeats more than `degree` times.
+std::vector<Spline> split_at_jumps(const Spline& curve) {
+  const Knots knots = knots_of(curve);
+  const std::size_t dimension = curve.dimension();
+  std::vector<Spline> parts;
+  for (std::size_t first = 0, last = knots.degree + 1; last <= knots.controls(); ++last) {
+    if (knots.values[last] != knots.values[last + knots.degree]) continue;
+    if (last - first == knots.controls()) return {curve};
+    const double* controls = curve.control_points().values().data();
+    parts.emplace_back(
+        curve.degree(), std::vector(&knots.values[first], &knots.values[last + knots.degree] + 1),
+        Points(dimension, {controls + first * dimension, controls + last * dimension}));
+    first = last;
+  }
+  return parts;
+}
+
+}  // namespace
+
+std::vector<Spline> drawable_curves(const FitResult& result, std::size_t most_dimensions,
+                                    std::string_view format) {
+  const Spline curve = as_curve(result.spline.clamped());
+  const Bounds bounds = bounds_of(curve.control_points());
+  const bool level =
+      curve.dimension() == 3 && bounds.high[2] - bounds.low[2] <= 1e-12 * bounds.diagonal();
+  if (curve.dimension() - (level ? 1 : 0) > most_dimensions) {
+    throw Infeasible(fmt::format(
+        "{} holds curves of at most {} dimensions, and {} has {}", format, most_dimensions,
+        result.name.empty() ? "this one" : in_quotes(result.name), curve.dimension()));
+  }
+  return split_at_jumps(curve);
+}
+
+Bounds curve_bounds(const Spline& spline) {
+  const Spline curve = as_curve(spline.clamped());
+  const double allowance = 1e-3 * bounds_of(curve.control_points()).diagonal();
+  Bounds bounds = bounds_of(curve.control_points(), 0, 1);
+  for (const BezierPiece& piece : curve.bezier_pieces()) {
+    // Eighths, so that a graph far wider than it is high is followed too.
+    constexpr int parts = 8;
+    Bezier rest = bezier_of(piece);
+    bounds.include(rest.front());
+    for (int k = parts; k > 0; --k) {
+      const auto [part, after] = split(rest, 1.0 / k);
+      for (const FlatPoint& flat : flatten(part, allowance)) bounds.include(flat.point);
+      rest = after;
+    }
+  }
+  return bounds;
+}
+
+double allowance_for(const FitResult& result, const WriteOptions& options) {
+  const double size = bounds_of(result.spline.control_points()).diagonal();
+  const std::optional<double> tolerance = result.report.tolerance;
+  const double unused = tolerance ? *tolerance - result.report.max_error : 0;
+  const double allowance =
+      options.allowance.value_or(unused > 0 ? unused : default_allowance * size);
+  return std::max({allowance, least_allowance * size, 1e-100});
+}
+
+}  // namespace batten
