@@ -3,6 +3,8 @@ project(batten VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "The smallest B-spline that provably stays within a tolerance")
 
 option(BATTEN_COMMAND "Build the batten command" ${PROJECT_IS_TOP_LEVEL})
+option(BATTEN_DOWNLOADS "Download the dependencies that are not installed" ON)
+option(BATTEN_PYTHON "Build the Python module" OFF)
 option(BATTEN_TESTS "Build the tests" OFF)
 option(BATTEN_BENCHMARKS "Build the benchmarks" OFF)
 option(BATTEN_WARNINGS_AS_ERRORS "Fail the build on a warning" OFF)
@@ -38,8 +40,25 @@ target_include_directories(batten PUBLIC
 target_link_libraries(batten PRIVATE Threads::Threads
   "$<BUILD_INTERFACE:batten_internals;nlohmann_json::nlohmann_json>")
 
-if(BATTEN_COMMAND)
+if(pugixml_FOUND)
+  target_link_libraries(batten PRIVATE $<BUILD_INTERFACE:pugixml::pugixml> $<INSTALL_INTERFACE:pugixml::pugixml>)
+else()
+  message(STATUS "Without pugixml, this build cannot read SVG")
+  set_source_files_properties(src/read/svg.cpp PROPERTIES COMPILE_DEFINITIONS BATTEN_WITHOUT_SVG)
+endif()
+
+# The HTML report carries its style and its script within it.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS src/write/report.css src/write/report.js)
+file(READ src/write/report.css report_style)
+file(READ src/write/report.js report_script)
+configure_file(cmake/report_assets.hpp.in generated/report_assets.hpp @ONLY)
+target_include_directories(batten PRIVATE ${PROJECT_BINARY_DIR}/generated)
+
+if(BATTEN_COMMAND AND CLI11_FOUND)
   add_subdirectory(cli)
+endif()
+if(BATTEN_PYTHON)
+  add_subdirectory(python)
 endif()
 if(BATTEN_TESTS)
   enable_testing()

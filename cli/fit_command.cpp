@@ -12,13 +12,10 @@ namespace {
 /// The share of the tolerance that is kept for an output that has to approximate the spline.
 constexpr double export_share = 0.2;
 
-bool needs_allowance(const Arguments& arguments, const Input& input) {
-  std::size_t dimension = 0;
-  for (const Trace& trace : input.data.traces)
-    dimension = std::max(dimension, trace.points.dimension());
+bool needs_allowance(const Arguments& arguments) {
   return std::ranges::any_of(arguments.output.files, [&](const std::string& file) {
     return file != "-" &&
-           approximates(format_of(file), arguments.output.write, arguments.fit.degree, dimension);
+           approximates(format_of(file), arguments.output.write, arguments.fit.degree);
   });
 }
 
@@ -29,7 +26,7 @@ void run_fit(const Arguments& arguments) {
   Input input = read_input(arguments);
   const std::optional<double> tolerance = arguments.fit.tolerance;
   WriteOptions write = arguments.output.write;
-  if (tolerance && *tolerance > 0 && needs_allowance(arguments, input))
+  if (tolerance && *tolerance > 0 && needs_allowance(arguments))
     write.allowance = export_share * *tolerance;
   const double flatness = read_options(arguments).flatness.value_or(0);
 

@@ -4,7 +4,12 @@
 #include <batten/document.hpp>
 #include <batten/error.hpp>
 #include <batten/fit.hpp>
+#include <batten/interpolate.hpp>
+#include <batten/methods.hpp>
 #include <batten/points.hpp>
 #include <batten/read.hpp>
+#include <batten/result.hpp>
 #include <batten/spline.hpp>
+#include <batten/surface.hpp>
+#include <batten/tradeoff.hpp>
 #include <batten/units.hpp>

@@ -8,8 +8,9 @@
 #include <string_view>
 #include <vector>
 
-#include <batten/fit.hpp>
 #include <batten/points.hpp>
+#include <batten/result.hpp>
+#include <batten/surface.hpp>
 #include <batten/units.hpp>
 
 namespace batten {
@@ -17,6 +18,7 @@ namespace batten {
 /// The contents of one file of splines.
 struct Document {
   std::vector<FitResult> splines{};
+  std::vector<SurfaceResult> surfaces{};
   Unit unit = Unit::none;
   /// Pictures show the y axis pointing down.
   bool y_down = false;
@@ -25,10 +27,10 @@ struct Document {
 };
 
 /// Only `json` can be loaded again.
-enum class Format { json, svg, dxf, step, iges, csv, gcode, html };
+enum class Format { json, svg, dxf, step, iges, csv, gcode, html, stl, obj };
 
 struct WriteOptions {
-  /// The points that each spline was fitted to, for pictures. May be empty.
+  /// The points that each spline and then each surface was fitted to, for pictures. May be empty.
   std::span<const Points> data{};
 
   /// The error that a format may add where it cannot hold a spline exactly. Unset: what the fit
@@ -38,7 +40,11 @@ struct WriteOptions {
   /// SVG: also draw the data, the control polygon, the knots, the corners and a curvature comb.
   bool annotate = false;
 
-  /// CSV: the rows for each spline. Unset: as many as the allowance needs.
+  /// HTML: give each spline a panel of its own, rather than drawing them together.
+  bool side_by_side = false;
+
+  /// CSV, STL and OBJ: the points along a spline, or along each side of a surface.
+  /// Unset: as many as the allowance needs.
   std::optional<std::size_t> samples{};
 
   /// G-code: write lines and arcs only, for controllers that lack G5.

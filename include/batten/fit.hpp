@@ -1,81 +1,88 @@
 #pragma once
 
 #include <cstddef>
-#include <functional>
 #include <optional>
-#include <string>
 #include <vector>
 
+#include <batten/methods.hpp>
 #include <batten/points.hpp>
+#include <batten/result.hpp>
 #include <batten/spline.hpp>
 
 namespace batten {
 
-/// How hard to search for a smaller spline. The promise holds at every level.
-enum class Effort { fast, normal, best };
+enum class Monotone { none, up, down };
 
-/// Is told the share of the work that is done, and returns false to stop. It is called from any of
-/// the threads, but by one at a time.
-using Progress = std::function<bool(double done)>;
-
+/// Rows are counted from 0 here, and from 1 in messages. An empty list is not used.
 struct FitOptions {
-  /// The largest distance allowed from a point to the spline. Give this or `controls`.
-  std::optional<double> tolerance{};
+  // The goal: at most one of the next three. With none, the noise is estimated, and an information
+  // criterion chooses the knots.
 
+  /// The largest distance allowed from a point to the spline.
+  std::optional<double> tolerance{};
   /// The number of control points, for the least squared error at that size.
   std::optional<std::size_t> controls{};
+  /// The largest root mean square of the distances.
+  std::optional<double> rms{};
 
   /// For a function the points are rows (x, y), in any order.
   Kind kind = Kind::curve;
-
   /// 1 to 5.
   int degree = 3;
-
-  /// Unset: a curve is closed if its last point repeats its first.
+  /// Unset: a curve is closed if its last point repeats its first. A closed function is periodic.
   std::optional<bool> closed{};
-
+  /// Makes a function periodic. Unset: the largest x of a closed function is its least again.
+  std::optional<double> period{};
   /// The segments between the points are the geometry, so stay within the tolerance of them too.
   bool polyline = false;
 
   /// Whether a curve gets exact corners where its points have them.
   bool corners = true;
-
   /// The least turn that is a corner, in degrees. Unset: judged from the turns nearby.
   std::optional<double> corner_angle{};
+  /// Rows that are corners in any case.
+  std::vector<std::size_t> corner_rows{};
 
   /// One parameter for each point of a curve (time stamps, say), never decreasing, to be kept.
   /// Empty: the parameters are optimised, and run from 0 to 1.
   std::vector<double> parameters{};
+  /// The parameters that optimisation starts from.
+  Parameterization start{};
 
+  /// A factor on the squared error of each row; 0 leaves the row out. With a tolerance, the
+  /// lightest rows get all of it, and a row w times as heavy gets 1 / sqrt(w) of it.
+  std::vector<double> weights{};
+  /// A tolerance for each row. `tolerance`, if it is given too, caps them.
+  std::vector<double> tolerances{};
+  /// Finds outliers, leaves them out of the promise, and lists them in the report.
+  bool robust = false;
+  /// Makes a smoothing spline. It goes with `controls`, or with no goal.
+  std::optional<Smoothing> smoothing{};
+
+  /// Rows to pass exactly through.
+  std::vector<std::size_t> pins{};
+  /// Directions of travel at the ends. For a function they are (dx, dy).
+  std::vector<double> start_tangent{};
+  std::vector<double> end_tangent{};
+
+  // For functions. Each holds everywhere in the range of x, not only at the rows.
+  Monotone monotone = Monotone::none;
+  bool convex = false;
+  bool concave = false;
+  std::optional<double> lower_bound{};
+  std::optional<double> upper_bound{};
+
+  Method method = Method::automatic;
+  /// Whether knots are added to those of a paper's method until the tolerance is kept.
+  bool repair = true;
+  CurvatureOptions curvature{};
+  BisectOptions bisect{};
+  GeneticOptions genetic{};
   Effort effort = Effort::normal;
 
   /// 0: one for each core. The result is the same for any number.
   unsigned threads = 0;
-
   Progress progress{};
-};
-
-struct Report {
-  std::string method = "auto";
-  /// Set if the spline is certified to stay within it.
-  std::optional<double> tolerance{};
-  /// Of the distances from each point to the spline at that point's parameter.
-  double max_error = 0;
-  double rms_error = 0;
-  double seconds = 0;
-
-  bool operator==(const Report&) const = default;
-};
-
-struct FitResult {
-  Spline spline;
-  /// Where each input row lies on the spline, repeated rows included.
-  std::vector<double> parameters{};
-  Report report{};
-  /// A label for files and pictures. `fit` leaves it empty.
-  std::string name{};
-
-  bool operator==(const FitResult&) const = default;
 };
 
 /// Fits a small spline to `points`.
@@ -89,8 +96,9 @@ struct FitResult {
 /// - Between two points a function stays in the range of their y, widened by T plus a quarter of
 ///   the largest rise over that interval and the two beside it.
 ///
-/// Throws InvalidInput for bad points or options, Infeasible if no spline can do it, and
-/// Cancelled if `progress` says to stop.
-[[nodiscard]] FitResult fit(const Points& points, const FitOptions& options);
+/// Throws InvalidInput for bad points or options, and Infeasible if no spline can do it. If
+/// `progress` says to stop, the genetic method returns its best so far and the others throw
+/// Cancelled.
+[[nodiscard]] FitResult fit(const Points& points, const FitOptions& options = {});
 
 }  // namespace batten

@@ -27,20 +27,55 @@ Points points_from(const Json& rows) {
   return points;
 }
 
+template <class Value>
+std::optional<Value> optional_field(const Json& fields, const char* key) {
+  const auto found = fields.find(key);
+  if (found == fields.end() || found->is_null()) return {};
+  if (std::is_integral_v<Value> && !found->is_number_unsigned()) {
+    throw InvalidInput(fmt::format("\"{}\" must be a whole number", key));
+  }
+  return found->get<Value>();
+}
+
 Report report_from(const Json& entry) {
   Report report;
   const Json fields = entry.value("report", Json::object());
   report.method = fields.value("method", report.method);
-  if (const Json tolerance = fields.value("tolerance", Json()); !tolerance.is_null())
-    report.tolerance = tolerance.get<double>();
+  report.tolerance = optional_field<double>(fields, "tolerance");
   report.max_error = fields.value("max_error", 0.0);
   report.rms_error = fields.value("rms_error", 0.0);
   report.seconds = fields.value("seconds", 0.0);
+  report.noise = optional_field<double>(fields, "noise");
+  report.smoothing = optional_field<double>(fields, "smoothing");
+  report.repair_knots = optional_field<std::size_t>(fields, "repair_knots");
+  report.choice = fields.value("choice", "");
+  for (const Json& row : fields.value("outliers", Json::array())) {
+    if (!row.is_number_unsigned() || row == 0) throw InvalidInput("\"outliers\" are rows from 1");
+    report.outliers.push_back(row.get<std::size_t>() - 1);
+  }
+  if (fields.contains("deviations")) {
+    report.fairness = {fields["deviations"].get<std::vector<double>>(),
+                       fields.value("bending_energy", 0.0),
+                       optional_field<std::size_t>(fields, "inflections").value_or(0),
+                       optional_field<std::size_t>(fields, "loops").value_or(0)};
+  }
   return report;
+}
+
+void add_surface(const Json& entry, Document& document) {
+  const Json& degree = entry.at("degree");
+  const Points heights = points_from(entry.at("control_points"));
+  Surface surface({whole_number(degree.at(0), "degree"), whole_number(degree.at(1), "degree")},
+                  entry.at("knots").get<std::array<std::vector<double>, 2>>(), heights.values());
+  if (heights.size() != surface.controls()[0]) {
+    throw InvalidInput("\"control_points\" must have a row for each control point along x");
+  }
+  document.surfaces.push_back({std::move(surface), report_from(entry), entry.value("name", "")});
 }
 
 void add_spline(const Json& entry, Document& document) {
   const auto kind = entry.at("kind").get<std::string>();
+  if (kind == "surface") return add_surface(entry, document);
   if (kind != "curve" && kind != "function")
     throw InvalidInput(fmt::format("the kind {} is unknown", in_quotes(kind)));
   Spline spline(whole_number(entry.at("degree"), "degree"),

@@ -5,6 +5,7 @@
 #include <span>
 
 #include <batten/spline.hpp>
+#include <batten/surface.hpp>
 
 #include "support/vec.hpp"
 
@@ -45,6 +46,11 @@ struct Knots {
 
 inline Knots knots_of(const Spline& spline) {
   return {spline.knots(), static_cast<std::size_t>(spline.degree())};
+}
+
+/// Along x for `axis` 0, and along y for 1.
+inline Knots knots_of(const Surface& surface, std::size_t axis) {
+  return {surface.knots()[axis], static_cast<std::size_t>(surface.degree()[axis])};
 }
 
 /// The sum of the control points of `span`, each times its weight.

@@ -4,7 +4,7 @@
 #include <mutex>
 
 #include <batten/error.hpp>
-#include <batten/fit.hpp>
+#include <batten/methods.hpp>
 
 namespace batten {
 

@@ -66,6 +66,11 @@ inline double dot(const Vec& p, const Vec& q) {
 }
 /// Positive if `q` points to the left of `p` in the plane of the first two coordinates.
 inline double cross(const Vec& p, const Vec& q) { return p[0] * q[1] - p[1] * q[0]; }
+/// In three dimensions.
+inline Vec cross_product(const Vec& p, const Vec& q) {
+  return Vec(std::array{p[1] * q[2] - p[2] * q[1], p[2] * q[0] - p[0] * q[2], cross(p, q)});
+}
+
 inline double norm(const Vec& p) { return std::sqrt(dot(p, p)); }
 inline double distance(const Vec& p, const Vec& q) { return norm(p - q); }
 

@@ -16,26 +16,6 @@ constexpr double comb_height = 0.04;
 constexpr std::size_t least_teeth = 300;
 constexpr std::size_t most_teeth = 4000;
 
-Points thinned(const Points& data, std::size_t most_points) {
-  if (data.size() <= most_points) return data;
-  const std::size_t axes = std::min<std::size_t>(data.dimension(), 3);
-  const std::size_t run = 2 * axes * data.size() / most_points + 1;
-  Points kept(data.dimension());
-  for (std::size_t first = 0; first < data.size(); first += run) {
-    std::vector<std::size_t> rows(2 * axes, first);
-    for (std::size_t row = first; row < std::min(first + run, data.size()); ++row) {
-      for (std::size_t a = 0; a < axes; ++a) {
-        if (data[row][a] < data[rows[2 * a]][a]) rows[2 * a] = row;
-        if (data[row][a] > data[rows[2 * a + 1]][a]) rows[2 * a + 1] = row;
-      }
-    }
-    std::ranges::sort(rows);
-    rows.erase(std::ranges::unique(rows).begin(), rows.end());
-    for (const std::size_t row : rows) kept.push_back(data[row]);
-  }
-  return kept;
-}
-
 /// For a curve, the curvature vector. A graph's axes have units of their own, so its teeth are
 /// upright and show the second derivative.
 Vec bending(const Spline& spline, std::size_t span, double t) {
@@ -48,12 +28,13 @@ Vec bending(const Spline& spline, std::size_t span, double t) {
   return std::isfinite(norm(curvature)) ? curvature : Vec(spline.dimension());
 }
 
-Points comb_of(const Spline& spline) {
+Points comb_of(const Spline& spline, std::size_t most_points) {
   const Knots knots = knots_of(spline);
   std::vector<Vec> feet;
   std::vector<Vec> teeth;
   std::vector<double> lengths;
-  const std::size_t count = std::clamp(8 * knots.spans(), least_teeth, most_teeth);
+  const std::size_t count =
+      std::min(std::clamp(8 * knots.spans(), least_teeth, most_teeth), most_points);
   for (std::size_t i = 0; i < count; ++i) {
     // Every span gets as many teeth, since short spans are where the curve bends.
     const double place = (static_cast<double>(i) + 0.5) * static_cast<double>(knots.spans()) /
@@ -86,13 +67,34 @@ Points comb_of(const Spline& spline) {
 
 }  // namespace
 
+Points thinned(const Points& data, std::size_t most_points) {
+  if (data.size() <= most_points) return data;
+  const std::size_t axes = std::min<std::size_t>(data.dimension(), 3);
+  const std::size_t run = 2 * axes * data.size() / most_points + 1;
+  Points kept(data.dimension());
+  for (std::size_t first = 0; first < data.size(); first += run) {
+    std::vector<std::size_t> rows(2 * axes, first);
+    for (std::size_t row = first; row < std::min(first + run, data.size()); ++row) {
+      for (std::size_t a = 0; a < axes; ++a) {
+        if (data[row][a] < data[rows[2 * a]][a]) rows[2 * a] = row;
+        if (data[row][a] > data[rows[2 * a + 1]][a]) rows[2 * a + 1] = row;
+      }
+    }
+    std::ranges::sort(rows);
+    rows.erase(std::ranges::unique(rows).begin(), rows.end());
+    for (const std::size_t row : rows) kept.push_back(data[row]);
+  }
+  return kept;
+}
+
 Figure figure_of(const FitResult& result, const Points* data, std::size_t most_points) {
   const Spline curve = as_curve(result.spline);
   const Knots knots = knots_of(curve);
   std::vector<double> breaks(&knots.values[knots.degree], &knots.values[knots.controls()] + 1);
   breaks.erase(std::ranges::unique(breaks).begin(), breaks.end());
   return {data != nullptr ? thinned(*data, most_points) : Points(), curve.control_points(),
-          curve.evaluate(breaks), curve.evaluate(curve.corners()), comb_of(result.spline)};
+          curve.evaluate(breaks), curve.evaluate(curve.corners()),
+          comb_of(result.spline, most_points)};
 }
 
 }  // namespace batten

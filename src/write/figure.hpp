@@ -17,7 +17,10 @@ struct Figure {
   Points comb;
 };
 
-/// `data` may be null. It is thinned to about `most_points`, keeping the extremes of each run.
+/// About `most_points` of the rows, in order: those that are extreme within their run.
+Points thinned(const Points& data, std::size_t most_points);
+
+/// `data` may be null. It and the comb are thinned to about `most_points`.
 Figure figure_of(const FitResult& result, const Points* data, std::size_t most_points);
 
 }  // namespace batten

@@ -16,9 +16,21 @@ namespace batten {
 namespace {
 
 /// The allowance of a spline that has no tolerance, as a share of its size.
-constexpr double default_allowance = 1e-6;
+constexpr double curve_allowance = 1e-6;
+constexpr double surface_allowance = 1e-3;
 /// No allowance is below this share of the size, so that a file stays of a sensible length.
 constexpr double least_allowance = 1e-11;
+
+/// A fit uses nearly all of its tolerance, and what is left would make files needlessly long.
+constexpr double tolerance_share = 0.05;
+
+double allowance_of(const Report& report, const WriteOptions& options, double otherwise,
+                    double size) {
+  if (const std::optional<double> tolerance = report.tolerance) {
+    otherwise = std::max(*tolerance - report.max_error, tolerance_share * *tolerance);
+  }
+  return std::max({options.allowance.value_or(otherwise), least_allowance * size, 1e-100});
+}
 
 /// A clamped curve, cut wherever a knot repeats more than `degree` times.
 std::vector<Spline> split_at_jumps(const Spline& curve) {
@@ -73,11 +85,12 @@ Bounds curve_bounds(const Spline& spline) {
 
 double allowance_for(const FitResult& result, const WriteOptions& options) {
   const double size = bounds_of(result.spline.control_points()).diagonal();
-  const std::optional<double> tolerance = result.report.tolerance;
-  const double unused = tolerance ? *tolerance - result.report.max_error : 0;
-  const double allowance =
-      options.allowance.value_or(unused > 0 ? unused : default_allowance * size);
-  return std::max({allowance, least_allowance * size, 1e-100});
+  return allowance_of(result.report, options, curve_allowance * size, size);
+}
+
+double allowance_for(const SurfaceResult& result, const WriteOptions& options) {
+  const auto [low, high] = std::ranges::minmax(result.surface.heights());
+  return allowance_of(result.report, options, surface_allowance * (high - low), high - low);
 }
 
 }  // namespace batten

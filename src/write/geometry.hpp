@@ -22,5 +22,6 @@ Bounds curve_bounds(const Spline& spline);
 
 /// The error that a format may add to this spline.
 double allowance_for(const FitResult& result, const WriteOptions& options);
+double allowance_for(const SurfaceResult& result, const WriteOptions& options);
 
 }  // namespace batten

@@ -1,7 +1,7 @@
+// The stored format, version 1.
 #include <fmt/compile.h>
 
 #include <cmath>
-#include <span>
 #include <utility>
 
 #include "write/output.hpp"
@@ -24,11 +24,11 @@ void append_list(std::string& text, std::span<const double> values) {
   text += ']';
 }
 
-void append_controls(std::string& text, const Points& rows) {
-  text += "  \"control_points\": [";
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    if (i > 0) text += ", ";
-    append_list(text, rows[i]);
+void append_controls(std::string& text, std::span<const double> values, std::size_t width) {
+  text += ",\n  \"control_points\": [";
+  for (std::size_t first = 0; first < values.size(); first += width) {
+    if (first > 0) text += ", ";
+    append_list(text, values.subspan(first, width));
   }
   text += "],\n";
 }
@@ -39,21 +39,43 @@ void append_report(std::string& text, const Report& report) {
       R"(  "report": {{"method": {}, "tolerance": {}, "max_error": {}, "rms_error": {}, "seconds": {})",
       json_string(report.method), report.tolerance ? fmt::to_string(*report.tolerance) : "null",
       report.max_error, report.rms_error, report.seconds);
+  if (report.noise) append(text, R"(, "noise": {})", *report.noise);
+  if (report.smoothing) append(text, R"(, "smoothing": {})", *report.smoothing);
+  if (report.repair_knots) append(text, R"(, "repair_knots": {})", *report.repair_knots);
+  if (!report.choice.empty()) append(text, R"(, "choice": {})", json_string(report.choice));
+  if (!report.outliers.empty()) {
+    std::vector<std::size_t> rows = report.outliers;
+    for (std::size_t& row : rows) ++row;
+    append(text, R"(, "outliers": [{}])", fmt::join(rows, ", "));
+  }
+  if (const std::optional<Fairness>& fairness = report.fairness) {
+    append(text, R"(, "bending_energy": {}, "inflections": {}, "loops": {}, "deviations": )",
+           fairness->bending_energy, fairness->inflections, fairness->loops);
+    append_list(text, fairness->deviations);
+  }
   text += "}\n";
 }
 
-void append_spline(std::string& text, const FitResult& result) {
+void append_shape(std::string& text, const FitResult& result) {
   const Spline& spline = result.spline;
-  if (!result.name.empty()) append(text, "  \"name\": {},\n", json_string(result.name));
   append(text, "  \"kind\": \"{}\", \"degree\": {}, \"closed\": {},\n  \"knots\": ",
          spline.kind() == Kind::function ? "function" : "curve", spline.degree(), spline.closed());
   append_list(text, spline.knots());
-  text += ",\n";
-  append_controls(text, spline.control_points());
+  append_controls(text, spline.control_points().values(), spline.dimension());
   text += "  \"parameters\": ";
   append_list(text, result.parameters);
   text += ",\n";
-  append_report(text, result.report);
+}
+
+void append_shape(std::string& text, const SurfaceResult& result) {
+  const Surface& surface = result.surface;
+  append(text, "  \"kind\": \"surface\", \"degree\": [{}], \"closed\": false,\n  \"knots\": [",
+         fmt::join(surface.degree(), ", "));
+  append_list(text, surface.knots()[0]);
+  text += ", ";
+  append_list(text, surface.knots()[1]);
+  text += ']';
+  append_controls(text, surface.heights(), surface.controls()[1]);
 }
 
 }  // namespace
@@ -64,11 +86,15 @@ std::string write_json(const Document& document) {
   if (document.y_down) text += R"("y_down": true, )";
   text += "\"splines\": [";
   const char* opening = "{\n";
-  for (const FitResult& result : document.splines) {
+  const auto append_result = [&](const auto& result) {
     text += std::exchange(opening, ", {\n");
-    append_spline(text, result);
+    if (!result.name.empty()) append(text, "  \"name\": {},\n", json_string(result.name));
+    append_shape(text, result);
+    append_report(text, result.report);
     text += '}';
-  }
+  };
+  for (const FitResult& result : document.splines) append_result(result);
+  for (const SurfaceResult& result : document.surfaces) append_result(result);
   return text + "]}\n";
 }
 

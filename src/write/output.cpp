@@ -33,6 +33,13 @@ std::string json_string(std::string_view text) {
   return escaped + '"';
 }
 
+std::string plain_name(std::string_view text) {
+  constexpr std::size_t longest = 60;
+  std::string name(text.substr(0, longest));
+  std::ranges::replace_if(name, [](char c) { return !is_letter(c) && !is_digit(c); }, '_');
+  return name;
+}
+
 std::string csv_cell(std::string_view text) {
   std::string cell;
   for (const char32_t code : printable(text)) {

@@ -22,6 +22,9 @@ void append(std::string& text, fmt::format_string<Arguments...> format, Argument
 std::string xml_text(std::string_view text);
 /// A whole string with its quotes, in ASCII, and safe inside an HTML script element.
 std::string json_string(std::string_view text);
+/// Letters, digits and underscores alone, for formats that have no way to quote.
+std::string plain_name(std::string_view text);
+
 /// A whole cell, which a spreadsheet will not take for a formula.
 std::string csv_cell(std::string_view text);
 

@@ -1,4 +1,5 @@
-#include <fmt/core.h>
+// Chooses the writer for a format.
+#include <fmt/format.h>
 
 #include <array>
 #include <cmath>
@@ -13,35 +14,96 @@
 namespace batten {
 namespace {
 
+constexpr std::size_t max_samples = 100'000'000;
+
+constexpr std::array<std::pair<std::string_view, Format>, 15> extensions{{{".json", Format::json},
+                                                                          {".svg", Format::svg},
+                                                                          {".dxf", Format::dxf},
+                                                                          {".step", Format::step},
+                                                                          {".stp", Format::step},
+                                                                          {".iges", Format::iges},
+                                                                          {".igs", Format::iges},
+                                                                          {".csv", Format::csv},
+                                                                          {".gcode", Format::gcode},
+                                                                          {".nc", Format::gcode},
+                                                                          {".ngc", Format::gcode},
+                                                                          {".html", Format::html},
+                                                                          {".htm", Format::html},
+                                                                          {".stl", Format::stl},
+                                                                          {".obj", Format::obj}}};
+
 void check_options(const WriteOptions& options) {
   const auto positive = [](double value) { return value > 0 && std::isfinite(value); };
   if (options.allowance && !positive(*options.allowance)) {
     throw InvalidInput(fmt::format("allowance is {}; it must be positive", *options.allowance));
   }
-  if (!positive(options.feed))
+  if (!positive(options.feed)) {
     throw InvalidInput(fmt::format("feed is {}; it must be positive", options.feed));
+  }
+  if (options.samples && (*options.samples < 2 || *options.samples > max_samples)) {
+    throw InvalidInput(
+        fmt::format("samples is {}; it must be 2 to {}", *options.samples, max_samples));
+  }
+}
+
+void check_contents(const Document& document, Format format) {
+  if (document.splines.empty() && document.surfaces.empty())
+    throw InvalidInput("there are no splines to write");
+  if (!document.surfaces.empty() &&
+      (format == Format::svg || format == Format::dxf || format == Format::gcode)) {
+    throw Infeasible(
+        "SVG, DXF and G-code hold no surfaces; write STEP, IGES, STL, OBJ, CSV, HTML or JSON");
+  }
+  if (!document.splines.empty() && (format == Format::stl || format == Format::obj)) {
+    throw Infeasible("STL and OBJ are for surfaces, and hold no curves");
+  }
 }
 
 }  // namespace
 
 Format format_of(const std::filesystem::path& file) {
-  const std::string extension = to_lower(file.extension().string());
-  if (extension == ".json") return Format::json;
-  if (extension == ".svg") return Format::svg;
-  throw InvalidInput(
-      fmt::format("cannot tell the format of {}; end its name in .json or .svg", file.string()));
+  const std::string wanted = to_lower(file.extension().string());
+  std::vector<std::string_view> known;
+  for (const auto& [extension, format] : extensions) {
+    if (extension == wanted) return format;
+    known.push_back(extension);
+  }
+  throw InvalidInput(fmt::format("cannot tell the format of {}; end its name in one of {}",
+                                 file.string(), fmt::join(known, " ")));
 }
 
-bool approximates(Format format, const WriteOptions& options, int degree, std::size_t dimension) {
-  if (format == Format::gcode) return degree > 1 && (options.arcs || degree > 3 || dimension > 2);
-  if (format == Format::csv) return degree > 1 && !options.samples;
-  return format == Format::svg && degree > 3;
+bool approximates(Format format, const WriteOptions& options, int degree) {
+  if (format == Format::csv || format == Format::stl || format == Format::obj)
+    return !options.samples;
+  return format == Format::gcode || (format == Format::svg && degree > 3);
 }
 
 std::string to_text(const Document& document, Format format, const WriteOptions& options) {
   check_options(options);
-  if (document.splines.empty()) throw InvalidInput("there are no splines to write");
-  return format == Format::svg ? write_svg(document, options) : write_json(document);
+  check_contents(document, format);
+  switch (format) {
+    case Format::json:
+      return write_json(document);
+    case Format::svg:
+      return write_svg(document, options);
+    case Format::dxf:
+      return write_dxf(document);
+    case Format::step:
+      return write_step(document);
+    case Format::iges:
+      return write_iges(document);
+    case Format::csv:
+      return write_csv(document, options);
+    case Format::gcode:
+      return write_gcode(document, options);
+    case Format::html:
+      return write_html(document, options);
+    case Format::stl:
+      return write_stl(document, options);
+    case Format::obj:
+      return write_obj(document, options);
+  }
+  throw InvalidInput("the format is unknown");
 }
 
 void save(const std::filesystem::path& file, const Document& document,

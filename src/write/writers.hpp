@@ -16,7 +16,13 @@ std::string write_csv(const Document& document, const WriteOptions& options);
 std::string write_gcode(const Document& document, const WriteOptions& options);
 std::string write_html(const Document& document, const WriteOptions& options);
 
-/// Whether writing a spline of this degree and dimension to `format` may add an error.
-bool approximates(Format format, const WriteOptions& options, int degree, std::size_t dimension);
+std::string write_stl(const Document& document, const WriteOptions& options);
+std::string write_obj(const Document& document, const WriteOptions& options);
+
+/// A page in the style of the report. `body` is HTML, and `title` is text.
+std::string html_page(std::string_view title, std::string_view body);
+
+/// Whether writing a spline of this degree to `format` may add an error.
+bool approximates(Format format, const WriteOptions& options, int degree);
 
 }  // namespace batten

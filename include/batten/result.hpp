@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <batten/spline.hpp>
+
+namespace batten {
+
+/// How a curve behaves between the points that it was made from.
+struct Fairness {
+  /// For each chord, the largest distance from a point of it to its piece of the curve.
+  std::vector<double> deviations{};
+  /// The integral of the squared curvature over arc length.
+  double bending_energy = 0;
+  std::size_t inflections = 0;
+  std::size_t loops = 0;
+
+  bool operator==(const Fairness&) const = default;
+};
+
+struct Report {
+  std::string method = "auto";
+  /// Set if the spline is certified to stay within it.
+  std::optional<double> tolerance{};
+  /// Of the distances from each point to the spline at that point's parameter. Outliers and rows of
+  /// weight 0 are left out, and the RMS error is weighted.
+  double max_error = 0;
+  double rms_error = 0;
+  double seconds = 0;
+
+  /// The standard deviation of the noise in each coordinate, if it was estimated.
+  std::optional<double> noise{};
+  /// The epsilon that was given or chosen.
+  std::optional<double> smoothing{};
+  /// The knots that were added to those of a paper's method to keep the promise.
+  std::optional<std::size_t> repair_knots{};
+  /// The rows that a robust fit left out, counted from 0.
+  std::vector<std::size_t> outliers{};
+  /// What was chosen where the options left it open, in words.
+  std::string choice{};
+  /// See `measure_fairness`.
+  std::optional<Fairness> fairness{};
+
+  bool operator==(const Report&) const = default;
+};
+
+struct FitResult {
+  Spline spline;
+  /// Where each input row lies on the spline, repeated rows included.
+  std::vector<double> parameters{};
+  Report report{};
+  /// A label for files and pictures. Fitting leaves it empty.
+  std::string name{};
+
+  bool operator==(const FitResult&) const = default;
+};
+
+}  // namespace batten

@@ -1,0 +1,79 @@
+#include "write/describe.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "support/strings.hpp"
+
+namespace batten {
+namespace {
+
+/// Longer lists are cut short here, and are whole in the JSON.
+constexpr std::size_t most_listed = 20;
+
+template <class Value, class Text>
+std::string listed(const std::vector<Value>& values, const Text& text) {
+  std::vector<std::string> items;
+  for (std::size_t i = 0; i < std::min(values.size(), most_listed); ++i)
+    items.push_back(text(values[i]));
+  return fmt::format("{}{}", fmt::join(items, ", "), values.size() > most_listed ? ", ..." : "");
+}
+
+std::vector<std::string> describe(std::string size, const Report& report) {
+  std::vector<std::string> lines{std::move(size)};
+  lines.push_back(
+      fmt::format("largest error {:.4g}{}, RMS error {:.3g}, {}", report.max_error,
+                  report.tolerance ? fmt::format(" (tolerance {:.6g})", *report.tolerance) : "",
+                  report.rms_error, duration_text(report.seconds)));
+  if (report.noise) lines.push_back(fmt::format("estimated noise {:.3g}", *report.noise));
+  if (!report.choice.empty()) lines.push_back(report.choice);
+  if (report.smoothing > 0)
+    lines.push_back(fmt::format("smoothing {:.4g}", report.smoothing.value_or(0)));
+  if (report.repair_knots)
+    lines.push_back(fmt::format("repair added {}", counted(*report.repair_knots, "knot")));
+  if (!report.outliers.empty()) {
+    lines.push_back(fmt::format(
+        "left out {}: rows {}", counted(report.outliers.size(), "outlier"),
+        listed(report.outliers, [](std::size_t row) { return std::to_string(row + 1); })));
+  }
+  if (const std::optional<Fairness>& fairness = report.fairness;
+      fairness && !fairness->deviations.empty()) {
+    lines.push_back(fmt::format(
+        "deviation from the chords at most {:.4g}: {}", std::ranges::max(fairness->deviations),
+        listed(fairness->deviations, [](double d) { return fmt::format("{:.3g}", d); })));
+    lines.push_back(fmt::format("bending energy {:.4g}, {}, {}", fairness->bending_energy,
+                                counted(fairness->inflections, "inflection"),
+                                counted(fairness->loops, "loop")));
+  }
+  return lines;
+}
+
+}  // namespace
+
+std::string duration_text(double seconds) {
+  return seconds < 0.9995 ? fmt::format("{:.3g} ms", 1000 * seconds)
+                          : fmt::format("{:.1f} s", seconds);
+}
+
+std::vector<std::string> describe(const FitResult& result) {
+  const Spline& spline = result.spline;
+  const std::string shape =
+      spline.kind() == Kind::function
+          ? fmt::format("{}function", spline.closed() ? "periodic " : "")
+          : fmt::format("{} {}-D curve", spline.closed() ? "closed" : "open", spline.dimension());
+  return describe(
+      fmt::format("{} -> {}, {} ({} of degree {})", counted(result.parameters.size(), "point"),
+                  counted(spline.control_points().size(), "control point"),
+                  counted(spline.corners().size(), "corner"), shape, spline.degree()),
+      result.report);
+}
+
+std::vector<std::string> describe(const SurfaceResult& result) {
+  const auto [nx, ny] = result.surface.controls();
+  return describe(fmt::format("{} x {} = {} control points (surface of degree {})", nx, ny, nx * ny,
+                              result.surface.degree()[0]),
+                  result.report);
+}
+
+}  // namespace batten
