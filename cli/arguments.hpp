@@ -1,4 +1,4 @@
-// The parsed command line. Only command.cpp knows the parser, so the commands build quickly.
+// The parsed command line. Only the parser's own files know CLI11, so the commands build quickly.
 #pragma once
 
 #include <cstddef>
@@ -14,8 +14,11 @@ struct InputArguments {
   std::vector<std::string> files;
   ReadOptions read;
   bool function = false;
+  bool surface = false;
   std::optional<bool> closed;
   std::optional<std::string> parameter_column;
+  std::optional<std::string> weight_column;
+  std::optional<std::string> tolerance_column;
 };
 
 struct OutputArguments {
@@ -32,17 +35,34 @@ struct EvalArguments {
   bool curvature = false;
 };
 
+struct TradeoffArguments {
+  TradeoffOptions limits;
+  /// A number of control points. Unset: the knee.
+  std::optional<std::size_t> pick;
+  std::vector<std::string> save;
+};
+
 struct Arguments {
   InputArguments input;
   OutputArguments output;
+  /// What `interpolate` shares with `fit` is here too.
   FitOptions fit;
+  /// One number for a curve, and two for a surface.
+  std::vector<std::size_t> controls;
+  std::optional<VirtualKnots::Density> density;
+  VirtualKnots virtual_knots;
+  bool compare_interpolations = false;
   EvalArguments eval;
+  TradeoffArguments tradeoff;
   bool quiet = false;
 };
 
 void run_fit(const Arguments& arguments);
+void run_interpolate(const Arguments& arguments);
+void run_tradeoff(const Arguments& arguments);
+void run_compare(const Arguments& arguments);
 void run_eval(const Arguments& arguments);
-void run_points(const Arguments& arguments);
 void run_convert(const Arguments& arguments);
+void run_points(const Arguments& arguments);
 
 }  // namespace batten::cli

@@ -1,27 +1,32 @@
+// What the commands that make splines share.
 #pragma once
 
+#include <cstddef>
 #include <functional>
-
-#include <batten/batten.hpp>
 
 #include "cli/arguments.hpp"
 #include "cli/input.hpp"
 
 namespace batten::cli {
 
-/// Makes one spline from a trace, with the threads that it may use and a way to show its progress.
-using Fitter =
-    std::function<FitResult(const Trace& trace, unsigned threads, const Progress& progress)>;
+/// Works on trace `index`. The options are those of the call, with what the trace and its file add,
+/// the threads that it may use and a way to show its progress.
+using Job = std::function<void(std::size_t index, const FitOptions& options)>;
 
-/// Fits every trace, in parallel and with a progress bar. An error names the trace that it is
-/// about.
-Document fit_all(const Arguments& arguments, const Input& input, const Fitter& fitter);
+/// Runs `job` for every trace, in parallel and with a progress bar. An error names its trace.
+/// Ctrl-C ends a genetic search with its best so far.
+void for_each_trace(const Arguments& arguments, const Input& input, const Job& job);
 
-/// The options of the call, with what the trace and its file add to them.
-FitOptions options_for(const Arguments& arguments, const Trace& trace);
+/// The only trace. Throws InvalidInput if there are more.
+const Trace& single_trace(const Input& input, std::string_view command);
 
-/// Writes the outputs, with the traces as their data, and prints the summary.
-void finish(const Arguments& arguments, Input input, const Document& document,
-            WriteOptions options);
+SurfaceOptions surface_options_for(const Arguments& arguments, const FitOptions& options);
+InterpolateOptions interpolate_options_for(const Arguments& arguments, const FitOptions& options);
+
+/// No splines yet, in the unit of the call or else of the input.
+Document document_for(const Arguments& arguments, const Input& input);
+
+/// Names the results after the traces, prints the summary and writes the outputs.
+void finish(const Arguments& arguments, Input input, Document document, WriteOptions options);
 
 }  // namespace batten::cli

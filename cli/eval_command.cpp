@@ -5,6 +5,7 @@
 #include "cli/arguments.hpp"
 #include "cli/input.hpp"
 #include "cli/output.hpp"
+#include "spline/basis.hpp"
 #include "write/table.hpp"
 
 namespace batten::cli {
@@ -61,6 +62,55 @@ Points evaluate(const FitResult& result, const EvalArguments& eval) {
   return rows;
 }
 
+Points places_for(const Surface& surface, const EvalArguments& eval) {
+  if (eval.spacing || eval.curvature || eval.at.size() % 2 == 1) {
+    throw InvalidInput(
+        "a surface is evaluated with --at X,Y,... or --even N, and has no one curvature");
+  }
+  const std::array knots{knots_of(surface, 0), knots_of(surface, 1)};
+  for (std::size_t k = 0; k < eval.at.size(); ++k) {
+    const Knots& along = knots[k % 2];
+    if (eval.at[k] >= along.start() && eval.at[k] <= along.end()) continue;
+    throw InvalidInput(fmt::format("--at {} is outside the surface, whose {} runs from {} to {}",
+                                   eval.at[k], "xy"[k % 2], along.start(), along.end()));
+  }
+  if (!eval.at.empty()) return Points(2, eval.at);
+  const std::size_t side = eval.even.value_or(default_rows);
+  if (side < 2 || static_cast<double>(side * side) > max_rows)
+    throw InvalidInput(fmt::format("--even is {}; it must be 2 to {}", side, std::sqrt(max_rows)));
+  const auto place = [&](std::size_t axis, std::size_t i) {
+    return std::lerp(knots[axis].start(), knots[axis].end(),
+                     static_cast<double>(i) / static_cast<double>(side - 1));
+  };
+  Points places;
+  for (std::size_t k = 0; k < side * side; ++k)
+    places.push_back({place(0, k / side), place(1, k % side)});
+  return places;
+}
+
+/// z, zx, zy, zxx, zxy and so on.
+std::string surface_table(const Document& document, const EvalArguments& eval) {
+  std::vector<std::string> names{"x", "y"};
+  std::vector<std::array<int, 2>> orders;
+  for (int total = 0; total <= eval.derivatives; ++total) {
+    for (int dy = 0; dy <= total; ++dy) {
+      orders.push_back({total - dy, dy});
+      names.push_back(fmt::format("z{:x<{}}{:y<{}}", "", total - dy, "", dy));
+    }
+  }
+  std::vector<Points> tables;
+  for (const SurfaceResult& result : document.surfaces) {
+    const Points places = places_for(result.surface, eval);
+    Points& rows = tables.emplace_back();
+    for (std::size_t i = 0; i < places.size(); ++i) {
+      std::vector<double> row{places[i][0], places[i][1]};
+      for (const auto& [dx, dy] : orders) row.push_back(result.surface(row[0], row[1], dx, dy));
+      rows.push_back(row);
+    }
+  }
+  return table_text(names, tables);
+}
+
 }  // namespace
 
 void run_eval(const Arguments& arguments) {
@@ -70,6 +120,9 @@ void run_eval(const Arguments& arguments) {
         fmt::format("--derivatives is {}; it must be 0 to {}", eval.derivatives, max_degree));
   }
   const Document document = read_document(arguments);
+  if (document.splines.empty()) return write_text(arguments, surface_table(document, eval));
+  if (!document.surfaces.empty())
+    throw Infeasible("one table cannot hold both curves and surfaces");
   std::vector<Points> tables;
   for (const FitResult& result : document.splines) tables.push_back(evaluate(result, eval));
   write_text(arguments, table_text(column_names(document.splines.front().spline, eval), tables));

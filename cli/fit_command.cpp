@@ -1,7 +1,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "cli/arguments.hpp"
 #include "cli/batch.hpp"
 #include "cli/output.hpp"
 #include "write/writers.hpp"
@@ -19,10 +18,23 @@ bool needs_allowance(const Arguments& arguments) {
   });
 }
 
+/// Runs `make(trace, options)` for every trace, and collects the results in order.
+template <class Result, class Make>
+void make_all(const Arguments& arguments, const Input& input, std::vector<Result>& results,
+              const Make& make) {
+  std::vector<std::optional<Result>> made(input.data.traces.size());
+  for_each_trace(arguments, input, [&](std::size_t i, const FitOptions& options) {
+    made[i] = make(input.data.traces[i], options);
+  });
+  for (std::optional<Result>& result : made) {
+    if (result) results.push_back(std::move(*result));
+  }
+}
+
 }  // namespace
 
 void run_fit(const Arguments& arguments) {
-  check_outputs(arguments);
+  check_outputs(arguments, arguments.output.files);
   Input input = read_input(arguments);
   const std::optional<double> tolerance = arguments.fit.tolerance;
   WriteOptions write = arguments.output.write;
@@ -30,20 +42,40 @@ void run_fit(const Arguments& arguments) {
     write.allowance = export_share * *tolerance;
   const double flatness = read_options(arguments).flatness.value_or(0);
 
-  const Document document = fit_all(
-      arguments, input, [&](const Trace& trace, unsigned threads, const Progress& progress) {
-        FitOptions options = options_for(arguments, trace);
-        options.threads = threads;
-        options.progress = progress;
-        // Reading and writing may each use a part of the tolerance, and the fit gets the rest.
-        if (tolerance)
-          options.tolerance =
-              *tolerance - write.allowance.value_or(0) - (trace.flattened ? flatness : 0);
-        FitResult result = fit(trace.points, options);
-        if (tolerance && result.report.tolerance) result.report.tolerance = tolerance;
-        return result;
-      });
-  finish(arguments, std::move(input), document, write);
+  // Reading and writing may each use a part of the tolerance, and the fit gets the rest.
+  const auto with_rest = [&](const auto& fit_points) {
+    return [&, fit_points](const Trace& trace, FitOptions options) {
+      if (tolerance)
+        options.tolerance =
+            *tolerance - write.allowance.value_or(0) - (trace.flattened ? flatness : 0);
+      auto result = fit_points(trace.points, options);
+      if (tolerance && result.report.tolerance == options.tolerance)
+        result.report.tolerance = tolerance;
+      return result;
+    };
+  };
+  Document document = document_for(arguments, input);
+  if (arguments.input.surface) {
+    make_all(arguments, input, document.surfaces,
+             with_rest([&](const Points& points, const FitOptions& options) {
+               return fit_surface(points, surface_options_for(arguments, options));
+             }));
+  } else {
+    make_all(arguments, input, document.splines, with_rest(&fit));
+  }
+  finish(arguments, std::move(input), std::move(document), write);
+}
+
+void run_interpolate(const Arguments& arguments) {
+  check_outputs(arguments, arguments.output.files);
+  Input input = read_input(arguments);
+  Document document = document_for(arguments, input);
+  make_all(arguments, input, document.splines, [&](const Trace& trace, const FitOptions& options) {
+    FitResult result = interpolate(trace.points, interpolate_options_for(arguments, options));
+    result.report.fairness = measure_fairness(trace.points, result);
+    return result;
+  });
+  finish(arguments, std::move(input), std::move(document), arguments.output.write);
 }
 
 }  // namespace batten::cli

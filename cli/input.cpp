@@ -42,8 +42,11 @@ void add_traces(const std::string& file, Dataset& dataset, Input& input) {
 ReadOptions read_options(const Arguments& arguments) {
   ReadOptions options = arguments.input.read;
   if (arguments.input.function) options.dimension = 2;
-  if (arguments.input.parameter_column)
-    options.extra_columns.push_back(*arguments.input.parameter_column);
+  if (arguments.input.surface) options.dimension = 3;
+  for (const auto& column : {arguments.input.parameter_column, arguments.input.weight_column,
+                             arguments.input.tolerance_column}) {
+    if (column) options.extra_columns.push_back(*column);
+  }
   if (arguments.fit.tolerance > 0)
     options.flatness = flatness_share * arguments.fit.tolerance.value_or(0);
   return options;

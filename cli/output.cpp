@@ -4,18 +4,11 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cstdio>
 #include <filesystem>
-
-#include "support/files.hpp"
 
 namespace batten::cli {
 namespace {
-
-void print_out(const std::string& text) {
-  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
-    throw InvalidInput("cannot write to standard output");
-  }
-}
 
 void check_place(const Arguments& arguments, const std::string& file) {
   std::error_code ignored;
@@ -31,6 +24,31 @@ void check_place(const Arguments& arguments, const std::string& file) {
   }
 }
 
+}  // namespace
+
+void print_out(const std::string& text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
+    throw InvalidInput("cannot write to standard output");
+  }
+}
+
+Format format_for(const std::string& path) { return path == "-" ? Format::json : format_of(path); }
+
+void check_outputs(const Arguments& arguments, const Paths& paths) {
+  for (const std::string& path : paths) {
+    static_cast<void>(format_for(path));
+    check_place(arguments, path);
+  }
+}
+
+std::vector<FileText> texts_of(const Paths& paths, const Document& document,
+                               const WriteOptions& options) {
+  std::vector<FileText> files;
+  for (const std::string& path : paths)
+    files.push_back({path, to_text(document, format_for(path), options)});
+  return files;
+}
+
 void deliver(std::vector<FileText> files) {
   const auto piped =
       std::ranges::stable_partition(files, [](const FileText& file) { return file.path != "-"; });
@@ -38,31 +56,12 @@ void deliver(std::vector<FileText> files) {
   for (const FileText& file : piped) print_out(file.text);
 }
 
-}  // namespace
-
-void check_outputs(const Arguments& arguments) {
-  for (const std::string& file : arguments.output.files) {
-    if (file == "-") continue;
-    static_cast<void>(format_of(file));
-    check_place(arguments, file);
-  }
-}
-
-void write_outputs(const Arguments& arguments, const Document& document,
-                   const WriteOptions& options) {
-  std::vector<std::string> paths = arguments.output.files;
+void write_outputs(const Paths& paths, const Document& document, const WriteOptions& options) {
   if (paths.empty() && isatty(STDOUT_FILENO) != 0) {
     fmt::print(stderr, "Nothing was saved. Add -o FILE.json, or a name in another format.\n");
     return;
   }
-  if (paths.empty()) paths.emplace_back("-");
-  std::vector<FileText> files;
-  files.reserve(paths.size());
-  for (const std::string& path : paths) {
-    files.push_back(
-        {path, to_text(document, path == "-" ? Format::json : format_of(path), options)});
-  }
-  deliver(std::move(files));
+  deliver(texts_of(paths.empty() ? Paths{"-"} : paths, document, options));
 }
 
 void write_text(const Arguments& arguments, const std::string& text) {

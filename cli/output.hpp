@@ -1,21 +1,32 @@
+// In all of these, the path - is standard output.
 #pragma once
 
 #include <string>
 #include <vector>
 
-#include <batten/batten.hpp>
-
 #include "cli/arguments.hpp"
+#include "support/files.hpp"
 
 namespace batten::cli {
 
-/// Throws InvalidInput for an output that could not be written, before any long work is done.
-void check_outputs(const Arguments& arguments);
+using Paths = std::vector<std::string>;
 
-/// Writes every output or none. Without one, JSON goes to standard output unless that is a
-/// terminal.
-void write_outputs(const Arguments& arguments, const Document& document,
-                   const WriteOptions& options);
+void print_out(const std::string& text);
+
+/// Standard output takes JSON.
+Format format_for(const std::string& path);
+
+/// Throws InvalidInput for an output that could not be written, before any long work is done.
+void check_outputs(const Arguments& arguments, const Paths& paths);
+
+std::vector<FileText> texts_of(const Paths& paths, const Document& document,
+                               const WriteOptions& options);
+
+/// Writes every file or none.
+void deliver(std::vector<FileText> files);
+
+/// Without a path, JSON goes to standard output unless that is a terminal.
+void write_outputs(const Paths& paths, const Document& document, const WriteOptions& options);
 
 /// Writes a text to each output, or to standard output if there is none.
 void write_text(const Arguments& arguments, const std::string& text);

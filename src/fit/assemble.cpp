@@ -9,6 +9,7 @@
 #include <batten/error.hpp>
 
 #include "fit/certify.hpp"
+#include "points/errors.hpp"
 #include "spline/knot_vectors.hpp"
 #include "support/ordering.hpp"
 
@@ -17,7 +18,7 @@ namespace {
 
 /// The point that a pinned site stands for: exactly its row, unless it has several that differ.
 Vec pinned_point(const Corridor& corridor, const Points& points, std::size_t site) {
-  const Vec row(points[corridor.row_number(site) - 1]);
+  const Vec row(points[corridor.first_row(site)]);
   const bool alone = distance(corridor.frame.inward(row.span()), corridor.site(site)) == 0;
   return alone ? row : corridor.frame.outward(corridor.site(site));
 }
@@ -51,9 +52,39 @@ std::vector<double> join_breaks(std::span<const Stretch> pieces) {
   return breaks;
 }
 
+/// Turns the ring of a function until it starts at site 0.
+void move_seam_home(const Corridor& corridor, Stretch& ring) {
+  Draft& draft = ring.draft;
+  double home = ring.parameters[corridor.lap - ring.first_site];
+  if (home >= draft.knots().end())
+    home = ring.parameters[corridor.lap - ring.first_site] =
+        std::nextafter(draft.knots().end(), -HUGE_VAL);
+  if (!std::ranges::binary_search(draft.breaks(), home)) {
+    const Spline finer = Spline(static_cast<int>(draft.degree), draft.knot_values,
+                                Points(1, draft.control_values), true)
+                             .insert_knot(home);
+    draft.knot_values = finer.knots();
+    draft.control_values = finer.control_points().values();
+    ring.failures.resize(draft.knot_values.size());
+  }
+  ring.rotate(draft.knots().span_at(home), corridor.lap);
+}
+
+/// Takes out the rounding that is left in the rules on a function's rise and bounds.
+void make_shape_exact(const FitOptions& options, Points& controls) {
+  for (std::size_t i = 0; i < controls.size(); ++i) {
+    double& y = controls[i][0];
+    if (i > 0 && options.monotone == Monotone::up) y = std::max(y, controls[i - 1][0]);
+    if (i > 0 && options.monotone == Monotone::down) y = std::min(y, controls[i - 1][0]);
+    y = std::clamp(y, options.lower_bound.value_or(-HUGE_VAL),
+                   options.upper_bound.value_or(HUGE_VAL));
+  }
+}
+
 }  // namespace
 
-SiteFit assemble(const Corridor& corridor, const Points& points, std::span<const Stretch> pieces) {
+SiteFit assemble(const Request& request, const Corridor& corridor, std::span<Stretch> pieces) {
+  if (corridor.closed && corridor.is_function()) move_seam_home(corridor, pieces.front());
   const Draft& draft = pieces.front().draft;
   std::vector<double> breaks = join_breaks(pieces);
   const double start = breaks.front();
@@ -81,14 +112,17 @@ SiteFit assemble(const Corridor& corridor, const Points& points, std::span<const
     std::copy_n(corridor.given_parameters.begin(), parameters.size(), parameters.begin());
     if (draft.periodic()) {
       // Turning the ring has moved its parameters, all by the same amount.
-      const double shift = corridor.given_parameters[first_site] - pieces.front().parameters[0];
+      const double shift =
+          corridor.given_parameters[first_site % corridor.lap] - pieces.front().parameters[0];
       for (double& knot : breaks) knot += shift;
     }
   }
   std::vector<double> knots =
       (draft.periodic() ? periodic_knots : clamped_knots)(breaks, draft.degree);
-  return {Spline(static_cast<int>(draft.degree), std::move(knots),
-                 join_controls(corridor, points, pieces), corridor.closed),
+  Points controls = join_controls(corridor, request.points, pieces);
+  if (corridor.constraints.on_shape()) make_shape_exact(request.options, controls);
+  return {Spline(static_cast<int>(draft.degree), std::move(knots), std::move(controls),
+                 corridor.closed),
           std::move(parameters)};
 }
 
@@ -128,27 +162,15 @@ void certify_result(const Corridor& corridor, const SiteFit& fit) {
   }
 }
 
-FitResult result_for_rows(const Corridor& corridor, const Points& points, SiteFit fit) {
+FitResult result_for_rows(const Request& request, const Corridor& corridor, SiteFit fit) {
+  const Points& points = request.points;
   FitResult result{std::move(fit.spline)};
   result.parameters.reserve(points.size());
-  for (const std::size_t site : corridor.site_of_row)
-    result.parameters.push_back(fit.parameters[site]);
-
-  constexpr std::size_t batch = 4096;
-  const std::size_t first_column = corridor.is_function() ? 1 : 0;
-  double largest = 0;
-  double sum = 0;
-  for (std::size_t first = 0; first < points.size(); first += batch) {
-    const Points fitted = result.spline.evaluate(
-        std::span(result.parameters).subspan(first, std::min(batch, points.size() - first)));
-    for (std::size_t i = 0; i < fitted.size(); ++i) {
-      const Vec miss = Vec(fitted[i]) - Vec(points[first + i].subspan(first_column));
-      largest = std::max(largest, dot(miss, miss));
-      sum += dot(miss, miss);
-    }
+  for (std::size_t row = 0; row < points.size(); ++row) {
+    result.parameters.push_back(corridor.is_function() ? points[row][0]
+                                                       : fit.parameters[corridor.site_of_row[row]]);
   }
-  result.report.max_error = std::sqrt(largest);
-  result.report.rms_error = std::sqrt(sum / static_cast<double>(points.size()));
+  report_errors(points, request.options.weights, result);
   return result;
 }
 

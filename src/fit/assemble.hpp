@@ -6,6 +6,7 @@
 
 #include <batten/fit.hpp>
 
+#include "fit/request.hpp"
 #include "fit/stretch.hpp"
 #include "points/corridor.hpp"
 
@@ -19,14 +20,15 @@ struct SiteFit {
 };
 
 /// Joins pieces that follow each other, with a corner where two meet. Chosen parameters are scaled
-/// to run from 0 to 1. Pinned ends take the exact coordinates of their rows in `points`.
-SiteFit assemble(const Corridor& corridor, const Points& points, std::span<const Stretch> pieces);
+/// to run from 0 to 1. Pinned ends take the exact coordinates of their rows. A periodic function
+/// gets a knot at its least x, and starts there.
+SiteFit assemble(const Request& request, const Corridor& corridor, std::span<Stretch> pieces);
 
 /// Proves the promise once more, on the very numbers that the user will get.
 /// Throws Infeasible if their rounding has broken it.
 void certify_result(const Corridor& corridor, const SiteFit& fit);
 
-/// The fit with a parameter for each row of `points`, and the errors at those rows.
-FitResult result_for_rows(const Corridor& corridor, const Points& points, SiteFit fit);
+/// The fit with a parameter for each row, and the errors at those rows.
+FitResult result_for_rows(const Request& request, const Corridor& corridor, SiteFit fit);
 
 }  // namespace batten

@@ -26,16 +26,36 @@ constexpr double damping_fall = 0.6;
 
 }  // namespace
 
-void Descent::start(const Draft& draft) {
-  form_.assign(draft);
+void Descent::start(const Stretch& stretch) {
+  form_.assign(stretch.draft);
+  rules.open(stretch);
   damping_ = 1;
 }
 
 bool Descent::settle(Draft& draft) {
-  if (!step_.solve(draft, form_, {set.samples(), set.weights().data()})) return false;
+  if (!step_.solve(draft, form_,
+                   {.samples = set.samples(),
+                    .weights = set.weights().data(),
+                    .rules = rules.rules_for(draft)}))
+    return false;
   step_.apply(1, draft);
   form_.assign(draft);
-  return true;
+  return rules.broken_spans(draft).empty();
+}
+
+bool Descent::obey_rules(Draft& draft, Objective objective) {
+  if (rules.broken_spans(draft).empty()) return true;
+  project();
+  objective.rules = rules.rules_for(draft);
+  if (!correction_.solve(draft, form_, objective)) return false;
+  correction_.apply(1, draft);
+  form_.assign(draft);
+  return rules.broken_spans(draft).empty();
+}
+
+void Descent::hand_back(Stretch& stretch) {
+  set.hand_back(form_, stretch);
+  rules.restore(stretch);
 }
 
 void Descent::project() {
@@ -66,9 +86,12 @@ Score Descent::score(Loss loss) const {
 }
 
 Score Descent::improve(Draft& draft, Loss loss, const Score& before, bool move_knots) {
-  const Objective objective{set.samples(), set.weights().data(),
-                            set.can_slide() ? set.slides().data() : nullptr, loss,
-                            damping_ * drag_per_error * before.floor};
+  const Objective objective{set.samples(),
+                            set.weights().data(),
+                            set.can_slide() ? set.slides().data() : nullptr,
+                            loss,
+                            damping_ * drag_per_error * before.floor,
+                            rules.rules_for(draft)};
   const auto stiffness = damping_ * knot_stiffness * before.loss * (1 << loss.sharpness);
   if (!step_.solve(draft, form_, objective, move_knots ? std::optional(stiffness) : std::nullopt)) {
     return before;
@@ -79,9 +102,10 @@ Score Descent::improve(Draft& draft, Loss loss, const Score& before, bool move_k
   for (int tries = 0; tries < max_tries; ++tries) {
     step_.apply(share, draft);
     form_.assign(draft);
+    const bool lawful = objective.rules.empty() || obey_rules(draft, objective);
     project();
     const Score after = score(loss);
-    if (after.loss < before.loss) {
+    if (lawful && after.loss < before.loss) {
       if (tries == 0) damping_ *= share == 1 ? damping_fall : damping_creep;
       return after;
     }

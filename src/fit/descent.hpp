@@ -1,5 +1,6 @@
 #pragma once
 
+#include "fit/rule_book.hpp"
 #include "fit/working_set.hpp"
 #include "solve/draft.hpp"
 #include "solve/objective.hpp"
@@ -21,12 +22,13 @@ struct Score {
 /// serves many drafts without allocating.
 class Descent {
  public:
-  Descent(const Corridor& corridor, Purpose purpose) : set(corridor, purpose) {}
+  Descent(const Corridor& corridor, Purpose purpose) : set(corridor, purpose), rules(corridor) {}
 
-  /// Begins work on `draft`, with the samples that `set` has now.
-  void start(const Draft& draft);
+  /// Begins work on the draft of `stretch`.
+  void start(const Stretch& stretch);
 
   /// Solves for the control points by least squares, with the knots and parameters held.
+  /// Returns false if the equations fail, or the constraints cannot be met.
   [[nodiscard]] bool settle(Draft& draft);
 
   /// Slides the samples to their feet, and measures them again.
@@ -36,14 +38,22 @@ class Descent {
   /// changes nothing and returns `before`.
   Score improve(Draft& draft, Loss loss, const Score& before, bool move_knots);
 
+  /// Gives the sites of `stretch` their parameters on the present draft.
+  void hand_back(Stretch& stretch);
+
   [[nodiscard]] Score score(Loss loss) const;
   [[nodiscard]] const PowerForm& form() const { return form_; }
 
   WorkingSet set;
+  RuleBook rules;
 
  private:
+  /// Moving the knots changes the rules. This moves the control points to meet them again.
+  bool obey_rules(Draft& draft, Objective objective);
+
   PowerForm form_;
   Step step_;
+  Step correction_;
   Padded distances_;
   /// Rises after a step that went too far and falls after a good one.
   double damping_ = 1;

@@ -1,36 +1,88 @@
-#include <chrono>
+// The way in: checks the request, leaves rows out, and chooses the search that suits the goal.
 #include <utility>
 
+#include <batten/error.hpp>
 #include <batten/fit.hpp>
 
-#include "fit/assemble.hpp"
 #include "fit/check_request.hpp"
-#include "fit/pieces.hpp"
+#include "fit/genetic.hpp"
+#include "fit/outliers.hpp"
+#include "fit/paper_methods.hpp"
+#include "fit/selection.hpp"
 #include "fit/sized.hpp"
+#include "fit/statistical.hpp"
+#include "fit/within.hpp"
+#include "points/noise.hpp"
+#include "support/stopwatch.hpp"
 
 namespace batten {
 namespace {
 
-FitResult fit_within(const Points& points, const FitOptions& options, double tolerance) {
-  const Corridor corridor = corridor_for(points, options, tolerance);
-  std::vector<Stretch> pieces = pieces_of(corridor, options);
-  fit_pieces(corridor, options, pieces);
-  SiteFit fit = assemble(corridor, points, pieces);
-  certify_result(corridor, fit);
-  FitResult result = result_for_rows(corridor, points, std::move(fit));
-  result.report.tolerance = tolerance;
+FitResult fit_without_goal(const Request& request) {
+  const Corridor corridor = squares_corridor(request);
+  const Noise noise = estimate_noise(corridor);
+  const double deviation = noise.deviation * corridor.frame.unit;
+  const Verdict verdict =
+      judge_data(request.points, corridor.is_function() ? 1 : 0, size_of(request),
+                 noise.is_real ? std::optional(deviation) : std::nullopt);
+  if (verdict.noise) return fit_to_noise(request, *verdict.noise);
+
+  FitOptions options = request.options;
+  options.tolerance = verdict.tolerance;
+  try {
+    FitResult result = fit_within({request.points, options, request.rows});
+    result.report.choice = verdict.reason;
+    return result;
+  } catch (const Infeasible& error) {
+    // What contradicts the user's constraints, or another row at the same x, is noise after all.
+    if (!error.least_tolerance()) throw;
+    return fit_to_noise(request, error.least_tolerance().value_or(0) / 2);
+  }
+}
+
+FitResult fit_all_rows(const Request& request) {
+  const FitOptions& options = request.options;
+  if (options.method == Method::genetic) return fit_genetically(request);
+  if (options.method != Method::automatic) return fit_by_paper(request);
+  if (request.has_tolerance()) return fit_within(request);
+  if (options.controls) return fit_to_size(request, *options.controls);
+  if (options.rms) return fit_to_rms(request, *options.rms);
+  return options.smoothing ? fit_by_smoothing(request) : fit_without_goal(request);
+}
+
+FitResult fit_robustly(const Request& request) {
+  const std::vector<std::size_t> outliers =
+      find_outliers(request, [&](std::span<const std::size_t> left_out, double noise) {
+        Selection trial(request, left_out);
+        trial.options.effort = Effort::fast;
+        trial.options.smoothing.reset();
+        // The trial can be stopped, but is not part of the progress that is shown.
+        if (const Progress& progress = request.options.progress)
+          trial.options.progress = [&progress](double) { return progress(0); };
+        return trial.widen(fit_to_noise(trial.request(), noise));
+      });
+  const Selection selection(request, outliers);
+  FitResult result = selection.widen(fit_all_rows(selection.request()));
+  for (const std::size_t row : outliers)
+    result.report.outliers.push_back(request.rows.empty() ? row : request.rows[row]);
   return result;
 }
 
 }  // namespace
 
 FitResult fit(const Points& points, const FitOptions& options) {
-  const auto started = std::chrono::steady_clock::now();
+  const Stopwatch stopwatch;
   check_request(points, options);
-  FitResult result = options.tolerance ? fit_within(points, options, *options.tolerance)
-                                       : fit_to_size(points, options, options.controls.value_or(0));
-  result.report.seconds =
-      std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count();
+  const auto fit_rows = options.robust ? fit_robustly : fit_all_rows;
+  const Request whole{points, options};
+  const auto fit_weighted_rows = [&] {
+    const std::vector<std::size_t> weightless = weightless_rows(options.weights);
+    if (weightless.empty()) return fit_rows(whole);
+    const Selection selection(whole, weightless);
+    return selection.widen(fit_rows(selection.request()));
+  };
+  FitResult result = fit_weighted_rows();
+  result.report.seconds = stopwatch.seconds();
   return result;
 }
 

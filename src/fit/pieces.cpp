@@ -1,79 +1,15 @@
 #include "fit/pieces.hpp"
 
 #include <algorithm>
-#include <numbers>
+#include <numeric>
 
-#include "fit/certify.hpp"
-#include "fit/prune.hpp"
-#include "fit/seed.hpp"
-#include "points/corners.hpp"
+#include "spline/knot_vectors.hpp"
 #include "support/ordering.hpp"
-#include "support/parallel.hpp"
 
 namespace batten {
 namespace {
 
-/// Makes `piece` the straight line between its ends, if that keeps the promise.
-bool try_line(const Corridor& corridor, Stretch& piece) {
-  if (piece.draft.head != End::pinned || !corridor.sliding()) return false;
-  const Segment line{corridor.site(piece.first_site),
-                     corridor.site(piece.first_site + piece.sites() - 1)};
-  std::vector<double> shares;
-  for (std::size_t i = 0; i < piece.sites(); ++i) {
-    const Vec site = corridor.site(piece.first_site + i);
-    shares.push_back(line.share_nearest(site));
-    if (distance(site, line.at(shares.back())) > 1) return false;
-  }
-  shares.back() = 1;
-
-  Stretch straight = piece;
-  const std::vector<double> ends = fewest_breaks(corridor, piece);
-  lay_on_polyline(corridor, ends, straight);
-  for (std::size_t k = 1; k < piece.draft.degree; ++k) {
-    straight.draft.set_control(
-        k, line.at(static_cast<double>(k) / static_cast<double>(piece.draft.degree)));
-  }
-  put_in_order(shares, straight.parameters);
-  for (double& t : straight.parameters) t = std::lerp(ends.front(), ends.back(), t);
-  PowerForm form;
-  form.assign(straight.draft);
-  if (!Certifier(corridor).check(form, straight.samples(corridor)).empty()) return false;
-  piece = std::move(straight);
-  return true;
-}
-
-}  // namespace
-
-Corridor corridor_for(const Points& points, const FitOptions& options, double tolerance) {
-  const bool promised = options.tolerance.has_value();
-  if (options.kind == Kind::function) return function_corridor(points, tolerance, promised);
-  const bool returns =
-      points.size() > 2 && std::ranges::equal(points[0], points[points.size() - 1]);
-  return curve_corridor(points, {tolerance, options.closed.value_or(returns), options.polyline,
-                                 options.parameters, promised});
-}
-
-std::vector<std::size_t> cuts_of(const Corridor& corridor, const FitOptions& options) {
-  std::vector<std::size_t> cuts;
-  if (options.corners && !corridor.is_function()) {
-    CornerRule rule{.polyline = options.polyline};
-    if (options.corner_angle) rule.least_turn = *options.corner_angle * std::numbers::pi / 180;
-    cuts = find_corners(corridor, rule);
-  }
-  if (!corridor.closed) {
-    cuts.insert(cuts.begin(), 0);
-    cuts.push_back(corridor.lap - 1);
-  } else if (!cuts.empty()) {
-    cuts.push_back(cuts.front() + corridor.lap);
-  }
-  return cuts;
-}
-
-Stretch stretch_between(const Corridor& corridor, std::span<const std::size_t> cuts, int degree) {
-  const Range sites =
-      cuts.empty() ? Range{corridor.lap, 2 * corridor.lap} : Range{cuts.front(), cuts.back() + 1};
-  const End clamped = corridor.is_function() ? End::loose : End::pinned;
-  const End ends = cuts.empty() ? End::wrapped : clamped;
+Stretch stretch_over(const Corridor& corridor, Range sites, End ends, int degree) {
   Stretch stretch;
   stretch.draft = {static_cast<std::size_t>(degree), corridor.dimension(), {}, {}, ends, ends};
   stretch.first_site = sites.first;
@@ -83,28 +19,81 @@ Stretch stretch_between(const Corridor& corridor, std::span<const std::size_t> c
   return stretch;
 }
 
-std::vector<Stretch> pieces_of(const Corridor& corridor, const FitOptions& options) {
-  const std::vector<std::size_t> cuts = cuts_of(corridor, options);
-  std::vector<Stretch> pieces;
-  if (cuts.empty()) pieces.push_back(stretch_between(corridor, cuts, options.degree));
-  for (std::size_t k = 0; k + 1 < cuts.size(); ++k) {
-    pieces.push_back(stretch_between(corridor, std::span(cuts).subspan(k, 2), options.degree));
-  }
-  return pieces;
+Stretch clamped_stretch(const Corridor& corridor, std::size_t first, std::size_t last, int degree) {
+  Stretch stretch = stretch_over(corridor, {first, last + 1},
+                                 corridor.is_function() ? End::loose : End::pinned, degree);
+  const std::vector<double>& t = corridor.first_parameters();
+  stretch.draft.knot_values = clamped_knots(std::array{t[first], t[last]}, stretch.draft.degree);
+  return stretch;
 }
 
-void fit_pieces(const Corridor& corridor, const FitOptions& options, std::vector<Stretch>& pieces) {
-  const Budget budget = Budget::of(options.effort);
-  std::vector<std::size_t> sizes;
-  sizes.reserve(pieces.size());
-  for (const Stretch& piece : pieces) sizes.push_back(piece.sites());
-  Meter meter(options.progress, static_cast<double>(corridor.lap + pieces.size()));
-  share_threads(sizes, options.threads, [&](std::size_t i, unsigned threads) {
-    Stretch& piece = pieces[i];
-    if (try_line(corridor, piece)) return meter.add_or_throw(static_cast<double>(piece.sites()));
-    seed(corridor, fewest_breaks(corridor, piece), piece, meter);
-    prune(corridor, budget, threads, piece, meter);
-  });
+}  // namespace
+
+std::size_t least_periodic_spans(std::size_t degree) {
+  return std::max<std::size_t>(3, degree + 1);
+}
+
+void fill_ring(std::size_t degree, std::vector<double>& breaks) {
+  const std::size_t least = least_periodic_spans(degree);
+  for (std::size_t k = 1, alone = breaks.size() == 2 ? least : 0; k < alone; ++k) {
+    breaks.insert(breaks.end() - 1, std::lerp(breaks.front(), breaks.back(),
+                                              static_cast<double>(k) / static_cast<double>(least)));
+  }
+  while (breaks.size() <= least) {
+    auto widest = breaks.begin();
+    for (auto left = widest; left + 1 != breaks.end(); ++left) {
+      if (left[1] - left[0] > widest[1] - widest[0]) widest = left;
+    }
+    breaks.insert(widest + 1, std::midpoint(widest[0], widest[1]));
+  }
+}
+
+void repeat_knot(double t, std::size_t times, std::vector<double>& breaks) {
+  const auto present = std::ranges::equal_range(breaks, t);
+  breaks.insert(present.end(), times - std::min(times, present.size()), t);
+}
+
+Stretch ring_from(const Corridor& corridor, double seam, int degree) {
+  // A ring starts in the second lap rather than at site 0, so that there is a gap before it.
+  const std::size_t first = count_below(corridor.first_parameters(), seam);
+  const std::size_t start = first == 0 ? corridor.lap : first;
+  Stretch ring = stretch_over(corridor, {start, start + corridor.lap}, End::wrapped, degree);
+  std::ranges::copy(std::span(corridor.first_parameters()).subspan(first, corridor.lap),
+                    ring.parameters.begin());
+  return ring;
+}
+
+Stretch whole_stretch(const Corridor& corridor, std::span<const std::size_t> corners, int degree) {
+  const std::vector<double>& t = corridor.first_parameters();
+  const bool ring = corridor.closed && (corners.empty() || corridor.is_function());
+  const std::size_t first = corridor.closed && !ring ? corners.front() : 0;
+  const std::size_t last = first + corridor.lap - (corridor.closed ? 0 : 1);
+  Stretch stretch =
+      ring ? ring_from(corridor, t[0], degree) : clamped_stretch(corridor, first, last, degree);
+  Draft& draft = stretch.draft;
+  std::vector<double> breaks{t[first]};
+  for (const std::size_t site : corners) {
+    if (ring || site > first) repeat_knot(t[site], draft.degree, breaks);
+  }
+  breaks.push_back(t[last]);
+  if (ring) fill_ring(draft.degree, breaks);
+  draft.knot_values = (ring ? periodic_knots : clamped_knots)(breaks, draft.degree);
+  return stretch;
+}
+
+std::vector<Stretch> pieces_of(const Corridor& corridor, std::span<const std::size_t> corners,
+                               int degree) {
+  std::vector<Stretch> pieces;
+  if (corners.empty() || corridor.is_function()) {
+    pieces.push_back(whole_stretch(corridor, corners, degree));
+    return pieces;
+  }
+  std::vector<std::size_t> cuts(corners.begin(), corners.end());
+  if (!corridor.closed) cuts.insert(cuts.begin(), 0);
+  cuts.push_back(corridor.closed ? cuts.front() + corridor.lap : corridor.lap - 1);
+  for (std::size_t k = 1; k < cuts.size(); ++k)
+    pieces.push_back(clamped_stretch(corridor, cuts[k - 1], cuts[k], degree));
+  return pieces;
 }
 
 }  // namespace batten

@@ -1,29 +1,34 @@
 #pragma once
 
+#include <cstddef>
 #include <span>
 #include <vector>
-
-#include <batten/fit.hpp>
 
 #include "fit/stretch.hpp"
 #include "points/corridor.hpp"
 
 namespace batten {
 
-/// The corridor that `options` ask for, at the given tolerance.
-Corridor corridor_for(const Points& points, const FitOptions& options, double tolerance);
+/// A stretch with a draft that has knots but no control points yet.
+/// `corners` are sites of one lap, in order. A closed curve that has any starts and ends at the
+/// first, and every other becomes a knot that repeats `degree` times.
+Stretch whole_stretch(const Corridor& corridor, std::span<const std::size_t> corners, int degree);
 
-/// The sites at which the pieces of a corridor start and end: the ends of an open one, and its
-/// corners. A closed one has its first corner again a lap later, or nothing if it is smooth.
-std::vector<std::size_t> cuts_of(const Corridor& corridor, const FitOptions& options);
+/// A periodic stretch with no knots yet, whose seam is at the parameter `seam` of the first lap.
+Stretch ring_from(const Corridor& corridor, double seam, int degree);
 
-/// A stretch with no knots yet, from the first of the `cuts` to the last.
-Stretch stretch_between(const Corridor& corridor, std::span<const std::size_t> cuts, int degree);
+/// A curve cut at its corners into stretches that can be fitted apart. A function stays whole,
+/// since its corners need not pass through their rows.
+std::vector<Stretch> pieces_of(const Corridor& corridor, std::span<const std::size_t> corners,
+                               int degree);
 
-/// Cuts a corridor at its corners into stretches that have no knots yet.
-std::vector<Stretch> pieces_of(const Corridor& corridor, const FitOptions& options);
+/// Adds a knot at `t` until it repeats `times`, in a stretch with the given `breaks`.
+void repeat_knot(double t, std::size_t times, std::vector<double>& breaks);
 
-/// Gives each piece the smallest draft within the corridor that the effort finds.
-void fit_pieces(const Corridor& corridor, const FitOptions& options, std::vector<Stretch>& pieces);
+/// The fewest spans that a periodic draft may have.
+std::size_t least_periodic_spans(std::size_t degree);
+
+/// Halves the widest spans of a ring until it has that many.
+void fill_ring(std::size_t degree, std::vector<double>& breaks);
 
 }  // namespace batten

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "fit/seed.hpp"
+#include "fit/pieces.hpp"
 #include "support/parallel.hpp"
 
 namespace batten {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "fit/fairness.hpp"
+#include "fit/flaws.hpp"
 
 namespace batten {
 namespace {
@@ -26,8 +26,10 @@ constexpr double pessimism = 0.4;
 void respace(std::span<const double> old_knots, std::size_t dropped, std::size_t reach,
              Draft& draft) {
   const Range free = draft.free_knots();
-  const std::size_t first = std::max(free.first, dropped - std::min(dropped, reach));
-  const std::size_t last = std::min(free.last, dropped + reach);
+  std::size_t first = dropped;
+  std::size_t last = dropped;
+  while (first > free.first && dropped - first < reach && !draft.repeats(first - 1)) --first;
+  while (last < free.last && last - dropped < reach && !draft.repeats(last)) ++last;
   for (std::size_t j = first; j < last; ++j) {
     const double share = static_cast<double>(j + 1 - first) / static_cast<double>(last + 1 - first);
     draft.knot_values[j] = old_knots[j] + share * (old_knots[j + 1] - old_knots[j]);
@@ -57,6 +59,10 @@ Range Remover::window_around(const Draft& draft, std::size_t knot) const {
 }
 
 bool Remover::try_remove(Stretch& stretch, std::size_t knot) {
+  if (stretch.draft.repeats(knot)) {
+    ++stretch.failures[knot];
+    return false;
+  }
   const Range spans = window_around(stretch.draft, knot);
   const std::size_t dropped = knot - spans.first;
   stretch.cut(spans, before_);
@@ -79,13 +85,13 @@ bool Remover::try_remove(Stretch& stretch, std::size_t knot) {
 
 bool Remover::refit() {
   descent_.set.choose(window_, form_before_);
-  descent_.start(window_.draft);
+  descent_.start(window_);
   if (!descent_.settle(window_.draft)) return false;
   loss_ = {};
   int steps_left = budget_.steps;
   for (int check = 0; check < max_checks; ++check) {
     if (!descend(steps_left)) return false;
-    descent_.set.hand_back(descent_.form(), window_);
+    descent_.hand_back(window_);
     const auto breaches = certifier_.check(descent_.form(), window_.samples(corridor_));
     if (breaches.empty()) return true;
     descent_.set.add(breaches, window_, descent_.form());

@@ -10,6 +10,8 @@
 
 #include "fit/certify.hpp"
 #include "fit/descent.hpp"
+#include "fit/request.hpp"
+#include "fit/witness.hpp"
 #include "spline/knot_vectors.hpp"
 #include "support/ordering.hpp"
 
@@ -29,6 +31,8 @@ constexpr double max_grading = 3;
 
 /// A fit that follows the polyline needs a few dozen spans for a site at the very most.
 constexpr std::size_t max_spans_per_site = 400;
+/// Constraints that contradict each other show only here, and each of their rounds is dear.
+constexpr std::size_t max_spans_under_rules = 40;
 
 /// The point of the polyline at parameter `t`, for a stretch that starts at a site.
 Vec polyline_at(const Corridor& corridor, const Stretch& stretch, double t, std::size_t& next) {
@@ -92,11 +96,50 @@ std::vector<double> finer_breaks(const Stretch& stretch, const std::vector<bool>
   return breaks;
 }
 
-}  // namespace
-
-std::size_t least_periodic_spans(std::size_t degree) {
-  return std::max<std::size_t>(3, degree + 1);
+[[noreturn]] void give_up(const Corridor& corridor, std::size_t site) {
+  const std::size_t row = corridor.row_number(site);
+  if (corridor.constraints.any()) {
+    throw Infeasible(fmt::format("the tolerance conflicts with {} near row {}",
+                                 names_of(corridor.constraints), row));
+  }
+  throw Infeasible(
+      fmt::format("near row {} the points change faster than the rounding of their parameters "
+                  "allows at this tolerance",
+                  row));
 }
+
+void refine(const Corridor& corridor, std::vector<double> breaks, Stretch& stretch, Meter& meter) {
+  Descent descent(corridor, Purpose::seed);
+  Certifier certifier(corridor);
+  const std::size_t most_spans =
+      (corridor.constraints.any() ? max_spans_under_rules : max_spans_per_site) * stretch.sites();
+  while (true) {
+    meter.add_or_throw(0);
+    lay_on_polyline(corridor, breaks, stretch);
+    descent.start(stretch);
+    descent.set.choose(stretch, descent.form());
+    // If the equations fail, the curve on the polyline stands, and its breaches say where to split.
+    const bool solved = descent.settle(stretch.draft);
+    // A step is good to about ten digits, so the tightest tolerances need a second.
+    if (solved && corridor.near_rounding()) std::ignore = descent.settle(stretch.draft);
+    const std::span<const Breach> found =
+        certifier.check(descent.form(), stretch.samples(corridor));
+    stretch.note_errors(certifier.squared_distances(), corridor);
+    std::vector<Breach> broken;
+    for (const std::size_t span : descent.rules.broken_spans(stretch.draft)) {
+      broken.push_back({span, stretch.site_near(span), false, descent.form().centre(span), 1});
+    }
+    const std::span<const Breach> breaches = broken.empty() ? found : broken;
+    if (breaches.empty()) return;
+
+    std::vector<double> finer = finer_breaks(stretch, spans_to_split(stretch, breaches));
+    if (finer.size() == breaks.size() || finer.size() > most_spans)
+      give_up(corridor, breaches.front().site);
+    breaks = std::move(finer);
+  }
+}
+
+}  // namespace
 
 void lay_on_polyline(const Corridor& corridor, const std::vector<double>& breaks,
                      Stretch& stretch) {
@@ -122,45 +165,10 @@ void lay_on_polyline(const Corridor& corridor, const std::vector<double>& breaks
   }
 }
 
-std::vector<double> fewest_breaks(const Corridor& corridor, const Stretch& stretch) {
-  const bool periodic = stretch.draft.periodic();
-  const double start = stretch.parameters[0];
-  const double end =
-      corridor.first_parameters()[stretch.first_site + stretch.sites() - (periodic ? 0 : 1)];
-  const std::size_t spans = periodic ? least_periodic_spans(stretch.draft.degree) : 1;
-  std::vector<double> breaks(spans + 1, end);
-  for (std::size_t k = 0; k < spans; ++k) {
-    breaks[k] = start + (end - start) * static_cast<double>(k) / static_cast<double>(spans);
-  }
-  return breaks;
-}
-
 void seed(const Corridor& corridor, std::vector<double> breaks, Stretch& stretch, Meter& meter) {
-  Descent descent(corridor, Purpose::seed);
-  Certifier certifier(corridor);
-  while (true) {
-    meter.add_or_throw(0);
-    lay_on_polyline(corridor, breaks, stretch);
-    descent.start(stretch.draft);
-    descent.set.choose(stretch, descent.form());
-    // If the equations fail, the curve on the polyline stands, and its breaches say where to split.
-    const bool solved = descent.settle(stretch.draft);
-    // A step is good to about ten digits, so the tightest tolerances need a second.
-    if (solved && corridor.near_rounding()) std::ignore = descent.settle(stretch.draft);
-    const std::span<const Breach> breaches =
-        certifier.check(descent.form(), stretch.samples(corridor));
-    stretch.note_errors(certifier.squared_distances(), corridor);
-    if (breaches.empty()) return;
-
-    std::vector<double> finer = finer_breaks(stretch, spans_to_split(stretch, breaches));
-    if (finer.size() == breaks.size() || finer.size() > max_spans_per_site * stretch.sites()) {
-      throw Infeasible(fmt::format(
-          "near row {} the points change faster than the rounding of their parameters allows "
-          "at this tolerance",
-          corridor.row_number(breaches.front().site)));
-    }
-    breaks = std::move(finer);
-  }
+  if (corridor.constraints.on_shape())
+    return refine(witness_corridor(corridor), std::move(breaks), stretch, meter);
+  refine(corridor, std::move(breaks), stretch, meter);
 }
 
 }  // namespace batten

@@ -8,14 +8,8 @@
 
 namespace batten {
 
-/// The fewest spans that a periodic draft may have.
-std::size_t least_periodic_spans(std::size_t degree);
-
 /// Gives the draft of `stretch` the knots `breaks`, with control points on the polyline.
 void lay_on_polyline(const Corridor& corridor, const std::vector<double>& breaks, Stretch& stretch);
-
-/// The start and end of a stretch at its first parameters, with as few knots as it can have.
-std::vector<double> fewest_breaks(const Corridor& corridor, const Stretch& stretch);
 
 /// Gives `stretch` a draft that keeps the promise, by least squares at its present parameters.
 /// It starts from `breaks` and splits the spans that fail. Throws Infeasible if a failing span is

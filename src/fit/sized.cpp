@@ -23,11 +23,7 @@ namespace {
 /// Each round of growth adds at most this share of the spans.
 constexpr double growth = 0.25;
 
-/// The steps, and the least gain for one, while growing, in an exchange, and at the end.
-struct Depth {
-  int steps;
-  double least_gain;
-};
+/// While growing, in an exchange, and at the end.
 constexpr Depth growing{4, 1e-2};
 constexpr Depth exchanging{15, 2e-3};
 constexpr Depth finishing{200, 1e-7};
@@ -37,10 +33,6 @@ constexpr std::size_t exchange_sites = 5000;
 
 /// One exchange moves up to one knot in this many.
 constexpr std::size_t spans_per_move = 24;
-
-/// Stands in for the tolerance, as a share of the size of the data, until there is an error to go
-/// by.
-constexpr double nominal_tolerance = 1e-3;
 
 /// More control points than this for each row would leave nearly all of them undetermined.
 constexpr std::size_t max_controls_per_row = 6;
@@ -79,23 +71,29 @@ std::vector<double> removal_costs(const Draft& draft) {
 
 class KnotSearch {
  public:
-  KnotSearch(const Corridor& corridor, const Stretch& stretch, const std::vector<double>& breaks)
-      : corridor_(corridor), fitter_(corridor), best_(refit({stretch}, breaks, growing)) {}
+  KnotSearch(const Corridor& corridor, const Stretch& stretch)
+      : corridor_(corridor),
+        fitter_(corridor),
+        best_(fitter_.refit({stretch}, stretch.draft.copy_breaks(), growing)) {}
+
+  [[nodiscard]] const SquaresFit& best() const { return best_; }
 
   /// Adds some knots. Returns false once there are `spans` spans.
   bool grow_towards(std::size_t spans) {
     turn_ring();
     const std::size_t present = best_.by_span.size();
-    std::vector<double> breaks = present_breaks();
+    std::vector<double> breaks = best_.stretch.draft.copy_breaks();
     if (present == spans) {
-      best_ = refit(best_, breaks, exchanging);
+      best_ = fitter_.refit(best_, breaks, exchanging);
       return false;
     }
     const auto batch = static_cast<std::size_t>(growth * static_cast<double>(present));
-    add_knots(best_.by_span, std::clamp<std::size_t>(batch, 1, spans - present), breaks);
+    std::vector<double> need = best_.by_span;
+    for (const std::size_t span : best_.broken) need[span] = HUGE_VAL;
+    add_knots(std::move(need), std::clamp<std::size_t>(batch, 1, spans - present), breaks);
     if (breaks.size() == present + 1)
       throw Infeasible("the parameters have no room for so many knots");
-    best_ = refit(best_, breaks, growing);
+    best_ = fitter_.refit(best_, breaks, growing);
     return true;
   }
 
@@ -108,7 +106,7 @@ class KnotSearch {
     std::vector<double> need = best_.by_span;
     for (double& value : need) value = scatter(value);
 
-    std::vector<double> breaks = present_breaks();
+    std::vector<double> breaks = best_.stretch.draft.copy_breaks();
     std::vector<std::size_t> dropped =
         largest(cheapness, 1 + random_.below(1 + need.size() / spans_per_move));
     std::erase_if(dropped, [&](std::size_t i) { return std::isinf(cheapness[i]); });
@@ -117,26 +115,19 @@ class KnotSearch {
       breaks.erase(breaks.begin() + static_cast<std::ptrdiff_t>(i));
     add_knots(need, dropped.size(), breaks);
     if (!dropped.empty() && breaks.size() == need.size() + 1)
-      keep_if_better(refit(best_, breaks, exchanging));
+      keep_if_better(fitter_.refit(best_, breaks, exchanging));
   }
 
-  Stretch finish() {
-    keep_if_better(refit(best_, present_breaks(), finishing));
-    return std::move(best_.stretch);
+  SquaresFit finish() {
+    keep_if_better(fitter_.refit(best_, best_.stretch.draft.copy_breaks(), finishing));
+    return std::move(best_);
   }
 
  private:
-  SquaresFit refit(const SquaresFit& start, const std::vector<double>& breaks, const Depth& depth) {
-    return fitter_.refit(start, breaks, depth.steps, depth.least_gain);
-  }
-
   void keep_if_better(SquaresFit fit) {
-    if (fit.total < best_.total && fit.flaws <= best_.flaws) best_ = std::move(fit);
-  }
-
-  [[nodiscard]] std::vector<double> present_breaks() const {
-    const std::span<const double> breaks = best_.stretch.draft.breaks();
-    return {breaks.begin(), breaks.end()};
+    if (fit.broken.size() < best_.broken.size() ||
+        (fit.total < best_.total && fit.as_sound_as(best_)))
+      best_ = std::move(fit);
   }
 
   /// Adds a knot to `breaks` in the middle of each of the `count` present spans of greatest need.
@@ -157,9 +148,8 @@ class KnotSearch {
   /// The knots near a seam are held, so the seam keeps moving.
   void turn_ring() {
     if (!best_.stretch.draft.periodic()) return;
-    const std::size_t span = random_.below(best_.by_span.size());
-    best_.stretch.rotate(span, corridor_.lap);
-    std::ranges::rotate(best_.by_span, best_.by_span.begin() + static_cast<std::ptrdiff_t>(span));
+    best_.stretch.rotate(random_.below(best_.by_span.size()), corridor_.lap);
+    best_ = fitter_.measure(std::move(best_.stretch));
   }
 
   const Corridor& corridor_;
@@ -168,66 +158,78 @@ class KnotSearch {
   SquaresFit best_;
 };
 
-/// The fit with corners at the inner `cuts`, unless they alone need more control points.
-std::optional<FitResult> fit_with_cuts(const Points& points, const FitOptions& options,
-                                       const Corridor& corridor,
-                                       const std::vector<std::size_t>& cuts, std::size_t controls,
-                                       Meter& meter) {
-  const Stretch stretch = stretch_between(corridor, cuts, options.degree);
-  const std::size_t degree = stretch.draft.degree;
-  std::vector<double> breaks = fewest_breaks(corridor, stretch);
-  for (std::size_t k = 1; k + 1 < cuts.size(); ++k) {
-    breaks.insert(breaks.end() - 1, degree, corridor.first_parameters()[cuts[k]]);
-  }
-  if (breaks.size() - 1 + degree > controls) return {};
+/// A periodic function gets one more knot at the end, for its start.
+std::size_t controls_of(const Corridor& corridor, const Stretch& stretch) {
+  return stretch.draft.knots().controls() + (corridor.closed && corridor.is_function() ? 1 : 0);
+}
 
-  KnotSearch search(corridor, stretch, breaks);
-  while (search.grow_towards(controls - degree)) meter.add_or_throw(0);
-  const std::size_t exchanges = exchanges_for(options.effort, corridor.lap);
+FitResult search_from(const Request& request, const Corridor& corridor, const Stretch& start,
+                      std::size_t controls, Meter& meter) {
+  KnotSearch search(corridor, start);
+  while (search.grow_towards(start.draft.spans() + controls - controls_of(corridor, start)))
+    meter.add_or_throw(0);
+  const std::size_t exchanges = exchanges_for(request.options.effort, corridor.lap);
   for (std::size_t i = 0; i < exchanges; ++i) {
     search.exchange();
     meter.add_or_throw(1 / static_cast<double>(exchanges));
   }
-  const Stretch fitted = search.finish();
-  return result_for_rows(corridor, points, assemble(corridor, points, {&fitted, 1}));
-}
-
-/// The extent of what is fitted, and its distance from zero.
-std::pair<double, double> size_and_magnitude(const Points& points, Kind kind) {
-  Bounds bounds = bounds_of(points);
-  if (kind == Kind::function) bounds.low[0] = bounds.high[0] = 0;
-  return {bounds.diagonal(), bounds.magnitude()};
+  FitResult result = squares_result(request, corridor, search.finish());
+  // The start may have had its knot already.
+  if (const Knots knots = knots_of(result.spline); knots.controls() < controls) {
+    const std::size_t last = knots.span_at(knots.end());
+    result.spline = result.spline.insert_knot(std::midpoint(knots.left(last), knots.right(last)));
+  }
+  return result;
 }
 
 }  // namespace
 
-FitResult fit_to_size(const Points& points, const FitOptions& options, std::size_t controls) {
-  if (controls > max_controls_per_row * points.size()) {
-    throw InvalidInput(fmt::format("controls is {}; {} points allow at most {}", controls,
-                                   points.size(), max_controls_per_row * points.size()));
+void check_controls(std::size_t controls, std::size_t least, std::size_t rows) {
+  if (const std::size_t most = std::max(least, max_controls_per_row * rows);
+      controls < least || controls > most) {
+    throw InvalidInput(
+        fmt::format("controls is {}; for this degree and shape and {} points it must be {} to {}",
+                    controls, rows, least, most));
   }
-  const auto [size, magnitude] = size_and_magnitude(points, options.kind);
-  const double finest = std::max({1e-7 * size, 1e-12 * magnitude, 1e-100});
-  const Corridor coarse = corridor_for(points, options, std::max(nominal_tolerance * size, finest));
+}
+
+SquaresFit grow_to_error(const Corridor& corridor, const Stretch& start, double limit,
+                         Meter& meter) {
+  KnotSearch search(corridor, start);
+  const SquaresFit& fit = search.best();
+  while (fit.total > limit || !fit.broken.empty()) {
+    meter.add_or_throw(0);
+    if (search.grow_towards(start.draft.spans() + max_controls_per_row * corridor.lap)) continue;
+    const std::size_t span =
+        fit.broken.empty() ? largest(fit.by_span, 1).front() : fit.broken.front();
+    throw Infeasible(fmt::format(
+        "the RMS error conflicts with {} near row {}",
+        corridor.constraints.any() ? names_of(corridor.constraints) : "the rounding of the data",
+        corridor.row_number(fit.stretch.site_near(span))));
+  }
+  return fit;
+}
+
+FitResult fit_to_size(const Request& request, std::size_t controls) {
+  const FitOptions& options = request.options;
+  const Corridor coarse = squares_corridor(request);
+  const std::vector<std::size_t> named = corners_of(coarse, options, false);
+  const Stretch plain = whole_stretch(coarse, named, options.degree);
+  check_controls(controls, controls_of(coarse, plain), request.points.size());
   Meter meter(options.progress, 2);  // One search without corners, and one with.
-  FitOptions no_corners = options;
-  no_corners.corners = false;
-  const std::vector<std::size_t> ends = cuts_of(coarse, no_corners);
-  std::optional<FitResult> best = fit_with_cuts(points, options, coarse, ends, controls, meter);
-  if (!best) {
-    const auto degree = static_cast<std::size_t>(options.degree);
-    throw InvalidInput(fmt::format("controls is {}; {} spline of degree {} needs at least {}",
-                                   controls, coarse.closed ? "a closed" : "a", degree,
-                                   degree + (coarse.closed ? least_periodic_spans(degree) : 1)));
-  }
+  FitResult best = search_from(request, coarse, plain, controls, meter);
 
   // Corners are judged at the scale of the error that remains without them.
-  const Corridor fine = corridor_for(points, options, std::max(best->report.rms_error, finest));
-  if (const std::vector<std::size_t> cuts = cuts_of(fine, options); cuts != ends) {
-    std::optional<FitResult> cornered = fit_with_cuts(points, options, fine, cuts, controls, meter);
-    if (cornered && cornered->report.rms_error < best->report.rms_error) best = std::move(cornered);
+  const Corridor fine = squares_corridor(request, best.report.rms_error);
+  const std::vector<std::size_t> corners = corners_of(fine, options);
+  const Stretch cornered = whole_stretch(fine, corners, options.degree);
+  if (corners == named || controls_of(fine, cornered) > controls) return best;
+  try {
+    FitResult rival = search_from(request, fine, cornered, controls, meter);
+    return rival.report.rms_error < best.report.rms_error ? rival : best;
+  } catch (const Infeasible&) {
+    return best;  // The corners left too few control points for the constraints.
   }
-  return std::move(*best);
 }
 
 }  // namespace batten

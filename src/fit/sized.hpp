@@ -2,7 +2,9 @@
 
 #include <cstddef>
 
-#include <batten/fit.hpp>
+#include "fit/least_squares.hpp"
+#include "fit/request.hpp"
+#include "support/meter.hpp"
 
 namespace batten {
 
@@ -10,6 +12,15 @@ namespace batten {
 ///
 /// Knots are added where the error is largest, with all of them free to move in between. That ends
 /// in a local minimum, so knots are then moved from where they do least to where error remains.
-FitResult fit_to_size(const Points& points, const FitOptions& options, std::size_t controls);
+FitResult fit_to_size(const Request& request, std::size_t controls);
+
+/// Adds knots to `start` in the same way until its squared error is at most `limit`.
+/// Throws Infeasible if no number of them will do.
+SquaresFit grow_to_error(const Corridor& corridor, const Stretch& start, double limit,
+                         Meter& meter);
+
+/// Throws InvalidInput unless a spline that has at least `least` control points can have
+/// `controls`.
+void check_controls(std::size_t controls, std::size_t least, std::size_t rows);
 
 }  // namespace batten

@@ -96,7 +96,32 @@ void Stretch::drop_knot(std::size_t knot) {
   failures.erase(at(failures, knot));
 }
 
+void Stretch::replace_knots(Range knots, double t, std::size_t times) {
+  const Draft old = draft;
+  replace(draft.knot_values, knots, std::vector(times, t), 0);
+  failures.assign(draft.knot_values.size(), 0);
+  const Knots from = old.knots();
+  const std::size_t count = draft.knots().controls();
+  draft.control_values.resize(count * draft.dimension);
+  const Points controls(old.dimension, old.control_values);
+  const Range free{draft.periodic() ? draft.degree : draft.free_controls().first,
+                   draft.free_controls().last};
+  for (std::size_t i = 0; i < count; ++i) {
+    const double place = std::clamp(draft.knots().greville(i), from.start(), from.end());
+    const std::size_t span = from.span_at(place);
+    draft.set_control(i, free.contains(i)
+                             ? combine(controls, span, from.degree, from.basis(span, place))
+                             : old.control(i < free.first ? i : i + from.controls() - count));
+  }
+}
+
+std::size_t Stretch::site_near(std::size_t span) const {
+  return first_site + std::min(count_below(parameters, draft.knots().left(span)), sites() - 1);
+}
+
 void Stretch::rotate(std::size_t span, std::size_t lap) {
+  // A repeated knot must stay together.
+  while (span > 0 && draft.knots().width(span - 1) == 0) --span;
   const std::size_t spans = draft.spans();
   const double start = draft.knots().start();
   const double end = draft.knots().end();

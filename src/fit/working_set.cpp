@@ -30,7 +30,8 @@ WorkingSet::Probe WorkingSet::site_probe(const Stretch& stretch, std::size_t ind
   const std::size_t site = stretch.first_site + index;
   const double t = stretch.parameters[index];
   const Draft& draft = stretch.draft;
-  const bool held = !corridor_.sliding() || (index == 0 && draft.head == End::pinned) ||
+  const bool held = !corridor_.sliding() || corridor_.is_anchor(site) ||
+                    (index == 0 && draft.head == End::pinned) ||
                     (index + 1 == stretch.sites() && draft.tail == End::pinned);
   const Knots knots = draft.knots();
   return {

@@ -38,6 +38,7 @@ class WorkingSet {
   /// Gives the sites of `stretch` their parameters on `form`, those left out of the set included.
   void hand_back(const PowerForm& form, Stretch& stretch);
 
+  [[nodiscard]] bool has_guards() const { return site_count_ < probes_.size(); }
   [[nodiscard]] bool can_slide() const { return can_slide_; }
   [[nodiscard]] Samples samples() const { return {parameters, targets_}; }
   [[nodiscard]] const Padded& weights() const { return weights_; }

@@ -42,4 +42,9 @@ inline Bounds bounds_of(const Points& points, std::size_t first, std::size_t las
 
 inline Bounds bounds_of(const Points& points) { return bounds_of(points, 0, points.size()); }
 
+/// Whether the last point repeats the first, which makes a curve closed unless the user says not.
+inline bool returns_to_start(const Points& points) {
+  return points.size() > 2 && std::ranges::equal(points[0], points[points.size() - 1]);
+}
+
 }  // namespace batten

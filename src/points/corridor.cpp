@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 #include <limits>
 #include <numeric>
 
@@ -12,6 +11,7 @@
 #include "points/allowance.hpp"
 #include "points/bounds.hpp"
 #include "points/stations.hpp"
+#include "points/weights.hpp"
 
 namespace batten {
 namespace {
@@ -24,43 +24,70 @@ constexpr double max_margin = 0.25;
 /// The rounding of a fit and of its evaluation, as a share of the largest number in it.
 constexpr double rounding = 16 * std::numeric_limits<double>::epsilon();
 
-/// Rows that share a parameter, and the ball that holds them, in the user's units.
+/// Rows that share a parameter, in the user's units.
 struct Cluster {
   Vec centre;
+  /// How far a spline may be from the centre. It is negative if the rows disagree too much.
+  double room = 0;
   double spread = 0;
+  double weight = 0;
+  double scatter = 0;
 };
 
-/// The ball about the centre of the box. It is the smallest for two rows, and in one dimension.
-Cluster cluster_of(const Points& points, std::size_t first, std::size_t last) {
-  if (last - first == 1) return {Vec(points[first])};
-  Cluster cluster{bounds_of(points, first, last).centre()};
+/// The centre is that of the box which every row allows. That leaves the most room in one
+/// dimension, and for two rows with one tolerance.
+Cluster cluster_of(const Points& points, std::size_t first, std::size_t last,
+                   const CorridorPlan& plan) {
+  const auto tolerance = [&](std::size_t row) {
+    return plan.tolerances.empty() ? plan.unit : plan.tolerances[row];
+  };
+  Cluster cluster{Vec(points[first]), tolerance(first)};
+  if (last - first == 1) return cluster;
+  for (std::size_t a = 0; a < points.dimension(); ++a) {
+    double low = -HUGE_VAL;
+    double high = HUGE_VAL;
+    for (std::size_t row = first; row < last; ++row) {
+      low = std::max(low, points[row][a] - points[first][a] - tolerance(row));
+      high = std::min(high, points[row][a] - points[first][a] + tolerance(row));
+    }
+    cluster.centre[a] += (low + high) / 2;
+  }
   for (std::size_t row = first; row < last; ++row) {
-    cluster.spread = std::max(cluster.spread, distance(Vec(points[row]), cluster.centre));
+    const double away = distance(Vec(points[row]), cluster.centre);
+    cluster.spread = std::max(cluster.spread, away);
+    cluster.room = std::min(cluster.room, tolerance(row) - away);
   }
   return cluster;
 }
 
-Cluster mean_of(const Points& points, std::size_t first, std::size_t last) {
-  Vec mean(points[first]);
-  for (std::size_t row = first + 1; row < last; ++row) {
-    mean = lerp(mean, Vec(points[row]), 1 / static_cast<double>(row + 1 - first));
+Cluster mean_of(const Points& points, std::size_t first, std::size_t last,
+                const CorridorPlan& plan) {
+  Cluster cluster{Vec(points[first]), plan.unit};
+  for (std::size_t row = first; row < last; ++row) {
+    const double weight = plan.weights.empty() ? 1 : plan.weights[row];
+    const double share = weight / (cluster.weight += weight);
+    cluster.scatter += weight * (1 - share) * square(distance(Vec(points[row]), cluster.centre));
+    cluster.centre = lerp(cluster.centre, Vec(points[row]), share);
   }
-  return {mean};
+  return cluster;
 }
 
 /// A corridor with a frame and a margin. `travel` is the length that its parameters will span.
-Corridor framed(const Points& points, double tolerance, double travel) {
+Corridor framed(const Points& points, const CorridorPlan& plan, double travel) {
   const Bounds bounds = bounds_of(points);
   const double noise = rounding * (bounds.magnitude() + travel);
-  if (!(noise <= max_margin * tolerance)) {
+  if (!(noise <= max_margin * plan.unit)) {
     throw InvalidInput(fmt::format(
         "tolerance is {}, which is below the rounding of this data; it must be at least {:.2g}",
-        tolerance, 1.1 * noise / max_margin));
+        plan.unit, 1.1 * noise / max_margin));
   }
   Corridor corridor;
   const Vec origin = bounds.centre();
-  corridor.frame = {{origin.span().begin(), origin.span().end()}, tolerance};
-  corridor.margin = std::max(least_margin, noise / tolerance);
+  corridor.frame = {{origin.span().begin(), origin.span().end()}, plan.unit};
+  corridor.margin = std::max(least_margin, noise / plan.unit);
+  corridor.closed = plan.closed;
+  corridor.promised = plan.promised;
+  corridor.user_rows = plan.rows;
   return corridor;
 }
 
@@ -68,6 +95,7 @@ Corridor framed(const Points& points, double tolerance, double travel) {
 template <class Same>
 std::vector<std::size_t> runs(std::size_t rows, const Same& same) {
   std::vector<std::size_t> starts{0};
+  starts.reserve(rows + 1);
   for (std::size_t row = 1; row < rows; ++row) {
     if (!same(row - 1, row)) starts.push_back(row);
   }
@@ -75,41 +103,46 @@ std::vector<std::size_t> runs(std::size_t rows, const Same& same) {
   return starts;
 }
 
-/// The site whose rows disagree most.
+/// The site whose rows leave the least room.
 struct Dispute {
   std::size_t site = 0;
+  double room = HUGE_VAL;
   double spread = 0;
 };
 
-/// Makes a site of each run of rows, and returns the widest. `bulges` has the room that the promise
-/// gives beyond the tolerance, for the gap after each row.
+/// Makes a site of each run of rows. `bulges` has the room that the promise gives beyond the
+/// tolerance, for the gap after each row.
 Dispute place_sites(const Points& points, std::span<const std::size_t> starts,
-                    std::span<const double> bulges, Corridor& corridor) {
+                    std::span<const double> bulges, const CorridorPlan& plan, Corridor& corridor) {
   const std::size_t count = corridor.closed ? 2 * corridor.lap + 1 : corridor.lap;
   corridor.sites.reset(points.dimension(), count);
   corridor.weights.assign(count + Columns::padding, 0);
   corridor.gap_radii.assign(count - 1, 0);
   Dispute dispute;
   double radius_before = 0;
-  for (std::size_t site = 0; site < count; ++site) {
-    const std::size_t run = site % corridor.lap;
-    const Cluster cluster =
-        (corridor.promised ? cluster_of : mean_of)(points, starts[run], starts[run + 1]);
-    if (cluster.spread > dispute.spread) dispute = {site, cluster.spread};
-    const double radius =
-        std::max(1 - corridor.margin - cluster.spread / corridor.frame.unit, least_margin);
+  double spread_before = 0;
+  std::size_t row_before = 0;
+  for (std::size_t site = 0, run = 0; site < count;
+       ++site, run = run + 1 < corridor.lap ? run + 1 : 0) {
+    const Cluster cluster = plan.promised ? cluster_of(points, starts[run], starts[run + 1], plan)
+                                          : mean_of(points, starts[run], starts[run + 1], plan);
+    if (cluster.room < dispute.room) dispute = {site, cluster.room, cluster.spread};
+    if (site < corridor.lap) corridor.scatter += cluster.scatter / square(plan.unit);
+    const double radius = std::max(cluster.room / plan.unit - corridor.margin, least_margin);
+    const double spread = cluster.spread / plan.unit;
     corridor.sites.set_row(site, corridor.frame.inward(cluster.centre.span()));
-    corridor.weights[site] =
-        corridor.promised ? 1 / square(radius) : static_cast<double>(starts[run + 1] - starts[run]);
+    corridor.weights[site] = plan.promised ? 1 / square(radius) : cluster.weight;
     if (site > 0) {
-      // The rows at the ends of a curve's gap may lie off the centres of their sites. For a
-      // function that does no harm, since its range takes in all of them.
+      // A gap has the larger tolerance of its ends. The rows there may lie off the centres of their
+      // sites. For a function that does no harm, since its range takes in all of them.
+      const double tolerance = std::max(radius + spread, radius_before + spread_before);
       const double base =
-          corridor.is_function() ? 1 - corridor.margin : std::min(radius, radius_before);
-      const std::size_t row = starts[(site - 1) % corridor.lap + 1] - 1;
-      corridor.gap_radii[site - 1] = base + bulges[row] / corridor.frame.unit;
+          tolerance - (corridor.is_function() ? 0 : std::max(spread, spread_before));
+      corridor.gap_radii[site - 1] = std::max(base, least_margin) + bulges[row_before] / plan.unit;
     }
     radius_before = radius;
+    spread_before = spread;
+    row_before = starts[run + 1] - 1;
   }
   corridor.site_of_row.resize(points.size());
   for (std::size_t run = 0; run + 1 < starts.size(); ++run) {
@@ -119,7 +152,7 @@ Dispute place_sites(const Points& points, std::span<const std::size_t> starts,
 }
 
 void check_dispute(const Corridor& corridor, const Dispute& dispute, const char* parameter_name) {
-  if (dispute.spread / corridor.frame.unit <= 1 - corridor.margin - least_margin) return;
+  if (dispute.room / corridor.frame.unit >= corridor.margin + least_margin) return;
   throw Infeasible(
       fmt::format("the rows at {} = {} (the first is row {}) allow no less than {:.6g}; "
                   "choose a tolerance above that",
@@ -128,88 +161,116 @@ void check_dispute(const Corridor& corridor, const Dispute& dispute, const char*
       dispute.spread);
 }
 
-/// The user's parameter for each site. Unless a last row closes the curve, the gap back to the
-/// start takes the mean step.
+/// The user's parameter for each site. Where a loop has no `period` and no last row closes it, the
+/// gap back to the start takes the mean step.
 std::vector<double> site_parameters(std::span<const double> parameters,
-                                    std::span<const std::size_t> starts, const Corridor& corridor) {
-  std::vector<double> values;
-  for (std::size_t run = 0; run + 1 < starts.size(); ++run)
-    values.push_back(parameters[starts[run]]);
+                                    std::span<const std::size_t> starts,
+                                    std::optional<double> period, const Corridor& corridor) {
+  std::vector<double> values = picked(parameters, starts.first(starts.size() - 1));
   if (!corridor.closed) return values;
   if (values.size() == corridor.lap) {
     const double step = (values.back() - values.front()) / static_cast<double>(corridor.lap - 1);
-    values.push_back(values.back() + step);
+    values.push_back(period ? values.front() + *period : values.back() + step);
   }
-  const double period = values.back() - values.front();
-  for (std::size_t site = 1; site <= corridor.lap; ++site) values.push_back(values[site] + period);
+  const double length = values.back() - values.front();
+  for (std::size_t site = 1; site <= corridor.lap; ++site) values.push_back(values[site] + length);
   return values;
+}
+
+/// Moves every x into the first period, and returns the period.
+double fold(std::vector<double>& x, std::optional<double> given) {
+  const auto [low, high] = std::ranges::minmax(x);
+  const double period = given.value_or(high - low);
+  for (double& value : x) {
+    const double periods = std::floor((value - low) / period + 1e-12);
+    if (periods > 0) value = std::max(low, value - periods * period);
+  }
+  return period;
 }
 
 }  // namespace
 
 bool Corridor::near_rounding() const { return margin > least_margin; }
 
-std::size_t Corridor::row_number(std::size_t site) const {
+std::size_t Corridor::first_row(std::size_t site) const {
   // Only the rows of a function may be out of order.
-  const auto row = is_function() ? std::ranges::find(site_of_row, site)
+  const auto row = is_function() ? std::ranges::find(site_of_row, site % lap)
                                  : std::ranges::lower_bound(site_of_row, site % lap);
-  return static_cast<std::size_t>(row - site_of_row.begin()) + 1;
+  return static_cast<std::size_t>(row - site_of_row.begin());
 }
 
-Corridor curve_corridor(const Points& points, const CurveRequest& request) {
+std::size_t Corridor::row_number(std::size_t site) const {
+  return (user_rows.empty() ? first_row(site) : user_rows[first_row(site)]) + 1;
+}
+
+Corridor curve_corridor(const Points& points, const CorridorPlan& plan) {
   const auto same_place = [&](std::size_t i, std::size_t j) {
     return std::ranges::equal(points[i], points[j]);
   };
   const std::vector<std::size_t> starts = runs(points.size(), [&](std::size_t i, std::size_t j) {
-    return request.parameters.empty() ? same_place(i, j)
-                                      : request.parameters[i] == request.parameters[j];
+    return plan.parameters.empty() ? same_place(i, j) : plan.parameters[i] == plan.parameters[j];
   });
-  const std::vector<double> chords = chord_lengths(points, request.closed);
+  const std::vector<double> chords = chord_lengths(points, plan.closed);
   const double travel = std::accumulate(chords.begin(), chords.end(), 0.0);
   if (travel == 0) throw InvalidInput("all the points are the same; a curve needs two that differ");
   if (starts.size() == 2) throw InvalidInput("all the parameters are the same");
 
-  Corridor corridor = framed(points, request.tolerance, travel);
-  corridor.closed = request.closed;
-  corridor.promised = request.promised;
+  Corridor corridor = framed(points, plan, travel);
   corridor.lap = starts.size() - 1;
-  const bool returns = request.closed && corridor.lap > 2 &&
-                       cluster_of(points, 0, starts[1]).spread == 0 &&
-                       cluster_of(points, starts[corridor.lap - 1], points.size()).spread == 0 &&
+  const bool returns = plan.closed && corridor.lap > 2 &&
+                       bounds_of(points, 0, starts[1]).diagonal() == 0 &&
+                       bounds_of(points, starts[corridor.lap - 1], points.size()).diagonal() == 0 &&
                        same_place(0, points.size() - 1);
   if (returns) --corridor.lap;
 
-  const std::vector<double> bulges = request.polyline
-                                         ? std::vector<double>(points.size())
-                                         : curve_bulges(points, chords, request.closed);
-  const Dispute dispute = place_sites(points, starts, bulges, corridor);
-  if (!request.parameters.empty()) {
-    corridor.given_parameters = site_parameters(request.parameters, starts, corridor);
+  const std::vector<double> bulges = plan.polyline ? std::vector<double>(points.size())
+                                                   : curve_bulges(points, chords, plan.closed);
+  const Dispute dispute = place_sites(points, starts, bulges, plan, corridor);
+  if (returns && !plan.tolerances.empty()) {
+    const double radius =
+        std::ranges::min(plan.tolerances.subspan(starts[corridor.lap])) / plan.unit -
+        corridor.margin;
+    for (std::size_t site = 0; site < corridor.size(); site += corridor.lap) {
+      corridor.weights[site] = std::max(corridor.weights[site], 1 / square(radius));
+    }
+  }
+  if (!plan.parameters.empty()) {
+    corridor.given_parameters = site_parameters(plan.parameters, starts, {}, corridor);
     check_dispute(corridor, dispute, "parameter");
   }
   corridor.stations = measure_stations(corridor);
   return corridor;
 }
 
-Corridor function_corridor(const Points& rows, double tolerance, bool promised) {
+Corridor function_corridor(const Points& rows, const CorridorPlan& plan) {
+  std::vector<double> x(rows.size());
+  for (std::size_t i = 0; i < rows.size(); ++i) x[i] = rows[i][0];
+  const double period = plan.closed ? fold(x, plan.period) : 0;
   std::vector<std::size_t> order(rows.size());
   std::iota(order.begin(), order.end(), 0);
-  const auto x_of = [&](std::size_t row) { return rows[row][0]; };
-  if (!std::ranges::is_sorted(order, {}, x_of)) std::ranges::stable_sort(order, {}, x_of);
-  const std::vector<std::size_t> starts = runs(
-      rows.size(), [&](std::size_t i, std::size_t j) { return x_of(order[i]) == x_of(order[j]); });
+  if (!std::ranges::is_sorted(x)) {
+    std::ranges::stable_sort(order, {}, [&](std::size_t row) { return x[row]; });
+    x = picked(x, order);
+  }
+  // Folding leaves rounding between x that are whole periods apart.
+  std::vector<std::size_t> starts = runs(
+      rows.size(), [&](std::size_t i, std::size_t j) { return x[j] - x[i] <= 1e-12 * period; });
   if (starts.size() == 2)
     throw InvalidInput("all the x are the same; a function needs two that differ");
 
   Points heights(1, std::vector<double>(rows.size()));
   for (std::size_t i = 0; i < rows.size(); ++i) heights[i][0] = rows[order[i]][1];
-  Corridor corridor = framed(heights, tolerance, 0);
-  corridor.promised = promised;
+  const std::vector<double> tolerances = picked(plan.tolerances, order);
+  const std::vector<double> weights = picked(plan.weights, order);
+  CorridorPlan ordered = plan;
+  ordered.tolerances = tolerances;
+  ordered.weights = weights;
+
+  Corridor corridor = framed(heights, plan, 0);
   corridor.lap = starts.size() - 1;
-  const Dispute dispute = place_sites(heights, starts, function_bulges(heights, starts), corridor);
-  for (std::size_t site = 0; site < corridor.lap; ++site) {
-    corridor.given_parameters.push_back(x_of(order[starts[site]]));
-  }
+  const Dispute dispute =
+      place_sites(heights, starts, function_bulges(heights, starts), ordered, corridor);
+  corridor.given_parameters = site_parameters(x, starts, period, corridor);
   const std::vector<std::size_t> site_in_order = corridor.site_of_row;
   for (std::size_t i = 0; i < rows.size(); ++i) corridor.site_of_row[order[i]] = site_in_order[i];
   check_dispute(corridor, dispute, "x");

@@ -1,11 +1,15 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstddef>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include <batten/points.hpp>
 
+#include "points/constraints.hpp"
 #include "support/columns.hpp"
 #include "support/vec.hpp"
 
@@ -34,21 +38,28 @@ struct Corridor {
   bool closed = false;
   /// False for a least-squares fit. Then a site is the mean of its rows, however far apart.
   bool promised = true;
+  /// Without a promise, the weighted squared distances of all rows from their sites.
+  double scatter = 0;
   /// The sites in one lap, or all of them.
   std::size_t lap = 0;
 
   Columns sites;
-  /// One over the squared radius of each site. Without a promise, its number of rows.
+  /// One over the squared radius of each site. Without a promise, the weight of its rows.
   std::vector<double> weights;
   std::vector<double> gap_radii;
+  Constraints constraints;
 
   /// For a curve, the distance travelled up to each site, not counting jitter.
   std::vector<double> stations;
+  /// Parameters to start from, if not the stations.
+  std::vector<double> chosen_parameters;
   /// Parameters that must be kept. Empty if the fit may choose them.
   std::vector<double> given_parameters;
 
   /// Rows that return to the start of a closed curve belong to site `lap`.
   std::vector<std::size_t> site_of_row;
+  /// See `CorridorPlan::rows`.
+  std::span<const std::size_t> user_rows;
 
   [[nodiscard]] std::size_t size() const { return sites.rows(); }
   [[nodiscard]] std::size_t dimension() const { return sites.columns(); }
@@ -57,28 +68,45 @@ struct Corridor {
   [[nodiscard]] bool near_rounding() const;
   [[nodiscard]] bool sliding() const { return given_parameters.empty(); }
   [[nodiscard]] const std::vector<double>& first_parameters() const {
-    return sliding() ? stations : given_parameters;
+    if (!sliding()) return given_parameters;
+    return chosen_parameters.empty() ? stations : chosen_parameters;
   }
 
   [[nodiscard]] Vec site(std::size_t index) const { return sites.row(index); }
+  [[nodiscard]] double radius(std::size_t index) const { return 1 / std::sqrt(weights[index]); }
   [[nodiscard]] Segment gap(std::size_t index) const { return {site(index), site(index + 1)}; }
 
-  /// The first input row of a site, counted from 1, for messages.
+  /// Whether a site has a pin or a tangent, which fixes its parameter.
+  [[nodiscard]] bool is_anchor(std::size_t site) const {
+    if (constraints.pins.empty() && !constraints.start_tangent && !constraints.end_tangent)
+      return false;
+    return (site % lap == 0 && (constraints.start_tangent || constraints.end_tangent)) ||
+           std::ranges::binary_search(constraints.pins, site % lap, {}, &Pin::site);
+  }
+
+  /// The first row of a site, and its number in the user's data for messages.
+  [[nodiscard]] std::size_t first_row(std::size_t site) const;
   [[nodiscard]] std::size_t row_number(std::size_t site) const;
 };
 
-struct CurveRequest {
-  double tolerance = 1;
+/// Each list has an entry for each row, or is empty.
+struct CorridorPlan {
+  /// The tolerance, or the least of `tolerances`. Without a promise, the scale of the errors.
+  double unit = 1;
+  bool promised = true;
   bool closed = false;
   bool polyline = false;
-  /// One for each row, or none.
+  std::optional<double> period{};
   std::span<const double> parameters{};
-  bool promised = true;
+  std::span<const double> tolerances{};
+  std::span<const double> weights{};
+  /// Where the rows are in the user's data. It must outlive the corridor.
+  std::span<const std::size_t> rows{};
 };
 
 // Both take finite points. They throw InvalidInput if there is only one site or the tolerance is
 // lost in rounding, and Infeasible if rows that share a parameter are too far apart.
-Corridor curve_corridor(const Points& points, const CurveRequest& request);
-Corridor function_corridor(const Points& rows, double tolerance, bool promised = true);
+Corridor curve_corridor(const Points& points, const CorridorPlan& plan);
+Corridor function_corridor(const Points& rows, const CorridorPlan& plan);
 
 }  // namespace batten

@@ -52,6 +52,15 @@ struct Draft {
     return std::span(knot_values).subspan(degree, spans() + 1);
   }
 
+  [[nodiscard]] std::vector<double> copy_breaks() const {
+    return {breaks().begin(), breaks().end()};
+  }
+
+  /// Whether an inner knot equals a neighbour. Such a knot makes a corner, and stays where it is.
+  [[nodiscard]] bool repeats(std::size_t knot) const {
+    return knot_values[knot - 1] == knot_values[knot] || knot_values[knot] == knot_values[knot + 1];
+  }
+
   /// The control points that may move. Those that repeat others across a seam are left out.
   [[nodiscard]] Range free_controls() const {
     return {periodic() ? 0 : held_controls(head), knots().controls() - held_controls(tail)};

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstddef>
 
+#include "solve/rule.hpp"
 #include "solve/samples.hpp"
 
 namespace batten {
@@ -60,6 +61,8 @@ struct Objective {
   /// A sliding sample resists movement along the curve by this over the length of its span,
   /// relative to movement across it. Without that the step would go beyond its linear model.
   double drag = 0;
+  /// What the control points must meet after the step.
+  std::span<const Rule> rules{};
 };
 
 }  // namespace batten

@@ -2,7 +2,32 @@
 
 #include <algorithm>
 
+#include "solve/dispatch.hpp"
+#include "solve/lanes.hpp"
+
 namespace batten {
+namespace {
+
+/// With rows longer than this on average, vector loops repay their overhead.
+constexpr std::size_t long_row = 32;
+
+constexpr auto short_dot = [](const double* p, const double* q, std::size_t count) {
+  double sum = 0;
+  for (std::size_t k = 0; k < count; ++k) sum += p[k] * q[k];
+  return sum;
+};
+
+constexpr auto long_dot = [](const double* p, const double* q, std::size_t count) {
+  std::array<Lanes, 2> sums{0, 0};
+  std::size_t k = 0;
+  for (; k + 2 * Lanes::width <= count; k += 2 * Lanes::width) {
+    sums[0] += Lanes::load(p + k) * Lanes::load(q + k);
+    sums[1] += Lanes::load(p + k + Lanes::width) * Lanes::load(q + k + Lanes::width);
+  }
+  return (sums[0] + sums[1]).sum() + short_dot(p + k, q + k, count - k);
+};
+
+}  // namespace
 
 void Skyline::reset(std::span<const std::size_t> first_columns) {
   first_.assign(first_columns.begin(), first_columns.end());
@@ -15,15 +40,49 @@ void Skyline::reset(std::span<const std::size_t> first_columns) {
   values_.assign(used, 0);
 }
 
+Skyline Skyline::banded(std::size_t size, std::size_t width, bool cyclic) {
+  std::vector<std::size_t> first(size);
+  for (std::size_t row = width; row + (cyclic ? width : 0) < size; ++row) first[row] = row - width;
+  Skyline matrix;
+  matrix.reset(first);
+  return matrix;
+}
+
+void Skyline::add(double factor, const Skyline& other) {
+  for (std::size_t k = 0; k < values_.size(); ++k) values_[k] += factor * other.values_[k];
+}
+
+void Skyline::add_ridge(double share) {
+  for (std::size_t i = 0; i < size(); ++i) {
+    double& diagonal = (*this)(i, i);
+    diagonal = diagonal > 0 ? diagonal * (1 + share) : 1;
+  }
+}
+
+double Skyline::trace() const {
+  double sum = 0;
+  for (std::size_t i = 0; i < size(); ++i) sum += (*this)(i, i);
+  return sum;
+}
+
+std::vector<double> Skyline::times(std::span<const double> x) const {
+  std::vector<double> product(size());
+  for (std::size_t i = 0; i < size(); ++i) {
+    const double* row = &values_[base_[i]];
+    product[i] = short_dot(row + first_[i], &x[first_[i]], i + 1 - first_[i]);
+    for (std::size_t j = first_[i]; j < i; ++j) product[j] += row[j] * x[i];
+  }
+  return product;
+}
+
 // The diagonal ends up holding the reciprocals of D.
-bool Skyline::factor() {
+template <class Dot>
+bool Skyline::factor_with(const Dot& dot) {
   for (std::size_t i = 0; i < size(); ++i) {
     double* row = &values_[base_[i]];
     for (std::size_t j = first_[i] + 1; j < i; ++j) {
-      const double* earlier = &values_[base_[j]];
-      double entry = row[j];
-      for (std::size_t k = std::max(first_[i], first_[j]); k < j; ++k) entry -= row[k] * earlier[k];
-      row[j] = entry;
+      const std::size_t first = std::max(first_[i], first_[j]);
+      row[j] -= dot(row + first, &values_[base_[j] + first], j - first);
     }
     double pivot = row[i];
     for (std::size_t j = first_[i]; j < i; ++j) {
@@ -37,19 +96,61 @@ bool Skyline::factor() {
   return true;
 }
 
+bool Skyline::factor() {
+  if (values_.size() <= long_row * size()) return factor_with(short_dot);
+  bool definite = false;
+  vectorised(best_instruction_set(), [&] { definite = factor_with(long_dot); });
+  return definite;
+}
+
 void Skyline::solve(std::span<double> values) const {
-  for (std::size_t i = 0; i < size(); ++i) {
-    const double* row = &values_[base_[i]];
-    double value = values[i];
-    for (std::size_t j = first_[i]; j < i; ++j) value -= row[j] * values[j];
-    values[i] = value;
+  const auto substitute = [&](const auto& dot) {
+    for (std::size_t i = 0; i < size(); ++i) {
+      values[i] -= dot(&values_[base_[i] + first_[i]], &values[first_[i]], i - first_[i]);
+    }
+    for (std::size_t i = 0; i < size(); ++i) values[i] *= values_[base_[i] + i];
+    for (std::size_t i = size(); i-- > 0;) {
+      const double* row = &values_[base_[i]];
+      const double value = values[i];
+      for (std::size_t j = first_[i]; j < i; ++j) values[j] -= row[j] * value;
+    }
+  };
+  if (values_.size() <= long_row * size()) return substitute(short_dot);
+  vectorised(best_instruction_set(), [&] { substitute(long_dot); });
+}
+
+// With Z the inverse, and i and k running over the rows below j that reach column j:
+//
+//     Z(i, j) = -sum Z(i, k) L(k, j),   Z(j, j) = 1 / D(j) - sum Z(k, j) L(k, j).
+double Skyline::inverse_trace(const Skyline& other) const {
+  Skyline inverse = *this;
+  std::vector<std::size_t> below;
+  std::vector<double> column;
+  std::vector<double> sums;
+  double trace = 0;
+  for (std::size_t j = size(); j-- > 0;) {
+    std::erase_if(below, [&](std::size_t row) { return first_[row] > j; });
+    column.clear();
+    for (const std::size_t row : below) column.push_back((*this)(row, j));
+    sums.assign(below.size(), 0);
+    for (std::size_t a = 0; a < below.size(); ++a) {
+      const double* row = &inverse.values_[base_[below[a]]];
+      double sum = row[below[a]] * column[a];
+      for (std::size_t b = 0; b < a; ++b) {
+        sum += row[below[b]] * column[b];
+        sums[b] += row[below[b]] * column[a];
+      }
+      sums[a] += sum;
+    }
+    for (std::size_t a = 0; a < below.size(); ++a) {
+      inverse(below[a], j) = -sums[a];
+      inverse(j, j) += sums[a] * column[a];
+      trace -= 2 * sums[a] * other(below[a], j);
+    }
+    trace += inverse(j, j) * other(j, j);
+    below.insert(below.begin(), j);
   }
-  for (std::size_t i = 0; i < size(); ++i) values[i] *= values_[base_[i] + i];
-  for (std::size_t i = size(); i-- > 0;) {
-    const double* row = &values_[base_[i]];
-    const double value = values[i];
-    for (std::size_t j = first_[i]; j < i; ++j) values[j] -= row[j] * value;
-  }
+  return trace;
 }
 
 }  // namespace batten

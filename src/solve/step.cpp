@@ -4,6 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "solve/rules.hpp"
+
 namespace batten {
 namespace {
 
@@ -26,13 +28,8 @@ bool Step::solve(const Draft& draft, const PowerForm& form, const Objective& obj
   unknowns_.assign(draft, knot_stiffness.has_value());
   equations_.assemble(draft, unknowns_, moments_, form.instruction_set());
   if (knot_stiffness) stiffen_knots(draft, *knot_stiffness);
-  for (std::size_t i = 0; i < unknowns_.size(); ++i) {
-    double& diagonal = equations_.matrix(i, i);
-    diagonal = diagonal > 0 ? diagonal * (1 + ridge) : 1;
-  }
-  if (!equations_.matrix.factor()) return false;
-  equations_.matrix.solve(equations_.right_side);
-  return std::ranges::all_of(equations_.right_side, [](double x) { return std::isfinite(x); });
+  equations_.matrix.add_ridge(ridge);
+  return solve_under(objective.rules, draft, unknowns_, equations_);
 }
 
 void Step::stiffen_knots(const Draft& draft, double stiffness) {
@@ -66,12 +63,7 @@ double Step::safe_share(const Draft& draft) const {
 }
 
 void Step::apply(double share, Draft& draft) const {
-  for (std::size_t i = 0; i < draft.knots().controls(); ++i) {
-    const std::size_t unknown = unknowns_.of_control(i);
-    for (std::size_t a = 0; unknown != Unknowns::held && a < draft.dimension; ++a) {
-      draft.control_values[i * draft.dimension + a] += share * equations_.right_side[unknown + a];
-    }
-  }
+  unknowns_.move_controls(equations_.right_side, share, draft);
   std::vector<double>& knots = draft.knot_values;
   for (std::size_t j = 0; unknowns_.has_knots() && j < knots.size(); ++j) {
     if (unknowns_.of_knot(j) == Unknowns::held) continue;

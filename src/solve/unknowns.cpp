@@ -21,7 +21,7 @@ void Unknowns::assign(const Draft& draft, bool move_knots) {
       controls_[i] = controls_[i - draft.spans()];
     }
     const std::size_t j = i + draft.degree / 2 + 1;
-    if (free_knots.contains(j) && knots[j - 1] < knots[j] && knots[j] < knots[j + 1]) {
+    if (free_knots.contains(j) && !draft.repeats(j)) {
       knots_[j] = count++;
       has_knots_ = true;
     }
@@ -30,9 +30,19 @@ void Unknowns::assign(const Draft& draft, bool move_knots) {
   find_first_columns(draft);
 }
 
+void Unknowns::move_controls(std::span<const double> step, double share, Draft& draft) const {
+  for (std::size_t i = 0; i < controls_.size(); ++i) {
+    for (std::size_t a = 0; controls_[i] != held && a < draft.dimension; ++a) {
+      draft.control_values[i * draft.dimension + a] += share * step[controls_[i] + a];
+    }
+  }
+}
+
 void Unknowns::find_first_columns(const Draft& draft) {
   for (std::size_t span = 0; span < draft.spans(); ++span) {
-    const auto controls = std::span(controls_).subspan(span, draft.degree + 1);
+    // A rule on convexity joins three control points, even on a polygon.
+    const auto controls = std::span(controls_).subspan(
+        span, std::min(std::max<std::size_t>(draft.degree + 1, 3), controls_.size() - span));
     const auto knots = std::span(knots_).subspan(span + 1, has_knots_ ? 2 * draft.degree : 0);
     std::size_t first = held;
     for (const std::size_t unknown : controls) first = std::min(first, unknown);

@@ -28,6 +28,9 @@ class Unknowns {
   /// For each unknown, the first that shares a span with it.
   [[nodiscard]] std::span<const std::size_t> first_columns() const { return first_columns_; }
 
+  /// Adds a share of `step`, which has a value for each unknown, to the control points.
+  void move_controls(std::span<const double> step, double share, Draft& draft) const;
+
  private:
   void find_first_columns(const Draft& draft);
 

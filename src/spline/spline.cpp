@@ -82,25 +82,4 @@ Spline::Spline(int degree, std::vector<double> knots, Points control_points, boo
   if (closed_) check_seam(*this);
 }
 
-std::vector<double> Spline::operator()(double t, int derivative) const {
-  return evaluate({&t, 1}, derivative).values();
-}
-
-Points Spline::evaluate(std::span<const double> parameters, int derivative) const {
-  if (derivative < 0) {
-    throw InvalidInput(fmt::format("derivative is {}; it must be 0 or more", derivative));
-  }
-  const Knots knots = knots_of(*this);
-  Points values(dimension(), std::vector<double>(parameters.size() * dimension()));
-  std::size_t span = 0;
-  for (std::size_t i = 0; i < parameters.size(); ++i) {
-    const double t = wrap(*this, parameters[i]);
-    if (!(t >= knots.left(span) && t < knots.right(span))) span = knots.span_at(t);
-    const BasisValues weights = knots.basis(span, t, static_cast<std::size_t>(derivative));
-    const Vec value = combine(control_points_, span, degree_, weights);
-    std::ranges::copy(value.span(), values[i].begin());
-  }
-  return values;
-}
-
 }  // namespace batten

@@ -1,5 +1,6 @@
 // DXF R2000 with a SPLINE for each curve, and the tables, blocks and objects that it requires.
 #include <functional>
+#include <utility>
 
 #include "points/bounds.hpp"
 #include "support/unicode.hpp"

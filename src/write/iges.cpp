@@ -2,6 +2,7 @@
 // section, and its number there.
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include <batten/error.hpp>
 

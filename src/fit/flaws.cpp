@@ -1,4 +1,4 @@
-#include "fit/fairness.hpp"
+#include "fit/flaws.hpp"
 
 #include <algorithm>
 

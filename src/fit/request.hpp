@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <string>
+#include <vector>
+
+#include <batten/fit.hpp>
+
+#include "points/corridor.hpp"
+
+namespace batten {
+
+/// Checked points and options, once the rows that are left out have gone.
+struct Request {
+  const Points& points;
+  const FitOptions& options;
+  /// The row of the user's that each point was, for messages. Empty if none was left out.
+  std::span<const std::size_t> rows{};
+
+  [[nodiscard]] bool has_tolerance() const {
+    return options.tolerance || !options.tolerances.empty();
+  }
+};
+
+/// Whether the request is for a loop or a periodic function.
+bool is_closed(const Request& request);
+
+/// The region that the tolerances of the request allow.
+Corridor promised_corridor(const Request& request);
+
+/// The sites for a least-squares fit. Corners and jitter are judged at `scale`, or where that is
+/// unset at a thousandth of the size of the data.
+Corridor squares_corridor(const Request& request, std::optional<double> scale = {});
+
+/// The sites of one lap at which the request has corners, found or named, in order. The ends of an
+/// open corridor are not among them.
+std::vector<std::size_t> corners_of(const Corridor& corridor, const FitOptions& options,
+                                    bool find = true);
+
+/// The extent of what is fitted: of the points of a curve, or of the y of a function.
+double size_of(const Request& request);
+
+/// Such as "monotone up and the pins", for messages.
+std::string names_of(const Constraints& constraints);
+
+}  // namespace batten

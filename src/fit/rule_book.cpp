@@ -1,0 +1,117 @@
+#include "fit/rule_book.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace batten {
+namespace {
+
+/// Along a given tangent the curve has at least this share of the speed of the polyline. At no
+/// speed any direction would do.
+constexpr double least_speed = 0.2;
+
+Vec axis_vector(std::size_t dimension, std::size_t axis, double length = 1) {
+  return {dimension, [&](std::size_t a) { return a == axis ? length : 0; }};
+}
+
+}  // namespace
+
+void RuleBook::open(const Stretch& stretch) {
+  anchors_.clear();
+  const Constraints& constraints = corridor_.constraints;
+  if (!constraints.any()) return;
+  const Range sites{stretch.first_site, stretch.first_site + stretch.sites()};
+  const auto add = [&](std::size_t site, const Vec* point, const Vec* tangent) {
+    if (!sites.contains(site)) return;
+    const std::size_t gap = site + 1 < sites.last || site == 0 ? site : site - 1;
+    const std::vector<double>& t = corridor_.first_parameters();
+    const double speed =
+        distance(corridor_.site(gap), corridor_.site(gap + 1)) / (t[gap + 1] - t[gap]);
+    anchors_.push_back(
+        {site - sites.first, stretch.parameters[site - sites.first], point, tangent, speed});
+  };
+  for (std::size_t lap = 0; lap < corridor_.size(); lap += corridor_.lap) {
+    auto pin = std::ranges::lower_bound(constraints.pins, sites.first - std::min(sites.first, lap),
+                                        {}, &Pin::site);
+    for (; pin != constraints.pins.end() && pin->site + lap < sites.last; ++pin)
+      add(pin->site + lap, &pin->point, nullptr);
+    // Where a corner lies on the start of a loop, each side of it has only its own tangent.
+    const bool arrives = stretch.draft.tail == End::pinned && lap + 1 == sites.last;
+    const bool leaves = stretch.draft.head == End::pinned && lap == sites.first;
+    if (constraints.start_tangent && !arrives) add(lap, nullptr, &*constraints.start_tangent);
+    if (constraints.end_tangent && !(corridor_.closed && leaves)) {
+      add(corridor_.closed ? lap : corridor_.lap - 1, nullptr, &*constraints.end_tangent);
+    }
+  }
+  std::ranges::stable_sort(anchors_, {}, &Anchor::index);
+}
+
+void RuleBook::add_anchor_rules(const Anchor& anchor, const Draft& draft) {
+  const Knots knots = draft.knots();
+  const std::size_t span = knots.span_at(anchor.parameter);
+  BasisValues weights = knots.basis(span, anchor.parameter, anchor.tangent != nullptr ? 1 : 0);
+  const double scale =
+      anchor.tangent != nullptr ? knots.width(span) / static_cast<double>(knots.degree) : 1;
+  for (double& weight : weights) weight *= scale;
+  const auto add = [&](const Vec& direction, double bound, bool exact) {
+    rules_.push_back({span, knots.degree + 1, weights, direction, scale * bound, exact});
+  };
+  if (anchor.tangent == nullptr || corridor_.is_function()) {
+    const Vec& target = anchor.tangent == nullptr ? *anchor.point : *anchor.tangent;
+    for (std::size_t a = 0; a < draft.dimension; ++a)
+      add(axis_vector(draft.dimension, a), target[a], true);
+    return;
+  }
+  const Vec& tangent = *anchor.tangent;
+  add(tangent, least_speed * anchor.speed, false);
+  for (std::size_t a = 0; a < draft.dimension; ++a)
+    add(axis_vector(draft.dimension, a) - tangent[a] * tangent, 0, true);
+}
+
+void RuleBook::add_shape_rules(const Draft& draft) {
+  const Constraints& shape = corridor_.constraints;
+  const Knots knots = draft.knots();
+  for (std::size_t i = 0; i < knots.controls(); ++i) {
+    if (shape.lowest) rules_.push_back({i, 1, {1}, axis_vector(1, 0), *shape.lowest, false});
+    if (shape.highest) rules_.push_back({i, 1, {-1}, axis_vector(1, 0), -*shape.highest, false});
+    if (shape.rise != 0 && i >= 1)
+      rules_.push_back({i - 1, 2, {-1, 1}, axis_vector(1, 0, shape.rise), 0, false});
+    if (shape.bend != 0 && i >= 2) {
+      // The middle control point lies on one side of the line through its neighbours.
+      const double before = knots.values[i - 1 + knots.degree] - knots.values[i - 1];
+      const double share = before / (before + (knots.values[i + knots.degree] - knots.values[i]));
+      rules_.push_back({i - 2, 3, {1 - share, -1, share}, axis_vector(1, 0, shape.bend), 0, false});
+    }
+  }
+}
+
+std::span<const Rule> RuleBook::rules_for(const Draft& draft) {
+  rules_.clear();
+  for (const Anchor& anchor : anchors_) add_anchor_rules(anchor, draft);
+  if (corridor_.constraints.on_shape()) add_shape_rules(draft);
+  return rules_;
+}
+
+std::vector<std::size_t> RuleBook::broken_spans(const Draft& draft) {
+  std::vector<std::size_t> spans;
+  for (const Rule& rule : rules_for(draft)) {
+    if (rule.holds(draft)) continue;
+    const Knots knots = draft.knots();
+    const bool on_one_span = rule.count == knots.degree + 1 && rule.exact;
+    spans.push_back(on_one_span ? rule.first
+                                : knots.span_at(knots.greville(rule.first + rule.count / 2)));
+  }
+  return spans;
+}
+
+void RuleBook::restore(Stretch& stretch) const {
+  if (!corridor_.sliding()) return;
+  Padded& t = stretch.parameters;
+  for (const Anchor& anchor : anchors_) {
+    t[anchor.index] = anchor.parameter;
+    for (std::size_t i = anchor.index; i > 0 && t[i - 1] > t[i]; --i) t[i - 1] = t[i];
+    for (std::size_t i = anchor.index; i + 1 < t.size() && t[i + 1] < t[i]; ++i) t[i + 1] = t[i];
+  }
+}
+
+}  // namespace batten

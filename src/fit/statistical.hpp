@@ -1,0 +1,18 @@
+// Least-squares fits whose size is not given.
+#pragma once
+
+#include "fit/request.hpp"
+
+namespace batten {
+
+/// The knots, their multiplicities and any smoothing that Schwarz's information criterion prefers,
+/// for noise of about the standard deviation `noise`.
+FitResult fit_to_noise(const Request& request, double noise);
+
+/// A small spline whose RMS error is at most `rms`.
+FitResult fit_to_rms(const Request& request, double rms);
+
+/// A smoothing spline on so many knots that their places do not matter.
+FitResult fit_by_smoothing(const Request& request);
+
+}  // namespace batten

@@ -1,0 +1,85 @@
+#include "fit/within.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "fit/assemble.hpp"
+#include "fit/certify.hpp"
+#include "fit/pieces.hpp"
+#include "fit/prune.hpp"
+#include "fit/rule_book.hpp"
+#include "fit/seed.hpp"
+#include "support/ordering.hpp"
+#include "support/parallel.hpp"
+
+namespace batten {
+namespace {
+
+/// Makes `piece` the straight line between its ends, if that keeps the promise.
+bool try_line(const Corridor& corridor, Stretch& piece) {
+  if (piece.draft.head != End::pinned || !corridor.sliding()) return false;
+  const Segment line{corridor.site(piece.first_site),
+                     corridor.site(piece.first_site + piece.sites() - 1)};
+  std::vector<double> shares;
+  for (std::size_t site = piece.first_site; shares.size() < piece.sites(); ++site) {
+    shares.push_back(line.share_nearest(corridor.site(site)));
+    const Vec miss = corridor.site(site) - line.at(shares.back());
+    if (corridor.weights[site] * dot(miss, miss) > 1) return false;
+  }
+  shares.back() = 1;
+
+  Stretch straight = piece;
+  const std::vector<double> ends = piece.draft.copy_breaks();
+  lay_on_polyline(corridor, ends, straight);
+  for (std::size_t k = 1; k < piece.draft.degree; ++k) {
+    straight.draft.set_control(
+        k, line.at(static_cast<double>(k) / static_cast<double>(piece.draft.degree)));
+  }
+  put_in_order(shares, straight.parameters);
+  for (double& t : straight.parameters) t = std::lerp(ends.front(), ends.back(), t);
+
+  PowerForm form;
+  form.assign(straight.draft);
+  RuleBook rules(corridor);
+  rules.open(straight);
+  if (!rules.broken_spans(straight.draft).empty() ||
+      !Certifier(corridor).check(form, straight.samples(corridor)).empty())
+    return false;
+  piece = std::move(straight);
+  return true;
+}
+
+}  // namespace
+
+FitResult certified_result(const Request& request, const Corridor& corridor,
+                           std::span<Stretch> pieces) {
+  SiteFit fit = assemble(request, corridor, pieces);
+  certify_result(corridor, fit);
+  FitResult result = result_for_rows(request, corridor, std::move(fit));
+  const FitOptions& options = request.options;
+  result.report.tolerance =
+      options.tolerances.empty()
+          ? options.tolerance
+          : std::min(std::ranges::max(options.tolerances), options.tolerance.value_or(HUGE_VAL));
+  return result;
+}
+
+FitResult fit_within(const Request& request) {
+  const FitOptions& options = request.options;
+  const Corridor corridor = promised_corridor(request);
+  std::vector<Stretch> pieces = pieces_of(corridor, corners_of(corridor, options), options.degree);
+  const Budget budget = Budget::of(options.effort);
+  std::vector<std::size_t> sizes;
+  sizes.reserve(pieces.size());
+  for (const Stretch& piece : pieces) sizes.push_back(piece.sites());
+  Meter meter(options.progress, static_cast<double>(corridor.lap + pieces.size()));
+  share_threads(sizes, options.threads, [&](std::size_t i, unsigned threads) {
+    Stretch& piece = pieces[i];
+    if (try_line(corridor, piece)) return meter.add_or_throw(static_cast<double>(piece.sites()));
+    seed(corridor, piece.draft.copy_breaks(), piece, meter);
+    prune(corridor, budget, threads, piece, meter);
+  });
+  return certified_result(request, corridor, pieces);
+}
+
+}  // namespace batten

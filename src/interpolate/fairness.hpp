@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+#include <batten/result.hpp>
+
+#include "support/vec.hpp"
+
+namespace batten {
+
+/// The part of `acceleration` across the curve, over the squared speed. It is zero at a standstill.
+inline Vec curvature_vector(const Vec& velocity, const Vec& acceleration) {
+  const double squared_speed = dot(velocity, velocity);
+  if (squared_speed == 0) return velocity;
+  return (1 / squared_speed) *
+         (acceleration - dot(acceleration, velocity) / squared_speed * velocity);
+}
+
+/// Measures a curve against the chords between `points`, which lie at `parameters`. If there is one
+/// parameter more, the last chord returns to the first point.
+Fairness fairness_of(const Spline& curve, const Points& points, std::span<const double> parameters);
+
+}  // namespace batten

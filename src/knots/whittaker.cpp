@@ -1,0 +1,105 @@
+#include "knots/whittaker.hpp"
+
+#include <array>
+#include <cmath>
+
+#include "solve/cross_validation.hpp"
+#include "support/vec.hpp"
+
+namespace batten {
+namespace {
+
+constexpr std::array<double, 4> third_difference{-1, 3, -3, 1};
+constexpr std::size_t width = third_difference.size() - 1;
+
+/// From no smoothing to the most that double precision can solve for, which averages over about a
+/// thousand points.
+constexpr int lowest_power = -3;
+constexpr int highest_power = 13;
+
+/// The strength is chosen on this many points at most, from runs spread along the data.
+constexpr std::size_t sample_runs = 8;
+constexpr std::size_t run_length = 4096;
+
+class Smoother {
+ public:
+  /// No difference reaches across a multiple of `run`.
+  Smoother(const Points& points, bool closed, std::size_t run)
+      : identity(Skyline::banded(points.size(), width, closed)),
+        differences(identity),
+        points_(points),
+        pulls_(points.dimension(), std::vector<double>(points.size())) {
+    const std::size_t count = points.size();
+    for (std::size_t i = 0; i < count; ++i) {
+      identity(i, i) = 1;
+      if (!closed && i % run + width >= run) continue;
+      const auto row = [&](std::size_t k) { return i + k < count ? i + k : i + k - count; };
+      Vec difference(points.dimension());
+      for (std::size_t k = 1; k <= width; ++k)
+        difference = difference + third_difference[k] * (Vec(points[row(k)]) - Vec(points[i]));
+      for (std::size_t k = 0; k <= width; ++k) {
+        for (std::size_t a = 0; a < points.dimension(); ++a)
+          pulls_[a][row(k)] += third_difference[k] * difference[a];
+        for (std::size_t l = 0; l <= width; ++l)
+          differences.add_lower(row(k), row(l), third_difference[k] * third_difference[l]);
+      }
+    }
+  }
+
+  /// Solves for the change rather than the points, which keeps large coordinates out of it.
+  /// Returns the sum of the squared changes.
+  double apply(double strength, const Skyline& factors, Points& smooth) const {
+    smooth = points_;
+    double sum = 0;
+    for (std::size_t a = 0; a < pulls_.size(); ++a) {
+      std::vector<double> change = pulls_[a];
+      factors.solve(change);
+      for (std::size_t i = 0; i < change.size(); ++i) {
+        smooth[i][a] -= strength * change[i];
+        sum += square(strength * change[i]);
+      }
+    }
+    return sum;
+  }
+
+  [[nodiscard]] double validated_strength() const {
+    Points smooth;
+    const auto error = [&](double strength, const Skyline& factors) {
+      return apply(strength, factors, smooth);
+    };
+    return cross_validate({identity, differences, static_cast<double>(points_.size()), error},
+                          lowest_power, highest_power)
+        .epsilon;
+  }
+
+  Skyline identity;
+  Skyline differences;
+
+ private:
+  const Points& points_;
+  std::vector<std::vector<double>> pulls_;
+};
+
+double sampled_strength(const Points& points) {
+  Points sample(points.dimension());
+  for (std::size_t k = 0; k < sample_runs * run_length; ++k) {
+    sample.push_back(points[k / run_length * (points.size() / sample_runs) + k % run_length]);
+  }
+  return Smoother(sample, false, run_length).validated_strength();
+}
+
+}  // namespace
+
+Points whittaker_smooth(const Points& points, bool closed) {
+  if (points.size() <= 2 * width) return points;
+  Smoother smoother(points, closed, points.size());
+  const double strength = points.size() > sample_runs * run_length ? sampled_strength(points)
+                                                                   : smoother.validated_strength();
+  Skyline& factors = smoother.identity;
+  factors.add(strength, smoother.differences);
+  Points smooth = points;
+  if (factors.factor()) smoother.apply(strength, factors, smooth);
+  return smooth;
+}
+
+}  // namespace batten

@@ -1,0 +1,82 @@
+#include "points/stencil.hpp"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+namespace batten {
+namespace {
+
+constexpr std::size_t max_nodes = 6;
+/// Beyond its last node a curve is followed for at most this many of its last steps.
+constexpr double farthest_steps = 4;
+
+struct Stencil {
+  std::size_t count;
+  std::array<std::size_t, max_nodes> sites;
+  std::array<double, max_nodes> parameters;
+
+  /// Lagrange's polynomial of node k.
+  [[nodiscard]] double weight(std::size_t k, double t) const {
+    double product = 1;
+    for (std::size_t j = 0; j < count; ++j) {
+      if (j != k) product *= (t - parameters[j]) / (parameters[k] - parameters[j]);
+    }
+    return product;
+  }
+
+  [[nodiscard]] Vec at(const Corridor& corridor, double t) const {
+    const Vec origin = corridor.site(sites[0]);
+    Vec sum = origin;
+    for (std::size_t k = 1; k < count; ++k)
+      sum = sum + weight(k, t) * (corridor.site(sites[k]) - origin);
+    return sum;
+  }
+};
+
+/// The parameter of the point of the stencil's curve that is nearest to `site`, between the nodes
+/// on either side of it.
+double foot_of(const Corridor& corridor, const Stencil& stencil, std::size_t site) {
+  const auto& [count, sites, t] = stencil;
+  std::size_t k = 1;
+  while (k + 1 < count && sites[k] < site) ++k;
+  const double step = t[k] - t[k - 1];
+  double low = t[k - 1];
+  double high = t[k];
+  if (site < sites[0]) high = std::exchange(low, low - farthest_steps * step);
+  if (site > sites[k]) low = std::exchange(high, high + farthest_steps * step);
+  double foot = std::clamp((t[k - 1] + t[k]) / 2, low, high);
+  for (int iteration = 0; iteration < 3; ++iteration) {
+    const Vec here = stencil.at(corridor, foot);
+    const Vec velocity = (1e3 / step) * (stencil.at(corridor, foot + 1e-3 * step) - here);
+    foot = std::clamp(
+        foot + dot(corridor.site(site) - here, velocity) / (dot(velocity, velocity) + 1e-30), low,
+        high);
+  }
+  return foot;
+}
+
+}  // namespace
+
+Miss miss_of(const Corridor& corridor, std::size_t site, std::span<const int> offsets,
+             std::size_t stride) {
+  Stencil stencil{offsets.size(), {}, {}};
+  for (std::size_t k = 0; k < stencil.count; ++k) {
+    const std::size_t node = stencil.sites[k] =
+        site + static_cast<std::size_t>(offsets[k]) * stride;
+    if (!corridor.sliding()) {
+      stencil.parameters[k] = corridor.given_parameters[node];
+    } else if (k > 0) {
+      const double chord = distance(corridor.site(node), corridor.site(stencil.sites[k - 1]));
+      stencil.parameters[k] = stencil.parameters[k - 1] + std::max(chord, corridor.margin);
+    }
+  }
+  const double t =
+      corridor.sliding() ? foot_of(corridor, stencil, site) : corridor.given_parameters[site];
+  double gain = 1 / corridor.weights[site];
+  for (std::size_t k = 0; k < stencil.count; ++k)
+    gain += square(stencil.weight(k, t)) / corridor.weights[stencil.sites[k]];
+  return {square(distance(corridor.site(site), stencil.at(corridor, t))), gain};
+}
+
+}  // namespace batten

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+#include "points/corridor.hpp"
+
+namespace batten {
+
+/// How far a site lies from the polynomial through some of its neighbours.
+struct Miss {
+  double squared_distance;
+  /// What that would be on average, for each coordinate that is free to miss, under noise of
+  /// variance 1 at weight 1.
+  double gain;
+
+  [[nodiscard]] double variance() const { return squared_distance / gain; }
+};
+
+/// The neighbours are at the given `offsets`, in order, times `stride`. All must exist, and there
+/// are at most six. Where the sites may slide, only the distance across the curve counts.
+Miss miss_of(const Corridor& corridor, std::size_t site, std::span<const int> offsets,
+             std::size_t stride);
+
+}  // namespace batten

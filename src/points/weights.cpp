@@ -1,0 +1,40 @@
+#include "points/weights.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace batten {
+namespace {
+
+/// No weight tightens a tolerance below this share. A pin is the way to ask for more.
+constexpr double tightest_share = 1e-3;
+
+}  // namespace
+
+std::vector<double> relative_weights(std::span<const double> weights) {
+  const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
+  std::vector<double> scaled(weights.begin(), weights.end());
+  for (double& weight : scaled) weight *= static_cast<double>(weights.size()) / total;
+  return scaled;
+}
+
+std::vector<double> row_tolerances(std::optional<double> common, std::span<const double> own,
+                                   std::span<const double> weights) {
+  std::vector<double> tolerances(std::max(own.size(), weights.size()), common.value_or(HUGE_VAL));
+  const double lightest = weights.empty() ? 1 : std::ranges::min(weights);
+  for (std::size_t i = 0; i < tolerances.size(); ++i) {
+    if (!own.empty()) tolerances[i] = std::min(tolerances[i], own[i]);
+    if (!weights.empty())
+      tolerances[i] *= std::max(std::sqrt(lightest / weights[i]), tightest_share);
+  }
+  return tolerances;
+}
+
+std::vector<double> picked(std::span<const double> values, std::span<const std::size_t> rows) {
+  std::vector<double> kept;
+  for (std::size_t k = 0; !values.empty() && k < rows.size(); ++k) kept.push_back(values[rows[k]]);
+  return kept;
+}
+
+}  // namespace batten

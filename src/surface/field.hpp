@@ -1,0 +1,60 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include <batten/points.hpp>
+
+#include "solve/draft.hpp"
+
+namespace batten {
+
+/// The heights to fit, in order of x, and in units of the tolerance or of some typical error.
+///
+/// The search treats both directions alike by working along x, on this and on its transpose.
+struct Field {
+  /// For a full grid, its lines, with y running fastest. Otherwise the place of each point.
+  std::array<std::vector<double>, 2> places;
+  bool gridded = false;
+  std::vector<double> heights;
+  /// The error that each point may have, and its weight in least squares. Empty means 1.
+  std::vector<double> radii;
+  std::vector<double> weights;
+  /// The user's row of each point, counted from 0.
+  std::vector<std::size_t> rows;
+
+  /// The rectangle.
+  std::array<double, 2> low{};
+  std::array<double, 2> high{};
+  /// A user's z is `origin + unit * height`.
+  double origin = 0;
+  double unit = 1;
+  /// The share by which the user's tolerances exceed the radii, to absorb rounding.
+  double margin = 0;
+
+  [[nodiscard]] std::size_t size() const { return heights.size(); }
+  [[nodiscard]] double place(std::size_t axis, std::size_t i) const {
+    if (!gridded) return places[axis][i];
+    return places[axis][axis == 0 ? i / places[1].size() : i % places[1].size()];
+  }
+  [[nodiscard]] double radius(std::size_t i) const { return radii.empty() ? 1 : radii[i]; }
+  [[nodiscard]] double weight(std::size_t i) const { return weights.empty() ? 1 : weights[i]; }
+  [[nodiscard]] double extent(std::size_t axis) const { return high[axis] - low[axis]; }
+
+  /// The points whose x is from `from` to `to`, both included.
+  [[nodiscard]] Range between(double from, double to) const;
+
+  [[nodiscard]] Field transposed() const;
+
+  /// Puts the points in order, and finds whether they are a full grid.
+  void arrange();
+};
+
+/// The given `rows` of the points, on the rectangle of all of them. `tolerances` and `weights` have
+/// an entry for each point, or none.
+Field field_of(const Points& points, std::span<const std::size_t> rows, double unit,
+               std::span<const double> tolerances = {}, std::span<const double> weights = {});
+
+}  // namespace batten

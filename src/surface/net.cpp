@@ -1,0 +1,94 @@
+#include "surface/net.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "spline/knot_vectors.hpp"
+#include "support/ordering.hpp"
+
+namespace batten {
+namespace {
+
+/// Spans narrower than this many cells would let a surface ripple unseen between the lines of a
+/// grid.
+constexpr double narrowest_cells = 0.8;
+
+/// Pushes the inner breaks apart, with their places counted in lines of the grid.
+void keep_apart(std::span<const double> lines, std::vector<double>& breaks) {
+  std::vector<double> cells;
+  for (const double x : breaks) {
+    const std::size_t line =
+        std::clamp<std::size_t>(count_below(lines, x), 1, lines.size() - 1) - 1;
+    cells.push_back(static_cast<double>(line) +
+                    (x - lines[line]) / (lines[line + 1] - lines[line]));
+  }
+  const std::size_t spans = breaks.size() - 1;
+  const double gap =
+      std::min(narrowest_cells, (cells.back() - cells.front()) / static_cast<double>(spans));
+  for (std::size_t k = 0; k <= spans; ++k) cells[k] -= gap * static_cast<double>(k);
+  std::vector<double> ordered(cells.size());
+  put_in_order(cells, ordered);
+  for (std::size_t k = 1; k < spans; ++k) {
+    const double cell =
+        std::min(std::max(ordered[k], cells.front()), cells.back()) + gap * static_cast<double>(k);
+    const std::size_t line =
+        std::min(static_cast<std::size_t>(std::max(cell, 0.0)), lines.size() - 2);
+    breaks[k] = std::lerp(lines[line], lines[line + 1], cell - static_cast<double>(line));
+  }
+}
+
+}  // namespace
+
+Net Net::flat(const Field& field, std::size_t degree,
+              const std::array<std::vector<double>, 2>& inner) {
+  Net net{degree, {}, {}};
+  for (std::size_t axis = 0; axis < 2; ++axis) {
+    std::vector<double>& knots = net.knot_values[axis] =
+        clamped_knots(std::array{field.low[axis], field.high[axis]}, degree);
+    knots.insert(knots.begin() + std::ssize(knots) / 2, inner[axis].begin(), inner[axis].end());
+  }
+  net.heights.resize(net.controls(0) * net.controls(1));
+  return net;
+}
+
+Net Net::with_breaks(std::size_t axis, std::span<const double> breaks) const {
+  Net net{degree, knot_values, {}};
+  net.knot_values[axis] = clamped_knots(breaks, degree);
+  net.heights.resize(net.controls(0) * net.controls(1));
+  return net;
+}
+
+Net Net::transposed() const {
+  Net net{degree, {knot_values[1], knot_values[0]}, heights};
+  for (std::size_t k = 0; k < heights.size(); ++k)
+    net.heights[k % controls(1) * controls(0) + k / controls(1)] = heights[k];
+  return net;
+}
+
+Surface Net::surface(const Field& field) const {
+  std::vector<double> z = heights;
+  for (double& value : z) value = field.origin + field.unit * value;
+  return {{static_cast<int>(degree), static_cast<int>(degree)}, knot_values, std::move(z)};
+}
+
+std::vector<double> equalised_breaks(const Field& field, std::size_t axis,
+                                     std::span<const double> breaks, std::span<const double> masses,
+                                     std::size_t count) {
+  const double total = std::accumulate(masses.begin(), masses.end(), 0.0);
+  std::vector<double> placed{breaks.front()};
+  double passed = 0;
+  for (std::size_t span = 0; placed.size() < count;) {
+    const double wanted = total * static_cast<double>(placed.size()) / static_cast<double>(count);
+    while (span + 1 < masses.size() && passed + masses[span] < wanted) passed += masses[span++];
+    placed.push_back(std::lerp(breaks[span], breaks[span + 1], (wanted - passed) / masses[span]));
+  }
+  placed.push_back(breaks.back());
+  if (field.gridded) keep_apart(field.places[axis], placed);
+  // Rounding can merge breaks that are very near, far from the origin.
+  placed.erase(std::ranges::unique(placed, std::greater_equal()).begin(), placed.end());
+  placed.back() = breaks.back();
+  return placed;
+}
+
+}  // namespace batten
