@@ -21,14 +21,16 @@ include(cmake/dependencies.cmake)
 # What every target of this project is compiled with, and none of its users.
 add_library(batten_internals INTERFACE)
 target_include_directories(batten_internals INTERFACE src .)
-target_link_libraries(batten_internals INTERFACE fmt::fmt-header-only Threads::Threads)
+# A wheel must not depend on a shared library that was only there for its build.
+set(fmt_target $<IF:$<BOOL:${SKBUILD}>,fmt::fmt-header-only,fmt::fmt>)
+target_link_libraries(batten_internals INTERFACE ${fmt_target} Threads::Threads)
 target_compile_definitions(batten_internals INTERFACE BATTEN_VERSION="${PROJECT_VERSION}")
 target_compile_options(batten_internals INTERFACE
   # No fused multiply-add, so that every instruction set gives the same bits.
   -ffp-contract=off -fno-math-errno
   -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-psabi
   # GCC cannot see that a loop over a run-time dimension fills what a later loop reads.
-  $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized -Wno-restrict -Wno-stringop-overflow>
+  $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized -Wno-restrict -Wno-stringop-overflow -Wno-array-bounds>
   $<$<BOOL:${BATTEN_WARNINGS_AS_ERRORS}>:-Werror>)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
@@ -38,7 +40,9 @@ target_compile_features(batten PUBLIC cxx_std_20)
 target_include_directories(batten PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(batten PRIVATE Threads::Threads
-  "$<BUILD_INTERFACE:batten_internals;nlohmann_json::nlohmann_json>")
+  "$<BUILD_INTERFACE:batten_internals;nlohmann_json::nlohmann_json>" $<INSTALL_INTERFACE:fmt::fmt>)
+target_precompile_headers(batten PRIVATE <algorithm> <array> <cmath> <filesystem> <functional> <mutex>
+  <numeric> <optional> <span> <string> <thread> <vector> <fmt/format.h>)
 
 if(pugixml_FOUND)
   target_link_libraries(batten PRIVATE $<BUILD_INTERFACE:pugixml::pugixml> $<INSTALL_INTERFACE:pugixml::pugixml>)
@@ -67,4 +71,6 @@ endif()
 if(BATTEN_BENCHMARKS)
   add_subdirectory(bench)
 endif()
-include(cmake/install.cmake)
+if(NOT SKBUILD)
+  include(cmake/install.cmake)
+endif()

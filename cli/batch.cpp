@@ -9,8 +9,8 @@
 #include "cli/output.hpp"
 #include "cli/progress_bar.hpp"
 #include "cli/summary.hpp"
+#include "study/options.hpp"
 #include "support/parallel.hpp"
-#include "tradeoff/compare.hpp"
 
 namespace batten::cli {
 namespace {
@@ -89,15 +89,8 @@ SurfaceOptions surface_options_for(const Arguments& arguments, const FitOptions&
 }
 
 InterpolateOptions interpolate_options_for(const Arguments& arguments, const FitOptions& options) {
-  std::optional<VirtualKnots> virtual_knots = arguments.virtual_knots;
-  virtual_knots->density = arguments.density.value_or(virtual_knots->density);
-  if (!arguments.density && !arguments.compare_interpolations) {
-    if (virtual_knots->total || virtual_knots->beta)
-      throw InvalidInput("--total and --beta need --virtual-knots");
-    virtual_knots.reset();
-  }
-  return {options.kind,       options.degree, options.closed,        options.start,
-          options.parameters, virtual_knots,  options.start_tangent, options.end_tangent};
+  return interpolate_options(options, arguments.density, arguments.virtual_knots,
+                             arguments.compare_interpolations);
 }
 
 Document document_for(const Arguments& arguments, const Input& input) {

@@ -4,7 +4,7 @@
 
 #include "cli/batch.hpp"
 #include "cli/output.hpp"
-#include "tradeoff/compare.hpp"
+#include "study/compare.hpp"
 #include "write/describe.hpp"
 #include "write/output.hpp"
 

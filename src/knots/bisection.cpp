@@ -18,6 +18,8 @@ constexpr std::size_t scan_places = 11;
 constexpr int newton_steps = 10;
 /// The step of the difference quotient, as a share of the two pieces.
 constexpr double nudge = 1e-9;
+/// The descent ends when a step promises less than this share of the squared error.
+constexpr double least_descent = 1e-3;
 
 /// More repeats always lower the error somewhat. On smooth data they gain less than this factor, so
 /// a kink must gain more to be believed.
@@ -112,15 +114,16 @@ class KnotSolver {
       fitter_.fit(sites_, t + h, best.times);
       double pull = 0;
       double stiffness = 0;
+      double total = 0;
       for (std::size_t i = 0; i < errors_.size(); ++i) {
         const double slope = (fitter_.errors()[i] - errors_[i]) / h;
         pull -= slope * errors_[i];
         stiffness += square(slope);
+        total += square(errors_[i]);
       }
       double step = pull / stiffness;
       if (step * last_step < 0 && 2 * std::abs(step) > std::abs(last_step)) step /= 2;
-      // A knot that is exact is worth all its digits; one that is not, only a few.
-      if (!(std::abs(step) > h * (best.error > 1 ? 1e6 : 0.1))) break;
+      if (!(std::abs(step) > h / 10) || pull * step < least_descent * total) break;
       last_step = step;
       t = std::clamp(t + step, low_, high_);
     }

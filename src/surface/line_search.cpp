@@ -68,8 +68,8 @@ struct PruneBudget {
   double work;
 
   static PruneBudget of(Effort effort) {
-    if (effort == Effort::fast) return {1, 0, 1, 2e7};
-    return effort == Effort::normal ? PruneBudget{6, 3, 1.25, 8e7} : PruneBudget{20, 8, 1.5, 8e8};
+    if (effort == Effort::fast) return {1, 0, 1, 1e7};
+    return effort == Effort::normal ? PruneBudget{6, 3, 1.25, 4e7} : PruneBudget{20, 8, 1.5, 8e8};
   }
 };
 

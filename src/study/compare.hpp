@@ -6,7 +6,6 @@
 
 #include <batten/fit.hpp>
 #include <batten/interpolate.hpp>
-#include <batten/surface.hpp>
 
 namespace batten {
 
@@ -22,8 +21,5 @@ Comparison compare_fits(const Points& points, FitOptions options);
 
 /// Every spacing and both kinds of virtual knots, each with its fairness.
 Comparison compare_interpolations(const Points& points, InterpolateOptions options);
-
-/// The options that a surface shares with a curve. Throws InvalidInput if others are set.
-SurfaceOptions surface_options(const FitOptions& options);
 
 }  // namespace batten

@@ -1,4 +1,4 @@
-#include "tradeoff/compare.hpp"
+#include "study/compare.hpp"
 
 #include "support/names.hpp"
 
@@ -65,35 +65,6 @@ Comparison compare_interpolations(const Points& points, InterpolateOptions optio
     add(fmt::format("virtual-{}", name), measured, comparison);
   }
   return comparison;
-}
-
-SurfaceOptions surface_options(const FitOptions& options) {
-  const std::initializer_list<std::pair<bool, const char*>> foreign{
-      {options.closed.value_or(false) || options.period, "closed"},
-      {options.corner_angle || !options.corner_rows.empty(), "corners"},
-      {!options.parameters.empty() || options.start.spacing != Spacing::automatic, "parameters"},
-      {!options.pins.empty(), "pins"},
-      {!options.start_tangent.empty() || !options.end_tangent.empty(), "tangents"},
-      {options.monotone != Monotone::none, "monotone"},
-      {options.convex || options.concave, "convex or concave"},
-      {options.lower_bound || options.upper_bound, "bounds"},
-      {options.controls.has_value(), "a single number of control points"}};
-  for (const auto& [is_set, name] : foreign) {
-    if (is_set) throw InvalidInput(fmt::format("a surface does not take {}", name));
-  }
-  return {.tolerance = options.tolerance,
-          .rms = options.rms,
-          .degree = options.degree,
-          .weights = options.weights,
-          .tolerances = options.tolerances,
-          .robust = options.robust,
-          .smoothing = options.smoothing.value_or(Smoothing{}),
-          .method = options.method,
-          .repair = options.repair,
-          .genetic = options.genetic,
-          .effort = options.effort,
-          .threads = options.threads,
-          .progress = options.progress};
 }
 
 }  // namespace batten

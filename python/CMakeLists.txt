@@ -1,0 +1,25 @@
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
+                OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
+find_package(nanobind CONFIG REQUIRED)
+
+file(GLOB binding_sources CONFIGURE_DEPENDS bindings/*.cpp)
+nanobind_add_module(_core NB_STATIC NB_SUPPRESS_WARNINGS ${binding_sources})
+target_link_libraries(_core PRIVATE batten batten_internals)
+if(TARGET batten_commands)
+  target_link_libraries(_core PRIVATE batten_commands)
+  target_compile_definitions(_core PRIVATE BATTEN_WITH_COMMAND)
+endif()
+if(SKBUILD)
+  install(TARGETS _core LIBRARY DESTINATION batten)
+  return()
+endif()
+
+# Without pip, the build folder gets a package that Python can import in place.
+set(package ${CMAKE_CURRENT_BINARY_DIR}/batten)
+set_target_properties(_core PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${package})
+file(MAKE_DIRECTORY ${package})
+file(GLOB modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/batten batten/*.py*)
+foreach(module ${modules})
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/batten/${module} ${package}/${module} SYMBOLIC)
+endforeach()

@@ -1,0 +1,28 @@
+"""Turns points into the smallest B-spline that provably stays within a tolerance.
+
+>>> import batten
+>>> result = batten.fit([(0, 0), (1, 1), (2, 2), (3, 3)], tol=0.01)
+>>> len(result.spline.control_points)
+4
+"""
+
+from ._core import version as __version__
+from ._errors import Cancelled, Infeasible, InvalidInput
+from ._files import Dataset, Document, Trace, load, read_points, save, to_text
+from ._fitting import compare, fit, fit_surface, interpolate
+from ._many import fit_many
+from ._results import Fairness, FitResult, SurfaceResult
+from ._spline import BezierPiece, ClosestPoint, Spline
+from ._surface import Surface
+from ._tradeoff import FrontPoint, Tradeoff, tradeoff
+
+__all__ = [
+    "BezierPiece", "Cancelled", "ClosestPoint", "Dataset", "Document", "Fairness", "FitResult", "FrontPoint", "Infeasible",
+    "InvalidInput", "Spline", "Surface", "SurfaceResult", "Trace", "Tradeoff", "__version__", "compare", "fit", "fit_many",
+    "fit_surface", "interpolate", "load", "read_points", "save", "to_text", "tradeoff",
+]
+
+# Pickles and tracebacks then name the package, so the private modules are free to change.
+for _name in __all__:
+    if _name != "__version__":
+        globals()[_name].__module__ = __name__

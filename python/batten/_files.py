@@ -1,0 +1,146 @@
+"""Reading points, and loading and saving splines."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, TypeAlias
+
+from . import _core
+from ._arrays import Array
+from ._errors import InvalidInput
+from ._options import WriteOptions, keywords_of
+from ._results import FitResult, Result, SurfaceResult
+from ._spline import Spline
+from ._surface import Surface
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+Path: TypeAlias = str | os.PathLike[str]
+Savable: TypeAlias = FitResult | SurfaceResult | Spline | Surface
+
+
+@dataclass(frozen=True)
+class Trace:
+    """One curve's worth of points, with what its file says about it."""
+
+    name: str
+    points: Array
+    extras: list[Array]
+    """One array for each of `extra_columns`."""
+    closed: bool | None
+    polyline: bool
+    """The segments are the geometry. Pass this and `closed` on to `fit`."""
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """The contents of a file of points."""
+
+    traces: list[Trace]
+    columns: list[str]
+    units: str
+    y_down: bool
+    notes: list[str]
+    """What was skipped or assumed."""
+
+    @property
+    def points(self) -> Array:
+        """The points of a file that has one curve."""
+        if len(self.traces) > 1:
+            raise InvalidInput(f"the file has {len(self.traces)} curves; take them from traces")
+        return self.traces[0].points
+
+
+@dataclass(frozen=True)
+class Document:
+    """The contents of a file of splines. It can be indexed and iterated like `results`."""
+
+    results: list[FitResult | SurfaceResult]
+    units: str = "none"
+    y_down: bool = False
+
+    def __getitem__(self, index: int) -> FitResult | SurfaceResult:
+        return self.results[index]
+
+    def __iter__(self) -> Iterator[FitResult | SurfaceResult]:
+        return iter(self.results)
+
+    def __len__(self) -> int:
+        return len(self.results)
+
+
+def read_points(
+    path: Path,
+    columns: Sequence[str | int] = (),
+    *,
+    extra_columns: Sequence[str | int] = (),
+    decimal: str | None = None,
+    flatness: float | None = None,
+) -> Dataset:
+    """Reads a table, an airfoil, an ESRI ASCII grid, GeoJSON, DXF, SVG or G-code.
+
+    Columns go by name, or by number from 1 as in the command. `decimal` is "point" or "comma",
+    where a table leaves that in doubt. Arcs become segments within `flatness` of them.
+    """
+    names = [[str(column) for column in group] for group in (columns, extra_columns)]
+    traces, *rest = _core.read_points(os.fsencode(path), names[0], names[1], decimal, flatness)
+    return Dataset(
+        [Trace(name, points, [column.ravel() for column in extras], closed, polyline) for name, points, extras, closed, polyline in traces],
+        *rest,
+    )
+
+
+def load(path: Path) -> Document:
+    """Reads the JSON of this or any earlier release."""
+    splines, surfaces, units, y_down = _core.load(os.fsencode(path))
+    return Document([*map(FitResult, splines), *map(SurfaceResult, surfaces)], units, y_down)
+
+
+def save(path: Path, results: Savable | Iterable[Savable], **options: Unpack[WriteOptions]) -> None:
+    """Writes one result or several, in the format that the extension names, whole or not at all.
+
+    The formats are .json, .svg, .dxf, .step, .iges, .csv, .gcode, .html, .stl and .obj.
+
+    units, y_down
+        What the coordinates measure, and whether pictures show y downwards.
+    allowance
+        The error that a format may add where it has to approximate.
+    annotate
+        SVG: draw the data, the control polygon, the knots and the curvature too.
+    side_by_side
+        HTML: a panel for each spline.
+    samples
+        CSV, STL and OBJ: the points along a spline, or along each side of a surface.
+    arcs, feed
+        G-code: lines and arcs instead of G5, and the feed rate.
+    """
+    _core.write_file(os.fsencode(path), _text(os.fsencode(path), results, options))
+
+
+def to_text(results: Savable | Iterable[Savable], format: str, **options: Unpack[WriteOptions]) -> str:
+    """What `save` would write to a file with the extension `format`."""
+    return _text(f"text.{format.lstrip('.')}".encode(), results, options)
+
+
+def _as_result(item: Savable) -> FitResult | SurfaceResult:
+    if isinstance(item, Spline):
+        return FitResult(_core.FitResult(item._core))
+    if isinstance(item, Surface):
+        return SurfaceResult(_core.SurfaceResult(item._core))
+    if not isinstance(item, Result):
+        raise InvalidInput(f"only results, splines and surfaces can be saved, not {item!r}")
+    return item
+
+
+def _text(path: bytes, results: Savable | Iterable[Savable], options: WriteOptions) -> str:
+    keywords = keywords_of(options, WriteOptions)
+    if isinstance(results, Document):
+        keywords = {"units": results.units, "y_down": results.y_down} | keywords
+    items = [_as_result(item) for item in (results if isinstance(results, Iterable) else [results])]
+    splines = [item for item in items if isinstance(item, FitResult)]
+    surfaces = [item for item in items if isinstance(item, SurfaceResult)]
+    data = [item.points for item in splines] + [item.points for item in surfaces]
+    return _core.to_text([item._core for item in splines], [item._core for item in surfaces], data, path, keywords)

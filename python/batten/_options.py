@@ -1,0 +1,87 @@
+"""The keyword options, for type checkers. The docstring of `fit` explains them."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, Literal, TypedDict
+
+from numpy.typing import ArrayLike
+
+Spacing = Literal["auto", "uniform", "chord", "centripetal", "universal", "foley", "dynamic", "dynamic-unit-free"]
+Unit = Literal["none", "um", "mm", "cm", "m", "inch", "foot"]
+
+
+class SearchOptions(TypedDict, total=False):
+    rms: float | None
+    weights: ArrayLike | None
+    robust: bool
+    smoothing: float | Literal["auto"] | None
+    method: Literal["auto", "curvature", "bisect", "genetic"]
+    repair: bool
+    population: int
+    generations: int
+    pareto_fraction: float
+    seed: int
+    effort: Literal["fast", "default", "best"]
+    threads: int
+    progress: Callable[[float], bool | None] | None
+
+
+class ShapeOptions(TypedDict, total=False):
+    function: bool
+    degree: int
+    closed: bool | None
+    parameters: Spacing | ArrayLike | None
+    exponent: float
+    min_exponent: float
+    max_exponent: float
+    start_tangent: ArrayLike | None
+    end_tangent: ArrayLike | None
+
+
+class FitOptions(SearchOptions, ShapeOptions, total=False):
+    controls: int | None
+    period: float | None
+    polyline: bool
+    corners: Literal["auto", "none"] | float
+    corner_rows: Sequence[int]
+    pins: Sequence[int]
+    monotone: Literal["up", "down"] | None
+    convex: bool
+    concave: bool
+    bounds: tuple[float | None, float | None]
+    max_angle: float
+    readjust: bool
+    split: Literal["serial", "parallel"]
+    kink_angle: float
+
+
+class SurfaceOptions(SearchOptions, total=False):
+    controls: tuple[int, int] | None
+    degree: int
+
+
+class InterpolateOptions(ShapeOptions, total=False):
+    virtual_knots: Literal["distance", "arc"] | None
+    total: int | None
+    beta: float | None
+
+
+class CompareOptions(FitOptions, InterpolateOptions, total=False):
+    pass
+
+
+class WriteOptions(TypedDict, total=False):
+    units: Unit
+    y_down: bool
+    allowance: float | None
+    annotate: bool
+    side_by_side: bool
+    samples: int | None
+    arcs: bool
+    feed: float
+
+
+def keywords_of(options: Mapping[str, Any], known: Any, tol: ArrayLike | None = None) -> dict[str, Any]:
+    """The options for the core. One that only another function takes must not pass in silence."""
+    if not known.__optional_keys__.issuperset(options):
+        raise TypeError(f"unexpected keyword argument {min(set(options) - known.__optional_keys__)!r}")
+    return {**options, "tol": tol}

@@ -1,0 +1,86 @@
+// Reading and writing. Paths and file contents are bytes.
+#include "support/files.hpp"
+
+#include <batten/batten.hpp>
+
+#include "python/bindings/arrays.hpp"
+#include "support/names.hpp"
+
+namespace batten::python {
+namespace {
+
+std::string string_of(const nb::bytes& bytes) { return {bytes.c_str(), bytes.size()}; }
+
+nb::tuple read(const nb::bytes& path, std::vector<std::string> columns,
+               std::vector<std::string> extra_columns, const std::optional<std::string>& decimal,
+               std::optional<double> flatness) {
+  ReadOptions options{std::move(columns), std::move(extra_columns), {}, {}, flatness};
+  if (decimal) options.decimal_mark = value_named(decimal_names, "decimal", *decimal);
+  const std::string file = string_of(path);
+  Dataset dataset = without_gil([&] { return read_points(file, options); });
+  nb::list traces;
+  for (Trace& trace : dataset.traces) {
+    nb::list extras;
+    for (std::vector<double>& column : trace.extras)
+      extras.append(array_of(Points(1, std::move(column))));
+    traces.append(nb::make_tuple(trace.name, array_of(std::move(trace.points)), extras,
+                                 trace.closed, trace.polyline));
+  }
+  return nb::make_tuple(traces, dataset.columns, unit_name(dataset.unit), dataset.y_down,
+                        dataset.notes);
+}
+
+std::string text_of(std::vector<FitResult> splines, std::vector<SurfaceResult> surfaces,
+                    const std::vector<std::optional<Table>>& tables, const nb::bytes& path,
+                    const nb::dict& keywords) {
+  const auto get = [&]<class Value>(const char* name, Value fallback) {
+    if (!keywords.contains(name) || keywords[name].is_none()) return fallback;
+    if (!nb::try_cast(keywords[name], fallback))
+      throw InvalidInput(
+          fmt::format("{} cannot be {:.60}", name, nb::repr(keywords[name]).c_str()));
+    return fallback;
+  };
+  std::vector<Points> data;
+  data.reserve(tables.size());
+  for (const std::optional<Table>& table : tables)
+    data.push_back(table ? points_of(*table) : Points());
+  const Document document{std::move(splines), std::move(surfaces),
+                          unit_named(get("units", std::string("none"))), get("y_down", false)};
+  const WriteOptions usual;
+  const WriteOptions options{data,
+                             get("allowance", usual.allowance),
+                             get("annotate", usual.annotate),
+                             get("side_by_side", usual.side_by_side),
+                             get("samples", usual.samples),
+                             get("arcs", usual.arcs),
+                             get("feed", usual.feed)};
+  const Format format = format_of(string_of(path));
+  return without_gil([&] { return to_text(document, format, options); });
+}
+
+nb::tuple contents_of(Document document) {
+  return nb::make_tuple(std::move(document.splines), std::move(document.surfaces),
+                        unit_name(document.unit), document.y_down);
+}
+
+}  // namespace
+
+void bind_files(nb::module_& module) {
+  module.def("read_points", read, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(),
+             nb::arg().none());
+  module.def("to_text", text_of);
+  module.def("front_text", [](std::vector<FrontPoint> front, std::size_t knee,
+                              std::string_view error, const nb::bytes& path) {
+    return to_text(Tradeoff{value_named(measure_names, "error", error), std::move(front), knee},
+                   format_of(string_of(path)));
+  });
+  module.def("write_file", [](const nb::bytes& path, std::string text) {
+    write_files(std::array{FileText{string_of(path), std::move(text)}});
+  });
+  module.def("load", [](const nb::bytes& path) { return contents_of(load(string_of(path))); });
+  module.def("parse", [](std::string text) {
+    return contents_of(parse_document(std::move(text), "the text"));
+  });
+}
+
+}  // namespace batten::python

@@ -1,0 +1,97 @@
+// The calls that take long. Each lets go of the GIL, and looks for Ctrl-C from time to time.
+#include <chrono>
+
+#include "python/bindings/keywords.hpp"
+#include "study/compare.hpp"
+
+namespace batten::python {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+/// Taking the GIL more often would slow the fit, and the other Python threads.
+constexpr std::chrono::milliseconds poll_wait(50);
+
+/// Calls `work(points, settings)` without the GIL. An exception from Python stops it and is raised
+/// afterwards, except that a genetic search that is interrupted returns its best so far.
+template <class Work>
+auto run(const Table& table, const nb::dict& keywords, const Work& work) {
+  Settings settings = settings_of(keywords);
+  std::optional<nb::python_error> raised;
+  Clock::time_point next_poll = settings.progress ? Clock::now() : Clock::now() + poll_wait;
+  const unsigned long caller = PyThread_get_thread_ident();
+  settings.fit.progress = [&](double done) {
+    // Python sees signals only on the thread that it called from.
+    if (raised || Clock::now() < next_poll || PyThread_get_thread_ident() != caller) return !raised;
+    next_poll = Clock::now() + poll_wait;
+    const nb::gil_scoped_acquire gil;
+    try {
+      if (PyErr_CheckSignals() != 0) throw nb::python_error();
+      return !settings.progress || !settings.progress(done).is(nb::bool_(false));
+    } catch (nb::python_error& error) {
+      raised.emplace(std::move(error));
+      return false;
+    }
+  };
+  try {
+    auto result = without_gil([&] { return work(points_of(table), settings); });
+    if (!raised ||
+        (settings.fit.method == Method::genetic && raised->matches(PyExc_KeyboardInterrupt)))
+      return result;
+  } catch (const Cancelled&) {
+    if (!raised) throw;
+  }
+  throw std::move(raised).value();
+}
+
+const FitOptions& for_curve(const Settings& settings) {
+  if (settings.surface_controls)
+    throw InvalidInput("controls is one number for a curve or a function");
+  return settings.fit;
+}
+
+}  // namespace
+
+void bind_fitting(nb::module_& module) {
+  module.def("fit", [](const Table& table, const nb::dict& keywords) {
+    return run(table, keywords, [](const Points& points, const Settings& settings) {
+      return fit(points, for_curve(settings));
+    });
+  });
+  module.def("fit_surface", [](const Table& table, const nb::dict& keywords) {
+    return run(table, keywords, [](const Points& points, const Settings& settings) {
+      return fit_surface(points, settings.for_surface());
+    });
+  });
+  module.def("interpolate", [](const Table& table, const nb::dict& keywords) {
+    return run(table, keywords, [](const Points& points, const Settings& settings) {
+      return interpolate(points, settings.for_interpolation());
+    });
+  });
+  module.def("compare", [](const Table& table, const nb::dict& keywords, bool interpolations) {
+    Comparison comparison =
+        run(table, keywords, [&](const Points& points, const Settings& settings) {
+          return interpolations ? compare_interpolations(points, settings.for_interpolation(true))
+                                : compare_fits(points, for_curve(settings));
+        });
+    return std::pair(std::move(comparison.results), std::move(comparison.failures));
+  });
+
+  nb::class_<FrontPoint>(module, "FrontPoint")
+      .def(nb::init<std::size_t, double, double, double, double>())
+      .def_ro("controls", &FrontPoint::controls)
+      .def_ro("max_error", &FrontPoint::max_error)
+      .def_ro("rms_error", &FrontPoint::rms_error)
+      .def_ro("relative_max", &FrontPoint::relative_max)
+      .def_ro("relative_rms", &FrontPoint::relative_rms);
+  module.def("tradeoff", [](const Table& table, const nb::dict& keywords, bool surface) {
+    Tradeoff found = run(table, keywords, [&](const Points& points, const Settings& settings) {
+      return surface ? tradeoff(points, settings.for_surface(), settings.limits)
+                     : tradeoff(points, for_curve(settings), settings.limits);
+    });
+    return nb::make_tuple(std::move(found.front), found.knee, std::move(found.fits.splines),
+                          std::move(found.fits.surfaces));
+  });
+}
+
+}  // namespace batten::python
