@@ -22,7 +22,7 @@ def _new_axes(ax: Axes | None, **options: Any) -> Axes:
 def plot_spline(spline: Spline, points: Array | None, ax: Axes | None) -> Axes:
     knots, degree = spline.knots, spline.degree
     breaks = np.unique(knots[degree:-degree])
-    t = np.linspace(breaks[:-1], breaks[1:], 24).T.ravel()
+    t = np.linspace(breaks[:-1], np.nextafter(breaks[1:], -np.inf), 24).T.ravel()
     layers = [spline.control_points, spline(t), spline(breaks)]
     if spline.kind == "function":
         abscissae = np.convolve(knots[1:-1], np.ones(degree) / degree, "valid")

@@ -1,4 +1,5 @@
 // The way in: checks the request, leaves rows out, and chooses the search that suits the goal.
+
 #include <utility>
 
 #include <batten/error.hpp>
@@ -25,7 +26,7 @@ FitResult fit_without_goal(const Request& request) {
   const Verdict verdict =
       judge_data(request.points, corridor.is_function() ? 1 : 0, size_of(request),
                  noise.is_real ? std::optional(deviation) : std::nullopt);
-  if (verdict.noise) return fit_to_noise(request, *verdict.noise);
+  if (verdict.noise) return fit_to_uneven_noise(request, *verdict.noise);
 
   FitOptions options = request.options;
   options.tolerance = verdict.tolerance;
@@ -54,8 +55,16 @@ FitResult fit_robustly(const Request& request) {
   const std::vector<std::size_t> outliers =
       find_outliers(request, [&](std::span<const std::size_t> left_out, double noise) {
         Selection trial(request, left_out);
-        trial.options.effort = Effort::fast;
-        trial.options.smoothing.reset();
+        // The outliers may be just what conflicts with the constraints, so the trial has none.
+        const FitOptions own = trial.options;
+        trial.options = {.kind = own.kind,
+                         .degree = own.degree,
+                         .closed = own.closed,
+                         .period = own.period,
+                         .corner_rows = own.corner_rows,
+                         .parameters = own.parameters,
+                         .weights = own.weights,
+                         .effort = Effort::fast};
         // The trial can be stopped, but is not part of the progress that is shown.
         if (const Progress& progress = request.options.progress)
           trial.options.progress = [&progress](double) { return progress(0); };

@@ -10,6 +10,7 @@ namespace {
 
 /// The least forward speed, as a share of the typical speed on the span.
 constexpr double least_speed = 0.1;
+constexpr double least_corner_speed = 0.3;
 
 /// The data's heading is taken over this many tolerances, which is more than its jitter.
 constexpr double heading_reach = 3;
@@ -30,6 +31,17 @@ bool plainly_forward(const PowerForm& form, std::size_t span) {
     loss += m % 2 == 0 ? std::abs(term) : std::max(0.0, -term);
   }
   return 4 * squared_speed > square(short_span) && loss < (1 - 2 * least_speed) * squared_speed;
+}
+
+/// Whether the curve all but stops at a corner or an end. Its tangent there then says nothing about
+/// the points, and least squares would make a hook of it to reach one of them.
+bool stalls_at_corner(const Stretch& stretch, const PowerForm& form, std::size_t span) {
+  const Draft& draft = stretch.draft;
+  const double speed = distance(form.at(span, -1), form.at(span, 1)) / 2;
+  const auto stalls = [&](std::size_t knot, double u) {
+    return draft.repeats(knot) && norm(form.at(span, u, 1)) < least_corner_speed * speed;
+  };
+  return stalls(span + draft.degree, -1) || stalls(span + draft.degree + 1, 1);
 }
 
 /// Whether `velocity` leads on from `point`, which answers to `gap`. Where the data turns, either
@@ -57,6 +69,7 @@ std::size_t count_flaws(const Corridor& corridor, const Stretch& stretch, const 
   std::size_t flaws = 0;
   std::size_t next = 0;
   for (std::size_t span = 0; span < form.spans(); ++span) {
+    if (!corridor.promised && !form.empty(span) && stalls_at_corner(stretch, form, span)) ++flaws;
     if (form.empty(span) || plainly_forward(form, span)) continue;
     const Vec middle = form.at(span, 0);
     const double typical_speed =

@@ -12,13 +12,14 @@ namespace {
 
 /// The spans on each side of an edit that are refitted, beyond `degree`.
 constexpr std::size_t reach = 3;
-constexpr Depth edit_depth{8, 1e-3};
+constexpr Depth edit_depth{12, 5e-4};
+constexpr Depth soften_depth{25, 2e-4};
 
 /// Knots are a crowd if they lie within this share of the two spans beside them.
 constexpr double crowding = 0.6;
 /// The search for the place of a corner or a jump finds more chance patterns than that for a plain
 /// knot, so the place counts as this many degrees of freedom.
-constexpr double break_freedom = 2.5;
+constexpr double break_freedom = 2.9;
 /// A scan tries this many places, and then as many around the best, until it reaches single gaps.
 constexpr std::size_t scan_places = 8;
 
@@ -57,9 +58,9 @@ std::optional<Range> KnotEditor::open_window(Range knots) {
   return inside;
 }
 
-SquaresFit KnotEditor::edited(Range knots, double t, std::size_t times, const Depth& depth) {
+SquaresFit KnotEditor::edited(Range knots, const std::vector<double>& others, const Depth& depth) {
   Stretch trial = window_.stretch;
-  trial.replace_knots(knots, t, times);
+  trial.replace_knots(knots, others);
   return fitter_.polish(std::move(trial), std::sqrt(total_ / static_cast<double>(stretch_.sites())),
                         depth);
 }
@@ -82,7 +83,7 @@ void KnotEditor::prune(double price, double limit) {
     if (draft.periodic() && draft.spans() <= least_periodic_spans(draft.degree)) return;
     if (draft.repeats(j)) continue;
     if (const std::optional<Range> knot = open_window({j, j + 1}))
-      keep_if_cheaper(edited(*knot, 0, 0, edit_depth), price, limit);
+      keep_if_cheaper(edited(*knot, {}, edit_depth), price, limit);
   }
 }
 
@@ -93,7 +94,7 @@ void KnotEditor::enrich(double price) {
     const double middle = std::midpoint(knots[j - 1], knots[j]);
     if (!(middle > knots[j - 1] && middle < knots[j])) continue;
     const std::optional<Range> place = open_window({j, j});
-    if (place && keep_if_cheaper(edited(*place, middle, 1, edit_depth), price)) ++j;
+    if (place && keep_if_cheaper(edited(*place, {middle}, edit_depth), price)) ++j;
   }
 }
 
@@ -116,7 +117,7 @@ SquaresFit KnotEditor::best_break(Range knots, std::size_t times) {
       const std::size_t tried = jump ? place | 1U : place;
       const double t = parameter(tried);
       if (tried == best || t <= values[knots.first - 1] || t >= values[knots.last]) continue;
-      if (const double total = edited(knots, t, times, {}).total; total < least) {
+      if (const double total = edited(knots, std::vector(times, t), {}).total; total < least) {
         least = total;
         best = tried;
       }
@@ -124,13 +125,14 @@ SquaresFit KnotEditor::best_break(Range knots, std::size_t times) {
     if (!best) break;
     places = {std::max(*best + 1, places.first + step) - step, std::min(*best + step, places.last)};
   }
-  return best ? edited(knots, parameter(*best), times, edit_depth) : window_;
+  return best ? edited(knots, std::vector(times, parameter(*best)), edit_depth) : window_;
 }
 
 void KnotEditor::sharpen(double price) {
   const Draft& draft = stretch_.draft;
   const std::vector<double>& knots = draft.knot_values;
-  const bool may_jump = corridor_.is_function() && corridor_.constraints.bend == 0;
+  const bool may_jump =
+      corridor_.is_function() && !corridor_.closed && corridor_.constraints.bend == 0;
   for (std::size_t count = draft.degree + 2; count >= 2; --count) {
     for (std::size_t j = draft.free_knots().first; j + count <= draft.free_knots().last; ++j) {
       const double width = knots[j + count - 1] - knots[j];
@@ -146,6 +148,32 @@ void KnotEditor::sharpen(double price) {
       }
       keep_if_cheaper(best, price);
     }
+  }
+}
+
+void KnotEditor::soften(double price) {
+  const Draft& draft = stretch_.draft;
+  const std::vector<double>& knots = draft.knot_values;
+  for (std::size_t j = draft.free_knots().first; j + 1 < draft.free_knots().last; ++j) {
+    if (knots[j] != knots[j + 1] || knots[j] == knots[j - 1]) continue;
+    const std::size_t end = count_up_to(knots, knots[j], j);
+    const std::optional<Range> repeated = open_window({j, end});
+    if (!repeated) continue;
+    const double room = std::min(knots[j] - knots[j - 1], knots[end] - knots[j]);
+    SquaresFit best = window_;
+    for (std::size_t count = 1; count <= repeated->size(); ++count) {
+      for (const double spread : {0.05, 0.25}) {
+        std::vector<double> plain;
+        for (std::size_t k = 0; k < count; ++k)
+          plain.push_back(knots[j] +
+                          spread * room *
+                              (static_cast<double>(k) - static_cast<double>(count - 1) / 2));
+        if (SquaresFit fit = edited(*repeated, plain, soften_depth);
+            cost(fit, price) < cost(best, price))
+          best = std::move(fit);
+      }
+    }
+    keep_if_cheaper(best, price);
   }
 }
 

@@ -29,6 +29,9 @@ class KnotEditor {
   /// Puts a corner or a jump in the place of each crowd of knots where that is cheaper.
   void sharpen(double price);
 
+  /// The reverse, for each corner and jump.
+  void soften(double price);
+
   /// Moves the seam of a ring, since the knots near it are held.
   void turn();
 
@@ -40,8 +43,8 @@ class KnotEditor {
  private:
   /// Cuts out the window around some knots, and returns where they are in it.
   std::optional<Range> open_window(Range knots);
-  /// The window with its `knots` replaced by `times` knots at `t`.
-  SquaresFit edited(Range knots, double t, std::size_t times, const Depth& depth);
+  /// The window with its `knots` replaced by `others`.
+  SquaresFit edited(Range knots, const std::vector<double>& others, const Depth& depth);
   SquaresFit best_break(Range knots, std::size_t times);
   [[nodiscard]] double cost(const SquaresFit& fit, double price) const;
   bool keep_if_cheaper(const SquaresFit& fit, double price, double limit = HUGE_VAL);

@@ -4,6 +4,7 @@
 
 #include "fit/certify.hpp"
 #include "fit/pieces.hpp"
+#include "fit/prune.hpp"
 #include "fit/seed.hpp"
 #include "fit/within.hpp"
 #include "knots/bisection.hpp"
@@ -14,23 +15,50 @@
 namespace batten {
 namespace {
 
-/// Puts a corner at each of the sites, in the place of the knots in the gaps beside it. Where the
-/// method has a corner there already, that stays.
-void add_corners(const Corridor& corridor, std::span<const std::size_t> sites, std::size_t degree,
-                 std::vector<double>& knots) {
+/// A method's own corner is the same as one that was found if it is within this many sites.
+constexpr std::size_t corner_reach = 4;
+
+/// Repair gives back what it can of the knots that it added, and moves none.
+constexpr Budget repair_budget{
+    .attempts = 1, .reach = 2, .steps = 8, .patience = 3, .revisit = 0, .moves_knots = false};
+
+/// Puts a corner at each of the sites. It takes the place of the knots in the gaps beside it, and
+/// of the method's own corners nearby.
+std::vector<double> with_corners(const Corridor& corridor, std::span<const std::size_t> sites,
+                                 std::size_t degree, const std::vector<double>& knots) {
   const std::vector<double>& t = corridor.first_parameters();
   std::vector<double> merged;
-  auto next = knots.begin();
-  for (const std::size_t site : sites) {
-    const auto first = std::upper_bound(next, knots.end(), t[site > 0 ? site - 1 : 0]);
-    const auto last = std::lower_bound(first, knots.end(), t[site + 1]);
-    if (static_cast<std::size_t>(last - first) >= degree && first[0] == last[-1]) continue;
-    merged.insert(merged.end(), next, first);
-    repeat_knot(t[site], degree, merged);
-    next = last;
+  for (const std::size_t site : sites) merged.insert(merged.end(), degree, t[site]);
+  const auto is_corner = [&](std::size_t site) {
+    return (corridor.closed || site < corridor.lap) &&
+           std::ranges::binary_search(sites, site % corridor.lap);
+  };
+  for (const double knot : knots) {
+    const std::size_t reach =
+        std::ranges::equal_range(knots, knot).size() >= degree && degree > 1 ? corner_reach : 1;
+    const std::size_t lap = corridor.closed ? reach * corridor.lap : 0;
+    bool replaced = false;
+    for (std::size_t site = count_up_to(t, knot, 0) + lap - reach;
+         site != count_below(t, knot) + lap + reach; ++site)
+      replaced |= is_corner(site);
+    if (!replaced) merged.push_back(knot);
   }
-  merged.insert(merged.end(), next, knots.end());
-  knots = std::move(merged);
+  std::ranges::sort(merged);
+  return merged;
+}
+
+void repair(const Request& request, const Corridor& corridor, Stretch& stretch) {
+  // A genetic search that was stopped still owes its best so far.
+  const FitOptions& options = request.options;
+  const Progress progress = options.method == Method::genetic ? Progress() : options.progress;
+  Meter meter(progress, static_cast<double>(stretch.sites()));
+  const std::vector<double> own = stretch.draft.copy_breaks();
+  seed(corridor, own, stretch, meter);
+  for (std::size_t j = 0; j < stretch.failures.size(); ++j) {
+    if (std::ranges::binary_search(own, stretch.draft.knot_values[j]))
+      stretch.failures[j] = repair_budget.attempts;
+  }
+  prune(corridor, repair_budget, options.threads, stretch, meter);
 }
 
 }  // namespace
@@ -56,9 +84,10 @@ FitResult finish_method(const Request& request, const Corridor& corridor, std::v
                         const char* method) {
   const FitOptions& options = request.options;
   const std::size_t own_spans = stretch_on(corridor, knots, options.degree).draft.spans();
-  const bool find_corners = corridor.promised && options.method != Method::bisect;
-  add_corners(corridor, corners_of(corridor, options, find_corners),
-              static_cast<std::size_t>(options.degree), knots);
+  knots = with_corners(
+      corridor,
+      corridor.promised ? corners_of(corridor, options) : named_corners(corridor, options),
+      static_cast<std::size_t>(options.degree), knots);
   SquaresFit fit = SquaresFitter(corridor).fit_knots(stretch_on(corridor, knots, options.degree));
   if (!corridor.promised) {
     FitResult result = squares_result(request, corridor, std::move(fit));
@@ -69,10 +98,7 @@ FitResult finish_method(const Request& request, const Corridor& corridor, std::v
   PowerForm form;
   form.assign(stretch.draft);
   if (!fit.broken.empty() || !Certifier(corridor).check(form, stretch.samples(corridor)).empty()) {
-    // A genetic search that was stopped still owes its best so far.
-    const Progress progress = options.method == Method::genetic ? Progress() : options.progress;
-    Meter meter(progress, 1);
-    seed(corridor, stretch.draft.copy_breaks(), stretch, meter);
+    repair(request, corridor, stretch);
   }
   const std::size_t spans = stretch.draft.spans();
   FitResult result = certified_result(request, corridor, {&stretch, 1});

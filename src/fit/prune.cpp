@@ -79,8 +79,8 @@ void sweep_ring(const Corridor& corridor, const Budget& budget, Stretch& ring) {
       if (failures(k) < failures(next)) next = k;
     }
     if (failures(next) >= budget.attempts) return;
-    ring.rotate((next - spans / 2) % spans, corridor.lap);
-    remover.try_remove(ring, spans / 2 + degree);
+    const std::size_t seam = ring.rotate((next - spans / 2) % spans, corridor.lap);
+    remover.try_remove(ring, (next + spans - seam) % spans + degree);
   }
 }
 

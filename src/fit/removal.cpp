@@ -59,7 +59,7 @@ Range Remover::window_around(const Draft& draft, std::size_t knot) const {
 }
 
 bool Remover::try_remove(Stretch& stretch, std::size_t knot) {
-  if (stretch.draft.repeats(knot)) {
+  if (stretch.draft.repeats(knot) || !stretch.draft.free_knots().contains(knot)) {
     ++stretch.failures[knot];
     return false;
   }
@@ -102,7 +102,7 @@ bool Remover::refit() {
 
 bool Remover::descend(int& steps_left) {
   // On a polygon, moving a knot changes only the speed.
-  const bool move_knots = window_.draft.degree > 1 || !corridor_.sliding();
+  const bool move_knots = budget_.moves_knots && (window_.draft.degree > 1 || !corridor_.sliding());
   descent_.project();
   Score score = descent_.score(loss_);
   bool sharpen = false;

@@ -22,6 +22,7 @@ struct Budget {
   int patience;
   /// After a removal, the knots this near on each side get another attempt.
   std::size_t revisit;
+  bool moves_knots = true;
 
   static Budget of(Effort effort);
 };

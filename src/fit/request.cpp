@@ -10,6 +10,7 @@
 
 #include "points/bounds.hpp"
 #include "points/corners.hpp"
+#include "points/noisy_corners.hpp"
 #include "points/spacing.hpp"
 #include "points/weights.hpp"
 
@@ -94,6 +95,22 @@ Corridor corridor_for(const Request& request, CorridorPlan plan) {
   return corridor;
 }
 
+std::vector<std::size_t> with_named(const Corridor& corridor, const FitOptions& options,
+                                    std::vector<std::size_t> corners) {
+  for (const std::size_t row : options.corner_rows)
+    corners.push_back(corridor.site_of_row[row] % corridor.lap);
+  const Constraints& given = corridor.constraints;
+  if (corridor.closed && given.start_tangent && given.end_tangent &&
+      distance(*given.start_tangent, *given.end_tangent) > 1e-12) {
+    corners.push_back(0);
+  }
+  std::ranges::sort(corners);
+  corners.erase(std::ranges::unique(corners).begin(), corners.end());
+  if (!corridor.closed)
+    std::erase_if(corners, [&](std::size_t site) { return site == 0 || site + 1 == corridor.lap; });
+  return corners;
+}
+
 }  // namespace
 
 bool is_closed(const Request& request) {
@@ -122,25 +139,17 @@ Corridor squares_corridor(const Request& request, std::optional<double> scale) {
 }
 
 std::vector<std::size_t> corners_of(const Corridor& corridor, const FitOptions& options,
-                                    bool find) {
-  std::vector<std::size_t> corners;
-  if (find && options.corners && !corridor.is_function()) {
-    CornerRule rule{.polyline = options.polyline};
-    if (options.corner_angle) rule.least_turn = *options.corner_angle * std::numbers::pi / 180;
-    corners = find_corners(corridor, rule);
-  }
-  for (const std::size_t row : options.corner_rows)
-    corners.push_back(corridor.site_of_row[row] % corridor.lap);
-  const Constraints& given = corridor.constraints;
-  if (corridor.closed && given.start_tangent && given.end_tangent &&
-      distance(*given.start_tangent, *given.end_tangent) > 1e-12) {
-    corners.push_back(0);
-  }
-  std::ranges::sort(corners);
-  corners.erase(std::ranges::unique(corners).begin(), corners.end());
-  if (!corridor.closed)
-    std::erase_if(corners, [&](std::size_t site) { return site == 0 || site + 1 == corridor.lap; });
-  return corners;
+                                    std::optional<double> noise) {
+  if (!options.corners || corridor.is_function()) return named_corners(corridor, options);
+  CornerRule rule{.polyline = options.polyline};
+  if (options.corner_angle) rule.least_turn = *options.corner_angle * std::numbers::pi / 180;
+  return with_named(
+      corridor, options,
+      noise ? find_noisy_corners(corridor, *noise, rule.least_turn) : find_corners(corridor, rule));
+}
+
+std::vector<std::size_t> named_corners(const Corridor& corridor, const FitOptions& options) {
+  return with_named(corridor, options, {});
 }
 
 double size_of(const Request& request) { return fitted_bounds(request).diagonal(); }

@@ -34,9 +34,12 @@ Corridor promised_corridor(const Request& request);
 Corridor squares_corridor(const Request& request, std::optional<double> scale = {});
 
 /// The sites of one lap at which the request has corners, found or named, in order. The ends of an
-/// open corridor are not among them.
+/// open corridor are not among them. `noise` is in the frame of the corridor.
 std::vector<std::size_t> corners_of(const Corridor& corridor, const FitOptions& options,
-                                    bool find = true);
+                                    std::optional<double> noise = {});
+
+/// Only those that the request names.
+std::vector<std::size_t> named_corners(const Corridor& corridor, const FitOptions& options);
 
 /// The extent of what is fitted: of the points of a curve, or of the y of a function.
 double size_of(const Request& request);

@@ -213,7 +213,7 @@ SquaresFit grow_to_error(const Corridor& corridor, const Stretch& start, double 
 FitResult fit_to_size(const Request& request, std::size_t controls) {
   const FitOptions& options = request.options;
   const Corridor coarse = squares_corridor(request);
-  const std::vector<std::size_t> named = corners_of(coarse, options, false);
+  const std::vector<std::size_t> named = named_corners(coarse, options);
   const Stretch plain = whole_stretch(coarse, named, options.degree);
   check_controls(controls, controls_of(coarse, plain), request.points.size());
   Meter meter(options.progress, 2);  // One search without corners, and one with.

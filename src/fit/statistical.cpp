@@ -12,6 +12,8 @@
 #include "fit/pieces.hpp"
 #include "fit/sized.hpp"
 #include "fit/smoothing.hpp"
+#include "points/errors.hpp"
+#include "points/noise.hpp"
 #include "support/ordering.hpp"
 #include "support/strings.hpp"
 
@@ -25,8 +27,9 @@ constexpr double noise_widths = 2.5;
 constexpr double pattern_level = 2.7;
 /// Smoothing that gains less than this share in cross-validation is left out.
 constexpr double least_smoothing_gain = 2e-3;
-/// The residuals measure the noise best, unless they exceed the robust estimate by this factor.
-constexpr double heavy_tails = 1.15;
+/// The residuals measure the noise best, unless they exceed the robust estimate by this factor
+/// and by more than chance.
+constexpr double heavy_tails = 1.05;
 constexpr int max_growth_rounds = 60;
 constexpr Depth settling{30, 1e-4};
 
@@ -111,7 +114,8 @@ FitResult fit_to_noise(const Request& request, double noise) {
   const double estimate = square(noise / corridor.frame.unit);
   const int rounds = rounds_for(options.effort);
   Meter meter(options.progress, rounds);
-  const Stretch start = whole_stretch(corridor, corners_of(corridor, options), options.degree);
+  const Stretch start =
+      whole_stretch(corridor, corners_of(corridor, options, std::sqrt(estimate)), options.degree);
   KnotEditor editor(corridor, grow_to_noise(corridor, start, estimate, meter), meter);
 
   const double count = observations(corridor);
@@ -129,14 +133,16 @@ FitResult fit_to_noise(const Request& request, double noise) {
       }
     }
   };
+  // Curves have their corners already, and the user's own must stay where they are.
+  const bool edits_corners = corridor.is_function() && options.corners &&
+                             options.corner_rows.empty() && options.degree > 1;
   // The knots that matter least go first, so that the others can take their places.
   for (const double share : {0.1, 0.4}) prune(share);
   for (int round = 0; round < rounds; ++round) {
-    // Curves have their corners already, and the user's own must stay where they are.
-    if (!corridor.sliding() && options.corners && options.corner_rows.empty() && options.degree > 1)
-      editor.sharpen(price);
+    if (edits_corners) editor.sharpen(price);
     price = std::log(count) * std::max(estimate, residual_variance());
     prune(1);
+    if (edits_corners) editor.soften(price);
     editor.enrich(round + 1 < rounds ? 0.3 * price : price);
     if (round + 1 < rounds) prune(0.5);
     meter.add_or_throw(1);
@@ -157,9 +163,46 @@ FitResult fit_to_noise(const Request& request, double noise) {
   }
   FitResult result = squares_result(request, corridor, std::move(fit));
   result.report.smoothing = epsilon;
-  result.report.noise =
-      variance > square(heavy_tails) * estimate ? noise : corridor.frame.unit * std::sqrt(variance);
+  result.report.noise = variance > square(heavy_tails + 5 / std::sqrt(count)) * estimate
+                            ? noise
+                            : corridor.frame.unit * std::sqrt(variance);
   result.report.choice = choice_text(result.spline);
+  return result;
+}
+
+FitResult fit_to_uneven_noise(const Request& request, double noise) {
+  FitResult result = fit_to_noise(request, noise);
+  if (!request.options.weights.empty()) return result;
+  const Points& points = request.points;
+  std::vector<std::size_t> order(points.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](std::size_t row) { return result.parameters[row]; });
+  const bool slides = request.options.kind == Kind::curve && request.options.parameters.empty();
+  // The first fit wavers in the quiet parts, so the weights from the second are better.
+  for (int round = 0; round < 2; ++round) {
+    const Points fitted = result.spline.evaluate(result.parameters);
+    std::vector<double> squares;
+    for (const std::size_t row : order)
+      squares.push_back(
+          square(distance(Vec(fitted[row]), Vec(points[row].last(fitted.dimension())))));
+    const std::vector<double> variances =
+        uneven_variances(squares, fitted.dimension() - (slides ? 1 : 0));
+    if (variances.empty()) break;
+
+    FitOptions options = request.options;
+    options.weights.resize(points.size());
+    for (std::size_t k = 0; k < order.size(); ++k) options.weights[order[k]] = 1 / variances[k];
+    const auto mean = [](const std::vector<double>& values) {
+      return std::reduce(values.begin(), values.end()) / static_cast<double>(values.size());
+    };
+    result = fit_to_noise({points, options, request.rows}, 1 / std::sqrt(mean(options.weights)));
+    report_errors(points, {}, result);
+    result.report.noise = std::sqrt(mean(variances));
+    const auto [lowest, highest] = std::ranges::minmax(variances);
+    result.report.choice +=
+        fmt::format("; the rows are weighted by their noise, which varies from {:.2g} to {:.2g}",
+                    std::sqrt(lowest), std::sqrt(highest));
+  }
   return result;
 }
 
@@ -194,8 +237,8 @@ FitResult fit_to_rms(const Request& request, double rms) {
 
 FitResult fit_by_smoothing(const Request& request) {
   const Corridor corridor = squares_corridor(request);
-  SquaresFit fit{whole_stretch(corridor, corners_of(corridor, request.options, false),
-                               request.options.degree)};
+  SquaresFit fit{
+      whole_stretch(corridor, named_corners(corridor, request.options), request.options.degree)};
   std::vector<double> breaks = fit.stretch.draft.copy_breaks();
   // A knot at each site makes the classical smoothing spline. Long data gets fewer.
   const std::size_t sites = fit.stretch.sites();

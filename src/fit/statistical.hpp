@@ -9,6 +9,10 @@ namespace batten {
 /// for noise of about the standard deviation `noise`.
 FitResult fit_to_noise(const Request& request, double noise);
 
+/// The same, but where the residuals are far larger in some parts than in others, it fits again
+/// with each row weighted by the noise around it.
+FitResult fit_to_uneven_noise(const Request& request, double noise);
+
 /// A small spline whose RMS error is at most `rms`.
 FitResult fit_to_rms(const Request& request, double rms);
 

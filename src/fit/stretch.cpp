@@ -96,9 +96,9 @@ void Stretch::drop_knot(std::size_t knot) {
   failures.erase(at(failures, knot));
 }
 
-void Stretch::replace_knots(Range knots, double t, std::size_t times) {
+void Stretch::replace_knots(Range knots, const std::vector<double>& others) {
   const Draft old = draft;
-  replace(draft.knot_values, knots, std::vector(times, t), 0);
+  replace(draft.knot_values, knots, others, 0);
   failures.assign(draft.knot_values.size(), 0);
   const Knots from = old.knots();
   const std::size_t count = draft.knots().controls();
@@ -119,8 +119,7 @@ std::size_t Stretch::site_near(std::size_t span) const {
   return first_site + std::min(count_below(parameters, draft.knots().left(span)), sites() - 1);
 }
 
-void Stretch::rotate(std::size_t span, std::size_t lap) {
-  // A repeated knot must stay together.
+std::size_t Stretch::rotate(std::size_t span, std::size_t lap) {
   while (span > 0 && draft.knots().width(span - 1) == 0) --span;
   const std::size_t spans = draft.spans();
   const double start = draft.knots().start();
@@ -140,6 +139,7 @@ void Stretch::rotate(std::size_t span, std::size_t lap) {
   rotate_lap(std::span(parameters), lap, behind);
   rotate_lap(std::span(errors), lap, behind);
   first_site = (first_site + behind - 1) % lap + 1;
+  return span;
 }
 
 Stretch concatenate(std::span<const Stretch> parts, End head, End tail) {

@@ -40,15 +40,16 @@ struct Stretch {
   /// Removes a free knot and a control point near it. The curve around it is left to be refitted.
   void drop_knot(std::size_t knot);
 
-  /// Puts `times` knots at `t` in the place of some free `knots`, with control points on the old
+  /// Puts `others` in the place of some free `knots`, with control points on the old
   /// curve, to be refitted.
-  void replace_knots(Range knots, double t, std::size_t times);
+  void replace_knots(Range knots, const std::vector<double>& others);
 
   /// The first site in or after `span`, or else the last.
   [[nodiscard]] std::size_t site_near(std::size_t span) const;
 
   /// Moves the seam of a periodic stretch forward to the start of `span`. `lap` is the corridor's.
-  void rotate(std::size_t span, std::size_t lap);
+  /// If that is within a repeated knot, it stops before the knot. Returns the span that it reached.
+  std::size_t rotate(std::size_t span, std::size_t lap);
 };
 
 /// Puts together again the parts that one stretch was cut into, with no span left out.

@@ -7,6 +7,7 @@
 
 #include "knots/piece_fitter.hpp"
 #include "knots/splitting.hpp"
+#include "points/corners.hpp"
 #include "support/ordering.hpp"
 #include "support/parallel.hpp"
 
@@ -33,6 +34,9 @@ struct Knot {
   double parameter = 0;
   std::size_t times = 0;
   double error = HUGE_VAL;
+  /// One polynomial passes from the knot before to the knot after. A piece that ran on past a true
+  /// knot can leave such a one behind.
+  bool is_needless = false;
 };
 
 /// Places the knot between two pieces.
@@ -62,7 +66,9 @@ class KnotSolver {
                                                 fitter_.fit(sites_, between.parameter, times)}
                                          : descend(scan(from, to, times));
       const double kink = kink_of(rival);
-      const bool corner = corridor_.sliding() && times == degree_ && kink > plain_corner;
+      const bool frees_tangent = corridor_.sliding() && times == degree_;
+      if (frees_tangent && kink < least_automatic_turn) continue;
+      const bool corner = frees_tangent && kink > plain_corner;
       if (kink > least_kink_ && (corner ? 1 : least_gain) * rival.error < chosen.error)
         chosen = rival;
     }
@@ -72,7 +78,9 @@ class KnotSolver {
   /// Solves again on just the sites between the knots on either side, once those are known.
   Knot refine(Knot knot, double before, double after) {
     sites_ = {count_up_to(t_, before, count_below(t_, before)), count_below(t_, after)};
-    if (knot.times > degree_ || knot.error > 1 || sites_.size() < 4 * degree_) return knot;
+    knot.is_needless = knot.error <= 1 && sites_.size() > 2 * degree_ && fitter_.passes(sites_);
+    if (knot.is_needless || knot.times > degree_ || knot.error > 1 || sites_.size() < 4 * degree_)
+      return knot;
     low_ = std::max(t_[sites_.first], knot.parameter - (knot.parameter - before) / 4);
     high_ = std::min(t_[sites_.last - 1], knot.parameter + (after - knot.parameter) / 4);
     if (!(low_ < knot.parameter && knot.parameter < high_)) return knot;
@@ -200,6 +208,10 @@ std::vector<double> bisection_knots(const Corridor& corridor, std::size_t degree
         solver.refine(first[k], k > 0 ? first[k - 1].parameter : t[pieces[0].first],
                       k + 1 < first.size() ? first[k + 1].parameter : t[pieces.back().last - 1]);
   });
+
+  for (std::size_t k = 0; k < found.size(); ++k) {
+    if (found[k].is_needless) found[k++].times = 0;
+  }
 
   const double period = corridor.closed ? t[corridor.lap] - t[0] : HUGE_VAL;
   for (Knot& knot : found) {

@@ -11,9 +11,6 @@
 namespace batten {
 namespace {
 
-/// Below this turn a few plain knots follow a kink as well as a corner would.
-constexpr double least_automatic_turn = 12 * std::numbers::pi / 180;
-
 /// What the arms of a corner must show.
 struct Evidence {
   /// They lead this many tolerances away from the line that would cut the corner off.

@@ -1,12 +1,16 @@
 #pragma once
 
 #include <cstddef>
+#include <numbers>
 #include <optional>
 #include <vector>
 
 #include "points/corridor.hpp"
 
 namespace batten {
+
+/// Below this turn a few plain knots follow a kink as well as a corner would.
+inline constexpr double least_automatic_turn = 12 * std::numbers::pi / 180;
 
 struct CornerRule {
   /// The least turn that is a corner, in radians. Unset: judged from the turns nearby.

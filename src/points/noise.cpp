@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 
 #include "points/stencil.hpp"
 
@@ -24,6 +25,12 @@ constexpr double degree_drop = 0.4;
 constexpr double stride_rise = 60;
 /// Chords mean something once they are this many deviations long.
 constexpr double clear_chord = 8;
+
+/// Under even noise, the variances of windows of 2 h sites seldom differ by more than this over
+/// h^2.
+constexpr double uneven_ratio = 500;
+/// No site counts more than so many times as much as another.
+constexpr double widest_ratio = 150;
 
 /// The tolerance for clean data, and the most that its rounding may raise that to, as shares of its
 /// size.
@@ -46,6 +53,21 @@ double stencil_variance(const Corridor& corridor, std::span<const int> offsets,
     squares.push_back(miss_of(corridor, site, offsets, stride).variance());
   }
   return robust_variance(std::move(squares), corridor.dimension() - (corridor.sliding() ? 1 : 0));
+}
+
+/// The same as if the sites of a curve were evenly spaced. Uneven spacing can only raise it.
+double even_variance(const Corridor& corridor, std::span<const double> difference) {
+  const double gain =
+      std::inner_product(difference.begin(), difference.end(), difference.begin(), 0.0);
+  std::vector<double> squares;
+  for (std::size_t site = 0; site + difference.size() <= corridor.lap;
+       site += 1 + corridor.lap / enough) {
+    Vec sum(corridor.dimension());
+    for (std::size_t k = 0; k < difference.size(); ++k)
+      sum = sum + difference[k] * corridor.site(site + k);
+    squares.push_back(corridor.weights[site + difference.size() / 2] * dot(sum, sum) / gain);
+  }
+  return robust_variance(std::move(squares), corridor.dimension());
 }
 
 double typical_chord(const Corridor& corridor, std::size_t stride) {
@@ -101,6 +123,13 @@ Noise estimate_noise(const Corridor& corridor) {
          typical_chord(corridor, stride) < clear_chord * std::sqrt(variance)) {
     variance = stencil_variance(corridor, cubic, stride *= 2);
   }
+  // Long strides begin to see the shape.
+  if (const double even = even_variance(corridor, std::array{1.0, -4.0, 6.0, -4.0, 1.0});
+      stride > 1 && even < 1.2 * variance) {
+    const bool is_real = even_variance(corridor, std::array{1.0, -6.0, 15.0, -20.0, 15.0, -6.0,
+                                                            1.0}) > 2 * degree_drop * even;
+    if (is_real) return {std::sqrt(even), true, stride};
+  }
   const double finer = stencil_variance(corridor, quintic, stride);
   const double coarser = stencil_variance(corridor, cubic, 2 * stride);
   const bool is_real =
@@ -112,6 +141,28 @@ Noise estimate_noise(const Corridor& corridor) {
   const double share = is_real ? repeats / (repeats + static_cast<double>(corridor.lap) / 2) : 1;
   return {std::sqrt(std::lerp(variance, is_real ? std::min(direct, 2 * variance) : direct, share)),
           true, stride};
+}
+
+std::vector<double> uneven_variances(std::span<const double> squares, std::size_t dimension) {
+  const std::size_t half = std::max<std::size_t>(8, squares.size() / 40);
+  if (squares.size() < 6 * half) return {};
+  const std::size_t step = 1 + half / 8;
+  std::vector<double> levels;
+  for (std::size_t middle = step / 2; middle < squares.size() + step / 2; middle += step) {
+    const auto window = squares.subspan(
+        std::min(middle - std::min(middle, half), squares.size() - 2 * half), 2 * half);
+    levels.push_back(std::accumulate(window.begin(), window.end(), 0.0) /
+                     static_cast<double>(window.size() * dimension));
+  }
+  // The third quartile stands for the loud parts, so that a few outliers do not.
+  std::vector<double> sorted = levels;
+  std::ranges::sort(sorted);
+  const double loud = sorted[sorted.size() * 3 / 4];
+  if (loud <= (3 + uneven_ratio / square(static_cast<double>(half))) * sorted.front()) return {};
+  std::vector<double> variances(squares.size());
+  for (std::size_t i = 0; i < squares.size(); ++i)
+    variances[i] = std::max(levels[i / step], loud / widest_ratio);
+  return variances;
 }
 
 Verdict judge_data(const Points& points, std::size_t first_column, double size,

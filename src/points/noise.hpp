@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -23,6 +24,10 @@ struct Noise {
 /// Estimates the noise from how far each site lies from a polynomial through its neighbours. The
 /// few large misses at corners, jumps and outliers are left out. The corridor makes no promise.
 Noise estimate_noise(const Corridor& corridor);
+
+/// From the squared residuals of a fit, in order: if they are far larger in some parts than in
+/// others, the local variance at each. Otherwise nothing.
+std::vector<double> uneven_variances(std::span<const double> squares, std::size_t dimension);
 
 /// The variance of normal noise, from squared lengths of it in `dimension` coordinates of which up
 /// to a few tenths may be far too large.

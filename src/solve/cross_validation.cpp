@@ -27,7 +27,7 @@ Validated validate(const PenalisedProblem& problem, double epsilon) {
 }
 
 Validated cross_validate(const PenalisedProblem& problem, int lowest, int highest) {
-  const double balance = problem.gram.trace() / problem.energy.trace();
+  const double balance = std::max(problem.gram.trace(), 1.0) / problem.energy.trace();
   Validated best{balance, HUGE_VAL};
   double best_power = 0;
   const auto improves = [&](double power) {

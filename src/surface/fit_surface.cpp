@@ -73,12 +73,12 @@ SurfaceResult fit_within(const SurfaceRequest& request, std::optional<double> to
   const Field field = request.promised_field(tolerance);
   Net net = insert_lines(field, Net::flat(field, request.degree()), meter);
   prune_lines(field, request.options.effort, net, meter);
-  return request.result(field, net, true);
+  return request.result(field, net);
 }
 
 SurfaceResult smoothed(const SurfaceRequest& request, const Field& field, Net net) {
   const double epsilon = smooth(field, request.options.smoothing, net);
-  SurfaceResult result = request.result(field, net, false);
+  SurfaceResult result = request.result(field, net);
   result.report.smoothing = epsilon;
   return result;
 }
@@ -118,7 +118,7 @@ SurfaceResult fit_rows(const SurfaceRequest& request, Meter& meter) {
   if (!options.rms) return fit_without_goal(request, field, meter);
   const double limit =
       square(*options.rms / field.unit) * static_cast<double>(field.size()) * (1 - 1e-6);
-  return request.result(field, net_within_error(field, request.degree(), limit, meter).net, false);
+  return request.result(field, net_within_error(field, request.degree(), limit, meter).net);
 }
 
 }  // namespace

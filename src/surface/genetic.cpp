@@ -90,7 +90,7 @@ SurfaceResult fit_genetically(const SurfaceRequest& request) {
   if (tolerance && options.repair) {
     const Field promised = request.promised_field(options.tolerance);
     const Net repaired = insert_lines(promised, net, meter);
-    SurfaceResult result = request.result(promised, repaired, true);
+    SurfaceResult result = request.result(promised, repaired);
     result.report.repair_knots =
         repaired.controls(0) + repaired.controls(1) - net.controls(0) - net.controls(1);
     return result;
@@ -99,7 +99,7 @@ SurfaceResult fit_genetically(const SurfaceRequest& request) {
   const std::optional<double> epsilon = tolerance || options.rms
                                             ? std::nullopt
                                             : std::optional(smooth(field, options.smoothing, net));
-  SurfaceResult result = request.result(field, net, false);
+  SurfaceResult result = request.result(field, net);
   result.report.smoothing = epsilon;
   if (options.rms && result.report.rms_error > *options.rms) {
     throw Infeasible(
@@ -120,7 +120,7 @@ std::vector<SurfaceResult> genetic_fits(const SurfaceRequest& request, std::size
     Net net = least_squares(field, net_of(field, request.degree(), member.genome)).net;
     const std::optional<double> epsilon = request.options.smoothing.epsilon;
     if (epsilon) smooth(field, {epsilon}, net);
-    fits.push_back(request.result(field, net, false));
+    fits.push_back(request.result(field, net));
     fits.back().report.method = "genetic";
     fits.back().report.smoothing = epsilon;
   }

@@ -68,7 +68,9 @@ Net Net::transposed() const {
 
 Surface Net::surface(const Field& field) const {
   std::vector<double> z = heights;
-  for (double& value : z) value = field.origin + field.unit * value;
+  for (std::size_t k = 0; k < z.size(); ++k)
+    z[k] = field.plane_at(knots(0).greville(k / controls(1)), knots(1).greville(k % controls(1))) +
+           field.unit * z[k];
   return {{static_cast<int>(degree), static_cast<int>(degree)}, knot_values, std::move(z)};
 }
 

@@ -140,11 +140,12 @@ class ScatterProjector : public Projector {
   ScatterProjector(const Field& field, const Net& net, const Strip& strip, double stiffness)
       : plate_(field, net, strip, stretch_of(field)),
         factors_(plate_.gram()),
-        epsilon_(stiffness * scatter_bending * field.extent(0) * field.extent(1) *
-                 stretch_of(field) / static_cast<double>(field.size())) {}
+        bending_{stiffness * scatter_bending * field.extent(0) * field.extent(1) *
+                     stretch_of(field) / static_cast<double>(field.size()),
+                 field.promised() ? std::sqrt(stiffness) * plate_.hole_weight(1) : 0} {}
 
   [[nodiscard]] bool factor() {
-    plate_.add_energy(epsilon_, factors_);
+    plate_.add_energy(bending_, factors_);
     factors_.add_ridge(1e-12);
     return factors_.factor();
   }
@@ -155,7 +156,7 @@ class ScatterProjector : public Projector {
 
   void move(std::span<const double> changes, bool fresh, Net& net) override {
     std::vector<double> step = plate_.pull(changes);
-    if (fresh) plate_.add_energy_pull(epsilon_, net, step);
+    if (fresh) plate_.add_energy_pull(bending_, net, step);
     factors_.solve(step);
     plate_.apply(step, net);
   }
@@ -169,7 +170,7 @@ class ScatterProjector : public Projector {
 
   ThinPlate plate_;
   Skyline factors_;
-  double epsilon_;
+  Bending bending_;
 };
 
 template <class Kind, class... Arguments>

@@ -97,14 +97,14 @@ Field SurfaceRequest::promised_field(std::optional<double> tolerance) const {
   return field;
 }
 
-SurfaceResult SurfaceRequest::result(const Field& field, const Net& net, bool promised) const {
+SurfaceResult SurfaceRequest::result(const Field& field, const Net& net) const {
   SurfaceResult result{net.surface(field)};
   double sum = 0;
   double total_weight = 0;
   for (std::size_t i = 0; i < field.size(); ++i) {
     const std::size_t row = field.rows[i];
     const double error = std::abs(result.surface(points[row][0], points[row][1]) - points[row][2]);
-    if (promised && !(error <= field.unit * field.radius(i) * (1 + 0.9 * field.margin))) {
+    if (field.promised() && !(error <= field.unit * field.radius(i) * (1 + 0.9 * field.margin))) {
       throw Infeasible(
           fmt::format("at row {}, rounding takes the surface outside the tolerance", row + 1));
     }
@@ -114,7 +114,7 @@ SurfaceResult SurfaceRequest::result(const Field& field, const Net& net, bool pr
     total_weight += weight;
   }
   result.report.rms_error = std::sqrt(sum / total_weight);
-  if (promised) {
+  if (field.promised()) {
     result.report.tolerance =
         options.tolerances.empty()
             ? options.tolerance

@@ -29,7 +29,7 @@ struct SurfaceRequest {
   [[nodiscard]] Field promised_field(std::optional<double> tolerance) const;
 
   /// The user's surface with its errors. With a promise it is checked again at every row.
-  [[nodiscard]] SurfaceResult result(const Field& field, const Net& net, bool promised) const;
+  [[nodiscard]] SurfaceResult result(const Field& field, const Net& net) const;
 
   const Points& points;
   const SurfaceOptions& options;

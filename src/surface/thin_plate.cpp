@@ -14,6 +14,11 @@ namespace {
 /// The least smoothing that cross-validation may choose still governs the holes.
 constexpr int lowest_power = -4;
 constexpr int highest_power = 4;
+/// See `hole_weight`.
+constexpr double hole_stiffness = 1;
+/// A plate alone would carry every slope on across a hole. Under tension (Smith and Wessel 1990) it
+/// levels off towards the plane of the data within about this share of the rectangle.
+constexpr double hole_reach = 0.05;
 
 Sampling sampling_of(const Field& field, const Net& net, const Strip& strip, std::size_t axis) {
   std::vector<double> places(strip.points.size());
@@ -40,6 +45,7 @@ ThinPlate::ThinPlate(const Field& field, const Net& net, const Strip& strip, dou
     : field_(field),
       strip_(strip),
       degree_(net.degree),
+      knots_(net.knot_values),
       controls_{net.controls(0), net.controls(1)},
       strides_(strip.lines.size() < controls_[1] ? std::array<std::size_t, 2>{1, strip.lines.size()}
                                                  : std::array<std::size_t, 2>{controls_[1], 1}),
@@ -81,8 +87,52 @@ Skyline ThinPlate::gram() const {
   return matrix;
 }
 
+double ThinPlate::hole_weight(double typical_error) const {
+  return hole_stiffness * field_.extent(0) * field_.extent(1) * factors_[0] *
+         square(typical_error / std::max(field_.relief, typical_error));
+}
+
 template <class Visit>
-void ThinPlate::for_each_energy_entry(const Visit& visit) const {
+void ThinPlate::for_each_hole_entry(double weight, const Visit& visit) const {
+  const std::array<Knots, 2> knots{{{knots_[0], degree_}, {knots_[1], degree_}}};
+  const auto integrals = [&](std::size_t axis, std::size_t span) {
+    return std::array{product_integrals(knots[axis], span, 0),
+                      product_integrals(knots[axis], span, 1),
+                      product_integrals(knots[axis], span, 2)};
+  };
+  const auto corner = [&](std::size_t i, std::size_t j) {
+    return std::array{field_.share_along(0, knots[0].left(i)),
+                      field_.share_along(1, knots[1].left(j))};
+  };
+  std::vector<std::array<SpanMatrix, 3>> in_y;
+  for (std::size_t j = 0; j < knots[1].spans(); ++j) in_y.push_back(integrals(1, j));
+  const std::size_t order = degree_ + 1;
+  const double tension =
+      1 / (square(hole_reach) * field_.extent(0) * field_.extent(1) * factors_[0]);
+  for (std::size_t i = strip_.lines.first - std::min(strip_.lines.first, degree_);
+       i < std::min(strip_.lines.last, knots[0].spans()); ++i) {
+    const std::array<SpanMatrix, 3> in_x = integrals(0, i);
+    for (std::size_t j = 0; j < in_y.size(); ++j) {
+      const double share = weight * field_.holes.share(corner(i, j), corner(i + 1, j + 1));
+      for (std::size_t p = 0; p < order * order && share > 0; ++p) {
+        const auto [a, b] = std::pair(p / order, p % order);
+        for (std::size_t q = 0; q < order * order && strip_.lines.contains(i + a); ++q) {
+          const auto [c, d] = std::pair(q / order, q % order);
+          double entry = tension * (factors_[0] * in_x[1][a][c] * in_y[j][0][b][d] +
+                                    in_x[0][a][c] * in_y[j][1][b][d] / factors_[0]);
+          for (std::size_t k = 0; k < 3; ++k)
+            entry += factors_[k] * in_x[2 - k][a][c] * in_y[j][k][b][d];
+          visit(i + a, j + b, i + c, j + d, share * entry);
+        }
+      }
+    }
+  }
+}
+
+template <class Visit>
+void ThinPlate::for_each_energy_entry(const Bending& bending, const Visit& visit) const {
+  if (bending.in_holes > 0 && field_.holes.share({0, 0}, {1, 1}) > 0)
+    for_each_hole_entry(bending.in_holes, visit);
   const auto near = [&](std::size_t axis, std::size_t i) {
     return Range{i - std::min(i, degree_), std::min(i + degree_ + 1, controls_[axis])};
   };
@@ -96,26 +146,27 @@ void ThinPlate::for_each_energy_entry(const Visit& visit) const {
       for (std::size_t j = 0; j < controls_[1]; ++j) {
         for (std::size_t l = near(1, j).first; l < near(1, j).last; ++l) {
           visit(i, j, k, l,
-                along[0] * integral(1, 0, j, l) + along[1] * integral(1, 1, j, l) +
-                    along[2] * integral(1, 2, j, l));
+                bending.everywhere *
+                    (along[0] * integral(1, 0, j, l) + along[1] * integral(1, 1, j, l) +
+                     along[2] * integral(1, 2, j, l)));
         }
       }
     }
   }
 }
 
-void ThinPlate::add_energy(double epsilon, Skyline& matrix) const {
+void ThinPlate::add_energy(const Bending& bending, Skyline& matrix) const {
   for_each_energy_entry(
-      [&](std::size_t i, std::size_t j, std::size_t k, std::size_t l, double entry) {
-        if (strip_.lines.contains(k))
-          matrix.add_lower(unknown(i, j), unknown(k, l), epsilon * entry);
+      bending, [&](std::size_t i, std::size_t j, std::size_t k, std::size_t l, double entry) {
+        if (strip_.lines.contains(k)) matrix.add_lower(unknown(i, j), unknown(k, l), entry);
       });
 }
 
-void ThinPlate::add_energy_pull(double epsilon, const Net& net, std::vector<double>& pull) const {
+void ThinPlate::add_energy_pull(const Bending& bending, const Net& net,
+                                std::vector<double>& pull) const {
   for_each_energy_entry(
-      [&](std::size_t i, std::size_t j, std::size_t k, std::size_t l, double entry) {
-        pull[unknown(i, j)] -= epsilon * entry * net.heights[k * controls_[1] + l];
+      bending, [&](std::size_t i, std::size_t j, std::size_t k, std::size_t l, double entry) {
+        pull[unknown(i, j)] -= entry * net.heights[k * controls_[1] + l];
       });
 }
 
@@ -156,9 +207,8 @@ void ThinPlate::find_errors(const Net& net, std::span<double> errors) const {
 double smooth(const Field& field, const Smoothing& smoothing, Net& net) {
   const ThinPlate plate(field, net, Strip::whole(field, net));
   Skyline gram = plate.gram();
-  gram.add_ridge(1e-14);
   Skyline energy = plate.outline();
-  plate.add_energy(1, energy);
+  plate.add_energy({1}, energy);
   const std::vector<double> pull = plate.pull(field.heights);
   std::vector<double> errors(field.size());
   const auto solve = [&](double /*epsilon*/, const Skyline& factors) {
@@ -171,11 +221,14 @@ double smooth(const Field& field, const Smoothing& smoothing, Net& net) {
     for (std::size_t i = 0; i < errors.size(); ++i) sum += field.weight(i) * errors[i] * errors[i];
     return sum;
   };
-  const double epsilon =
-      smoothing.epsilon ? *smoothing.epsilon
-                        : cross_validate({gram, energy, static_cast<double>(field.size()), solve},
-                                         lowest_power, highest_power)
-                              .epsilon;
+  double epsilon = smoothing.epsilon.value_or(0);
+  if (!smoothing.epsilon) {
+    const Validated best = cross_validate({gram, energy, static_cast<double>(field.size()), solve},
+                                          lowest_power, highest_power);
+    epsilon = best.epsilon;
+    if (std::isfinite(best.score))
+      plate.add_energy({.in_holes = plate.hole_weight(std::sqrt(best.score))}, gram);
+  }
   gram.add(epsilon, energy);
   if (!gram.factor())
     throw Infeasible(

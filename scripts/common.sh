@@ -1,0 +1,58 @@
+# Shared by the scripts beside this file. Whatever it prints goes to standard error.
+set -euo pipefail
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+venv=$root/build/venv
+build_packages=(g++ cmake ninja-build libfmt-dev nlohmann-json3-dev libcli11-dev libpugixml-dev)
+
+# Installs those of the named Debian packages that are missing.
+install_packages() {
+  command -v dpkg-query >/dev/null || return 0
+  local package missing=() as_root=()
+  for package in "$@"; do
+    [[ $(dpkg-query -W -f='${db:Status-Status}' "$package" 2>/dev/null) == installed ]] || missing+=("$package")
+  done
+  ((${#missing[@]} > 0)) || return 0
+  echo "Installing Debian packages: ${missing[*]}" >&2
+  ((EUID == 0)) || as_root=(sudo)
+  quietly "${as_root[@]}" apt-get update
+  quietly "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends "${missing[@]}"
+}
+
+# Runs a command, and shows its output only if it fails.
+quietly() {
+  local output
+  output=$("$@" 2>&1 </dev/null) || { echo "$output" >&2; return 1; }
+}
+
+# Configures a preset, with any further options, unless it is so already.
+configure() {
+  local preset=$1 option
+  shift
+  local stale=0 cache=$root/build/$preset/CMakeCache.txt
+  [[ -f $root/build/$preset/build.ninja ]] || stale=1
+  for option in "$@"; do
+    ((stale)) || sed 's/:[A-Z]*=/=/' "$cache" | grep -xF -- "${option#-D}" >/dev/null || stale=1
+  done
+  ((!stale)) || (cd "$root" && quietly cmake --preset "$preset" "$@")
+}
+
+# Builds the named targets of a preset, or all of them.
+build() {
+  local folder=$root/build/$1
+  shift
+  [[ -f $folder/libbatten.a ]] || echo "Building in $folder; this takes a few minutes." >&2
+  quietly ninja -C "$folder" "$@"
+}
+
+# Makes the Python environment of the tests, and builds everything against it.
+prepare_python() {
+  install_packages "${build_packages[@]}" python3-venv python3-dev libgtest-dev libocct-data-exchange-dev "$@"
+  if ! cmp -s "$root/scripts/requirements.txt" "$venv/requirements.txt"; then
+    echo "Installing the Python packages of scripts/requirements.txt into $venv" >&2
+    python3 -m venv "$venv"
+    quietly "$venv/bin/pip" install -r "$root/scripts/requirements.txt"
+    cp "$root/scripts/requirements.txt" "$venv/"
+  fi
+  configure release -DBATTEN_TESTS=ON -DBATTEN_PYTHON=ON "-DPython_EXECUTABLE=$venv/bin/python"
+  export PYTHONPATH=$root/build/release/python:$root/examples:$root/bench
+}

@@ -1,0 +1,157 @@
+#include "points/noisy_corners.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <set>
+
+#include "points/corners.hpp"
+#include "solve/skyline.hpp"
+
+namespace batten {
+namespace {
+
+/// The sites in each arm, tried from the fewest. Long arms are thinned to `most_arm_sites`.
+constexpr std::size_t shortest_arm = 3;
+constexpr std::size_t longest_arm = 2000;
+constexpr std::size_t most_arm_sites = 30;
+/// An arm shorter than this many deviations has no direction.
+constexpr double least_arm_length = 10;
+
+/// In variances: what two lines must gain over an arc, and may lose to a quartic. They may lose
+/// this share of that gain too, since real arms curve a little.
+constexpr double least_gain = 22;
+constexpr double most_loss = 5;
+constexpr double curved_share = 0.02;
+
+/// A tight bend between straight arms passes for a corner too easily, so below this turn, in
+/// radians, the lines must lead the quartic by this many variances.
+constexpr double shallow_turn = 0.7;
+constexpr double least_lead = 12;
+
+/// A run that turns more than this, in radians, is no graph over its chord. It needs no statistics.
+constexpr double sharpest_turn = 2.3;
+
+/// The sites around one, as offsets from their chord against their place along it.
+class Run {
+ public:
+  Run(const Corridor& corridor, std::size_t middle, std::size_t arm) {
+    const Vec chord = corridor.site(middle + arm) - corridor.site(middle - arm);
+    const std::size_t stride = 1 + arm / most_arm_sites;
+    for (std::size_t site = middle - arm / stride * stride; site <= middle + arm; site += stride) {
+      const Vec offset = corridor.site(site) - corridor.site(middle);
+      places_.push_back(dot(offset, chord) / dot(chord, chord));
+      offsets_.push_back(offset - places_.back() * chord);
+    }
+  }
+
+  [[nodiscard]] double size() const { return static_cast<double>(places_.size()); }
+
+  /// The squared error of least squares on the functions that `basis` gives for a place.
+  template <class Basis>
+  [[nodiscard]] double misfit(const Basis& basis) const {
+    constexpr std::size_t terms = std::tuple_size_v<decltype(basis(0.0))>;
+    Skyline matrix = Skyline::banded(terms, terms);
+    std::vector<std::array<double, terms>> pulls(offsets_[0].size());
+    double sum = 0;
+    for (std::size_t i = 0; i < places_.size(); ++i) {
+      const std::array<double, terms> values = basis(places_[i]);
+      sum += dot(offsets_[i], offsets_[i]);
+      for (std::size_t k = 0; k < terms; ++k) {
+        for (std::size_t l = 0; l <= k; ++l) matrix(k, l) += values[k] * values[l];
+        for (std::size_t a = 0; a < pulls.size(); ++a) pulls[a][k] += values[k] * offsets_[i][a];
+      }
+    }
+    matrix.add_ridge(1e-12);
+    if (!matrix.factor()) return sum;
+    for (const std::array<double, terms>& pull : pulls) {
+      std::array<double, terms> solution = pull;
+      matrix.solve(solution);
+      for (std::size_t k = 0; k < terms; ++k) sum -= solution[k] * pull[k];
+    }
+    return sum;
+  }
+
+  /// Of two lines that meet at the place `tip`.
+  [[nodiscard]] double misfit_of_lines(double tip) const {
+    return misfit([&](double x) { return std::array{1.0, x, std::abs(x - tip)}; });
+  }
+
+  /// The best place for the tip, as a share of an arm from the middle, and the misfit there.
+  [[nodiscard]] std::pair<double, double> best_tip() const {
+    const std::size_t arm = places_.size() / 2;
+    std::pair best{0.0, HUGE_VAL};
+    for (std::size_t k = arm - arm / 2; k <= arm + arm / 2; ++k) {
+      for (const double lean : {0.0, -0.25, 0.25, 0.5}) {
+        const double tip = std::lerp(places_[k], places_[lean < 0 ? k - 1 : k + 1], std::abs(lean));
+        if (const double error = misfit_of_lines(tip); error < best.second)
+          best = {(static_cast<double>(k) + lean) / static_cast<double>(arm) - 1, error};
+      }
+    }
+    return best;
+  }
+
+ private:
+  std::vector<double> places_;
+  std::vector<Vec> offsets_;
+};
+
+/// The site of the corner in the run around `middle`, if there is one.
+std::optional<std::size_t> corner_in(const Corridor& corridor, std::size_t middle, std::size_t arm,
+                                     double turn, double noise) {
+  const Run run(corridor, middle, arm);
+  // Noise along the chord shows as noise across it, by the slope of the arms.
+  const double variance = square(noise / std::cos(turn / 2));
+  const double arc = run.misfit([](double x) { return std::array{1.0, x, x * x}; });
+  if (arc < least_gain * variance) return {};
+  const auto [tip, lines] = run.best_tip();
+  const double bend =
+      run.misfit([](double x) { return std::array{1.0, x, x * x, x * x * x, x * x * x * x}; });
+  const double gain = arc - lines;
+  const double expected = variance * run.size() * static_cast<double>(corridor.dimension() - 1);
+  const double rival = turn < shallow_turn ? bend - least_lead * variance
+                                           : bend + most_loss * variance + curved_share * gain;
+  if (gain < least_gain * variance || lines > std::min(rival, 2 * expected + curved_share * gain))
+    return {};
+  return middle - arm + static_cast<std::size_t>(std::lround((1 + tip) * static_cast<double>(arm)));
+}
+
+}  // namespace
+
+std::vector<std::size_t> find_noisy_corners(const Corridor& corridor, double noise,
+                                            std::optional<double> least_turn) {
+  const double least = least_turn.value_or(least_automatic_turn);
+  const std::size_t lap = corridor.lap;
+  // A corner of a loop is in here for both laps.
+  std::set<std::size_t> corners;
+  const auto add = [&](std::size_t site) {
+    corners.insert({site % lap, site % lap + (corridor.closed ? lap : 0)});
+  };
+  for (const std::size_t site : find_corners(corridor, {std::max(least, sharpest_turn)})) add(site);
+
+  const std::size_t first = corridor.closed ? lap / 2 : 0;
+  for (std::size_t arm = shortest_arm; arm <= std::min(longest_arm, lap / 4);
+       arm += (arm + 2) / 3) {
+    const std::size_t step = 1 + arm / 8;
+    const auto turn_at = [&](std::size_t site) {
+      if (site < arm || site + arm >= corridor.size()) return 0.0;
+      const Vec in = corridor.site(site) - corridor.site(site - arm);
+      const Vec out = corridor.site(site + arm) - corridor.site(site);
+      return std::min(norm(in), norm(out)) < least_arm_length * noise ? 0 : angle(in, out);
+    };
+    for (std::size_t site = std::max(first, step); site < first + lap; site += step) {
+      const double turn = turn_at(site);
+      if (turn < least || turn > sharpest_turn + 0.3 || turn < turn_at(site - step) ||
+          turn < turn_at(site + step))
+        continue;
+      if (const auto near = corners.upper_bound(site - arm);
+          near != corners.end() && *near < site + arm)
+        continue;
+      if (const std::optional<std::size_t> corner = corner_in(corridor, site, arm, turn, noise))
+        add(*corner);
+    }
+  }
+  return {corners.begin(), corners.lower_bound(lap)};
+}
+
+}  // namespace batten

@@ -1,0 +1,116 @@
+// Seeded properties of the fit.
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "tests/cpp/promise.hpp"
+#include "tests/cpp/random_case.hpp"
+#include "tests/cpp/trial.hpp"
+
+namespace batten::testing {
+namespace {
+
+Points sampled(const Spline& spline, std::size_t count, std::vector<double>& parameters) {
+  for (std::size_t i = 0; i < count; ++i)
+    parameters.push_back(static_cast<double>(i) / static_cast<double>(count - 1));
+  return spline.evaluate(parameters);
+}
+
+TEST(Promise, HoldsOnRandomRequests) {
+  for (std::uint64_t seed = 0; seed < 400; ++seed)
+    EXPECT_EQ(run_trial(seed).fault, "") << "seed " << seed;
+}
+
+TEST(Promise, TheCheckSeesAMissAndAnExcursion) {
+  const Points points{{0, 0}, {10, 0}};
+  const auto with_middle = [](double height, double end) {
+    return FitResult{Spline(2, {0, 0, 0, 1, 1, 1}, {{0, 0}, {5, height}, {10, end}}), {0, 1}};
+  };
+  EXPECT_EQ(broken_promise(points, with_middle(0.19, 0), 0.1, false), "");
+  EXPECT_NE(broken_promise(points, with_middle(0.21, 0), 0.1, false), "");
+  EXPECT_NE(broken_promise(points, with_middle(0, 0.11), 0.1, false), "");
+}
+
+TEST(Invariance, APowerOfTwoChangesNothing) {
+  for (std::uint64_t seed = 0; seed < 25; ++seed) {
+    Dice dice(seed);
+    const Points points = random_path(dice, 150, 2);
+    const FitResult plain = fit(points, {.tolerance = 3e-3, .closed = seed % 3 == 0});
+    const FitResult scaled =
+        fit(transformed(points, 0x1p40), {.tolerance = 3e-3 * 0x1p40, .closed = seed % 3 == 0});
+    EXPECT_EQ(scaled.spline.knots(), plain.spline.knots()) << "seed " << seed;
+    EXPECT_EQ(scaled.spline.control_points(), transformed(plain.spline.control_points(), 0x1p40));
+  }
+}
+
+TEST(Invariance, ScaleAndOffsetKeepTheSize) {
+  for (std::uint64_t seed = 0; seed < 15; ++seed) {
+    Dice dice(seed);
+    const Points points = random_path(dice, 200, 3);
+    const auto size = [&](double scale, double offset) {
+      const Points moved = transformed(points, scale, offset);
+      const FitResult result = fit(moved, {.tolerance = 4e-3 * scale});
+      EXPECT_EQ(broken_promise(moved, result, 4e-3 * scale, false), "");
+      return static_cast<double>(result.spline.control_points().size());
+    };
+    const double plain = size(1, 0);
+    for (const double other : {size(1e-6, 0), size(1e6, 0), size(1, 5e6)})
+      EXPECT_NEAR(other, plain, std::max(2.0, 0.05 * plain)) << "seed " << seed;
+  }
+}
+
+TEST(Invariance, ThreadsChangeNothing) {
+  for (std::uint64_t seed = 0; seed < 4; ++seed) {
+    Dice dice(seed);
+    const Points points = random_path(dice, 1500, 2);
+    for (const Method method : {Method::automatic, Method::bisect, Method::genetic}) {
+      FitOptions options{.tolerance = 1e-4,
+                         .closed = seed % 2 == 0,
+                         .corners = seed < 2,
+                         .method = method,
+                         .bisect = {.parallel = true},
+                         .genetic = {.population = 4, .generations = 1},
+                         .threads = 1};
+      const FitResult alone = fit(points, options);
+      options.threads = 3;
+      const FitResult shared = fit(points, options);
+      EXPECT_EQ(shared.spline, alone.spline) << "seed " << seed;
+      EXPECT_EQ(shared.parameters, alone.parameters);
+    }
+  }
+}
+
+TEST(Bisect, RecoversPlantedKnotsWithTheirMultiplicities) {
+  for (std::uint64_t seed = 0; seed < 30; ++seed) {
+    Dice dice(seed);
+    const Spline planted = random_spline(dice, 3, 2, 1 + dice.below(6), 3);
+    FitOptions options{.tolerance = 1e-8,
+                       .corners = false,
+                       .method = Method::bisect,
+                       .bisect = {.parallel = seed % 2 == 1}};
+    const Points points = sampled(planted, 600, options.parameters);
+    const std::vector<double> found = fit(points, options).spline.knots();
+    ASSERT_EQ(found.size(), planted.knots().size()) << "seed " << seed;
+    for (std::size_t j = 0; j < found.size(); ++j) EXPECT_NEAR(found[j], planted.knots()[j], 1e-7);
+  }
+}
+
+TEST(Progress, RisesToTheEndAndCanStop) {
+  Dice dice(1);
+  const Points points = random_path(dice, 2000, 2);
+  std::vector<double> shares;
+  FitOptions options{.tolerance = 1e-4};
+  options.progress = [&](double done) {
+    shares.push_back(done);
+    return true;
+  };
+  static_cast<void>(fit(points, options));
+  EXPECT_TRUE(std::ranges::is_sorted(shares));
+  EXPECT_GT(shares.back(), 0.95);
+  options.progress = [](double) { return false; };
+  EXPECT_THROW(static_cast<void>(fit(points, options)), Cancelled);
+}
+
+}  // namespace
+}  // namespace batten::testing
