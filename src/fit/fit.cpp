@@ -19,6 +19,41 @@
 namespace batten {
 namespace {
 
+/// A tolerance below this share of the size, with so many rows to a control point, suggests data
+/// that was sampled from a spline.
+constexpr double exact_share = 2e-6;
+constexpr std::size_t rows_per_control = 3;
+
+/// Pruning cannot find the knots of data that is a spline to many digits, since each must be right
+/// to as many. The bisect method can, so there it gets a try.
+FitResult fit_within_or_recover(const Request& request) {
+  const FitOptions& options = request.options;
+  FitResult result = fit_within(request);
+  const bool held = options.kind == Kind::function || !options.parameters.empty();
+  const std::size_t controls = result.spline.control_points().size();
+  if (!held || options.effort == Effort::fast ||
+      result.report.tolerance > exact_share * size_of(request) ||
+      controls * rows_per_control > request.points.size()) {
+    return result;
+  }
+  FitOptions bisecting = options;
+  bisecting.method = Method::bisect;
+  if (options.progress) bisecting.progress = [&](double) { return options.progress(1); };
+  try {
+    FitResult rival = fit_by_paper({request.points, bisecting, request.rows});
+    const bool as_smooth = rival.spline.corners().size() <= result.spline.corners().size() ||
+                           (options.kind == Kind::function && options.corners);
+    if (rival.report.repair_knots != 0U || rival.spline.control_points().size() >= controls ||
+        !as_smooth)
+      return result;
+    rival.report.method = result.report.method;
+    rival.report.repair_knots.reset();
+    return rival;
+  } catch (const Infeasible&) {
+    return result;
+  }
+}
+
 FitResult fit_without_goal(const Request& request) {
   const Corridor corridor = squares_corridor(request);
   const Noise noise = estimate_noise(corridor);
@@ -45,7 +80,7 @@ FitResult fit_all_rows(const Request& request) {
   const FitOptions& options = request.options;
   if (options.method == Method::genetic) return fit_genetically(request);
   if (options.method != Method::automatic) return fit_by_paper(request);
-  if (request.has_tolerance()) return fit_within(request);
+  if (request.has_tolerance()) return fit_within_or_recover(request);
   if (options.controls) return fit_to_size(request, *options.controls);
   if (options.rms) return fit_to_rms(request, *options.rms);
   return options.smoothing ? fit_by_smoothing(request) : fit_without_goal(request);

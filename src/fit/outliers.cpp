@@ -40,51 +40,57 @@ constexpr std::size_t neighbourhood = 8;
 /// In clean data, a miss below this many thousandths of the size is never an outlier.
 constexpr double least_miss = 0.3;
 
-/// The least miss among the stencils that fit, or an infinite one.
-Miss least_miss_of(const Corridor& corridor, std::size_t site, std::span<const Offsets> stencils,
-                   std::size_t stride) {
+/// The least miss of `sites[index]` among the stencils that fit, or an infinite one.
+Miss least_miss_of(const Corridor& corridor, std::span<const std::size_t> sites, std::size_t index,
+                   std::span<const Offsets> stencils, std::size_t stride) {
   Miss least{HUGE_VAL, 1};
   for (const Offsets& offsets : stencils) {
-    const auto exists = [&](int offset) {
-      return site + static_cast<std::size_t>(offset) * stride < corridor.size();
-    };
-    if (!std::ranges::all_of(offsets, exists)) continue;
-    if (const Miss miss = miss_of(corridor, site, offsets, stride);
+    std::array<std::size_t, 3> neighbours{};
+    for (std::size_t k = 0; k < 3; ++k)
+      neighbours[k] = index + static_cast<std::size_t>(offsets[k]) * stride;
+    if (std::ranges::max(neighbours) >= sites.size()) continue;
+    for (std::size_t& neighbour : neighbours) neighbour = sites[neighbour];
+    if (const Miss miss = miss_of(corridor, sites[index], neighbours);
         miss.squared_distance < least.squared_distance)
       least = miss;
   }
   return least;
 }
 
-std::vector<bool> suspect_sites(const Corridor& corridor, const Noise& noise) {
-  const auto miss_at = [&](std::size_t site, std::span<const Offsets> stencils) {
+/// Judges the sites that are no suspects yet by each other. Returns whether it found more.
+bool add_suspects(const Corridor& corridor, const Noise& noise, std::vector<bool>& suspects) {
+  std::vector<std::size_t> sites;
+  for (std::size_t site = 0; site < corridor.size(); ++site) {
+    if (!suspects[site % corridor.lap]) sites.push_back(site);
+  }
+  const auto count = static_cast<std::size_t>(std::ranges::count(suspects, false));
+  const auto miss_at = [&](std::size_t i, std::span<const Offsets> stencils) {
     // In a loop, take the lap in which the site has neighbours on both sides.
-    return least_miss_of(corridor,
-                         corridor.closed && site < corridor.lap / 2 ? site + corridor.lap : site,
+    return least_miss_of(corridor, sites, corridor.closed && i < count / 2 ? i + count : i,
                          stencils, noise.stride);
   };
   std::vector<Miss> misses;
-  for (std::size_t site = 0; site < corridor.lap; ++site) {
-    misses.push_back(miss_at(site, around));
-    if (std::isinf(misses.back().squared_distance)) misses.back() = miss_at(site, beyond);
+  for (std::size_t i = 0; i < count; ++i) {
+    misses.push_back(miss_at(i, around));
+    if (std::isinf(misses.back().squared_distance)) misses.back() = miss_at(i, beyond);
   }
-  std::vector<bool> suspects(corridor.lap);
-  for (std::size_t site = 0; site < corridor.lap; ++site) {
-    const Miss& miss = misses[site];
+  bool found = false;
+  for (std::size_t i = 0; i < count; ++i) {
+    const Miss& miss = misses[i];
     const double floor = noise.is_real ? suspect_level * noise.deviation : least_miss;
     if (miss.variance() <= square(floor) || std::isinf(miss.squared_distance)) continue;
     std::vector<double> nearby;
-    for (std::size_t k = site - std::min(site, neighbourhood);
-         k < std::min(site + neighbourhood + 1, corridor.lap); ++k) {
+    for (std::size_t k = i - std::min(i, neighbourhood); k < std::min(i + neighbourhood + 1, count);
+         ++k)
       nearby.push_back(misses[k].variance());
-    }
     std::ranges::sort(nearby);
-    suspects[site] =
-        miss.variance() >
+    if (miss.variance() >
             square(noise.is_real ? 2 * suspect_level : clean_level) * nearby[nearby.size() / 2] &&
-        miss_at(site, beside).squared_distance > one_sided_share * miss.squared_distance;
+        miss_at(i, beside).squared_distance > one_sided_share * miss.squared_distance) {
+      suspects[sites[i]] = found = true;
+    }
   }
-  return suspects;
+  return found;
 }
 
 }  // namespace
@@ -93,7 +99,9 @@ std::vector<std::size_t> find_outliers(const Request& request, const TrialFit& t
   const auto& [points, options, user_rows] = request;
   const Corridor corridor = squares_corridor(request);
   const Noise noise = estimate_noise(corridor);
-  const std::vector<bool> suspects = suspect_sites(corridor, noise);
+  std::vector<bool> suspects(corridor.lap);
+  // Two outliers that lie near each other can vouch for each other, until one has gone.
+  if (add_suspects(corridor, noise, suspects)) add_suspects(corridor, noise, suspects);
   std::vector<bool> exempt(points.size());
   for (const std::size_t row : options.pins) exempt[row] = true;
   for (const std::size_t row : options.corner_rows) exempt[row] = true;

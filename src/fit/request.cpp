@@ -10,6 +10,7 @@
 
 #include "points/bounds.hpp"
 #include "points/corners.hpp"
+#include "points/noise.hpp"
 #include "points/noisy_corners.hpp"
 #include "points/spacing.hpp"
 #include "points/weights.hpp"
@@ -18,6 +19,8 @@ namespace batten {
 namespace {
 
 constexpr double nominal_scale = 1e-3;
+/// Noise above this share of the scale would make false corners.
+constexpr double telling_noise = 0.25;
 
 Bounds fitted_bounds(const Request& request) {
   Bounds bounds = bounds_of(request.points);
@@ -141,6 +144,12 @@ Corridor squares_corridor(const Request& request, std::optional<double> scale) {
 std::vector<std::size_t> corners_of(const Corridor& corridor, const FitOptions& options,
                                     std::optional<double> noise) {
   if (!options.corners || corridor.is_function()) return named_corners(corridor, options);
+  if (!noise && !corridor.promised) {
+    // The scale of a least-squares fit may be no more than that of its noise.
+    if (const Noise found = estimate_noise(corridor);
+        found.is_real && found.deviation > telling_noise)
+      noise = found.deviation;
+  }
   CornerRule rule{.polyline = options.polyline};
   if (options.corner_angle) rule.least_turn = *options.corner_angle * std::numbers::pi / 180;
   return with_named(

@@ -15,6 +15,7 @@
 #include "fit/pieces.hpp"
 #include "fit/seed.hpp"
 #include "points/bounds.hpp"
+#include "support/ordering.hpp"
 #include "support/random.hpp"
 
 namespace batten {
@@ -69,6 +70,28 @@ std::vector<double> removal_costs(const Draft& draft) {
   return costs;
 }
 
+/// The sites of a curve back at their first parameters, with the `breaks` between the same sites.
+Stretch unslid(const Corridor& corridor, Stretch stretch, std::vector<double>& breaks) {
+  const std::vector<double>& first = corridor.first_parameters();
+  std::vector<double> now(stretch.parameters.begin(), stretch.parameters.end());
+  std::size_t site = stretch.first_site;
+  std::copy_n(&first[site], stretch.sites(), stretch.parameters.begin());
+  const double period = breaks.back() - breaks.front();
+  if (stretch.draft.periodic()) {
+    now.insert(now.begin(), now.back() - period);
+    now.push_back(now[1] + period);
+    --site;
+  }
+  for (double& knot : breaks) {
+    const std::size_t i = std::clamp<std::size_t>(count_up_to(now, knot, 0), 1, now.size() - 1) - 1;
+    knot = std::lerp(first[site + i], first[site + i + 1],
+                     now[i + 1] > now[i] ? (knot - now[i]) / (now[i + 1] - now[i]) : 1);
+  }
+  breaks.front() = std::min(breaks.front(), stretch.parameters[0]);
+  if (stretch.draft.periodic()) breaks.back() = breaks.front() + (first[corridor.lap] - first[0]);
+  return stretch;
+}
+
 class KnotSearch {
  public:
   KnotSearch(const Corridor& corridor, const Stretch& stretch)
@@ -94,6 +117,13 @@ class KnotSearch {
     if (breaks.size() == present + 1)
       throw Infeasible("the parameters have no room for so many knots");
     best_ = fitter_.refit(best_, breaks, growing);
+    if (corridor_.sliding()) {
+      // Sites that slid onto a curve that was still far away may be stuck in the wrong places.
+      const SquaresFit start{unslid(corridor_, best_.stretch, breaks), best_.total};
+      SquaresFit fresh = fitter_.refit(start, breaks, growing);
+      if (fresh.as_sound_as(best_) && (fresh.flaws < best_.flaws || fresh.total < best_.total))
+        best_ = std::move(fresh);
+    }
     return true;
   }
 

@@ -163,9 +163,11 @@ FitResult fit_to_noise(const Request& request, double noise) {
   }
   FitResult result = squares_result(request, corridor, std::move(fit));
   result.report.smoothing = epsilon;
-  result.report.noise = variance > square(heavy_tails + 5 / std::sqrt(count)) * estimate
-                            ? noise
-                            : corridor.frame.unit * std::sqrt(variance);
+  // Sites that slide must stay in order, which adds to their residuals where they are dense.
+  result.report.noise =
+      corridor.sliding() || variance > square(heavy_tails + 5 / std::sqrt(count)) * estimate
+          ? noise
+          : corridor.frame.unit * std::sqrt(variance);
   result.report.choice = choice_text(result.spline);
   return result;
 }

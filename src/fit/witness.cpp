@@ -55,15 +55,23 @@ class Envelope {
     Profile profile{limits(share, 1), std::vector<std::size_t>(corridor_.lap)};
     const std::size_t count = corridor_.lap;
     for (std::size_t i = 0; i < count; ++i) profile.sources[i] = i;
-    for (std::size_t k = 1; shape.rise != 0 && k < count; ++k) {
-      const bool rises = shape.rise == sign_;
-      const std::size_t i = rises ? count - 1 - k : k;
-      const std::size_t above = rises ? i + 1 : i - 1;
-      if (profile.heights[i] <= profile.heights[above]) continue;
-      profile.heights[i] = profile.heights[above];
-      profile.sources[i] = profile.sources[above];
-    }
-    if (shape.bend != 0) make_convex(corridor_.given_parameters, profile);
+    const std::vector<double>& x = corridor_.given_parameters;
+    const auto cap = [&](std::size_t i, std::size_t from, double slope) {
+      if (const double limit = profile.heights[from] + slope * (x[i] - x[from]);
+          limit < profile.heights[i]) {
+        profile.heights[i] = limit;
+        profile.sources[i] = profile.sources[from];
+      }
+    };
+    // The slopes of a convex function lie between those at its ends.
+    const auto slope_of = [&](const std::optional<Vec>& tangent, double otherwise) {
+      return tangent && shape.bend != 0 ? sign_ * (*tangent)[0] : otherwise;
+    };
+    const double least = slope_of(shape.start_tangent, shape.rise == sign_ ? 0 : -HUGE_VAL);
+    const double most = slope_of(shape.end_tangent, shape.rise == -sign_ ? 0 : HUGE_VAL);
+    for (std::size_t i = 1; i < count; ++i) cap(i, i - 1, most);
+    for (std::size_t i = count - 1; i > 0; --i) cap(i - 1, i, least);
+    if (shape.bend != 0) make_convex(x, profile);
     return profile;
   }
 

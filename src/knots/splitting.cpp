@@ -45,6 +45,7 @@ class ParallelSplit {
     join();
     shift();
     join();
+    absorb_scraps();
     return std::move(pieces_);
   }
 
@@ -106,6 +107,18 @@ class ParallelSplit {
         }
       });
     }
+  }
+
+  /// A piece that has run on past a knot at its far end may refuse the last site before this one.
+  /// The scrap that this leaves between two long pieces is no piece of its own.
+  void absorb_scraps() {
+    for (std::size_t k = 1; k + 1 < pieces_.size(); ++k) {
+      if (pieces_[k].size() > degree_ ||
+          std::min(pieces_[k - 1].size(), pieces_[k + 1].size()) < 4 * degree_)
+        continue;
+      pieces_[k - 1].last = pieces_[k].first = pieces_[k].last;
+    }
+    std::erase_if(pieces_, [](const Range& piece) { return piece.size() == 0; });
   }
 
   const Corridor& corridor_;

@@ -23,6 +23,8 @@ constexpr std::size_t enough = 20'000;
 /// degree, and far more from neighbours that are twice as far. These are ratios of variances.
 constexpr double degree_drop = 0.4;
 constexpr double stride_rise = 60;
+/// A third of the data with this many times the variance of the whole is no set of outliers.
+constexpr double loud_ratio = 4;
 /// Chords mean something once they are this many deviations long.
 constexpr double clear_chord = 8;
 
@@ -50,9 +52,22 @@ double stencil_variance(const Corridor& corridor, std::span<const int> offsets,
   const std::size_t edge = static_cast<std::size_t>(offsets.back()) * stride;
   std::vector<double> squares;
   for (std::size_t site = edge; site + edge < corridor.lap; site += 1 + corridor.lap / enough) {
-    squares.push_back(miss_of(corridor, site, offsets, stride).variance());
+    std::array<std::size_t, quintic.size()> neighbours{};
+    for (std::size_t k = 0; k < offsets.size(); ++k)
+      neighbours[k] = site + static_cast<std::size_t>(offsets[k]) * stride;
+    squares.push_back(
+        miss_of(corridor, site, std::span(neighbours).first(offsets.size())).variance());
   }
-  return robust_variance(std::move(squares), corridor.dimension() - (corridor.sliding() ? 1 : 0));
+  const std::size_t dimension = corridor.dimension() - (corridor.sliding() ? 1 : 0);
+  std::vector<double> parts;
+  const std::size_t size = std::max<std::size_t>(squares.size() / 8, 2 * least_sites);
+  for (std::size_t first = 0; first + size <= squares.size(); first += size) {
+    parts.push_back(robust_variance({&squares[first], &squares[first] + size}, dimension));
+  }
+  std::ranges::sort(parts);
+  const double whole = robust_variance(std::move(squares), dimension);
+  const double loud = parts.empty() ? 0 : parts[parts.size() * 2 / 3];
+  return loud > loud_ratio * whole ? loud : whole;
 }
 
 /// The same as if the sites of a curve were evenly spaced. Uneven spacing can only raise it.

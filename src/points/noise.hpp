@@ -14,6 +14,7 @@ namespace batten {
 
 struct Noise {
   /// The standard deviation in each coordinate, in the frame of the corridor.
+  /// Where the noise is very uneven, it is that of the loud parts.
   double deviation = 0;
   /// False if that figure is only what the sampling of a smooth shape leaves unexplained.
   bool is_real = false;

@@ -58,12 +58,10 @@ double foot_of(const Corridor& corridor, const Stencil& stencil, std::size_t sit
 
 }  // namespace
 
-Miss miss_of(const Corridor& corridor, std::size_t site, std::span<const int> offsets,
-             std::size_t stride) {
-  Stencil stencil{offsets.size(), {}, {}};
+Miss miss_of(const Corridor& corridor, std::size_t site, std::span<const std::size_t> neighbours) {
+  Stencil stencil{neighbours.size(), {}, {}};
   for (std::size_t k = 0; k < stencil.count; ++k) {
-    const std::size_t node = stencil.sites[k] =
-        site + static_cast<std::size_t>(offsets[k]) * stride;
+    const std::size_t node = stencil.sites[k] = neighbours[k];
     if (!corridor.sliding()) {
       stencil.parameters[k] = corridor.given_parameters[node];
     } else if (k > 0) {

@@ -17,9 +17,8 @@ struct Miss {
   [[nodiscard]] double variance() const { return squared_distance / gain; }
 };
 
-/// The neighbours are at the given `offsets`, in order, times `stride`. All must exist, and there
-/// are at most six. Where the sites may slide, only the distance across the curve counts.
-Miss miss_of(const Corridor& corridor, std::size_t site, std::span<const int> offsets,
-             std::size_t stride);
+/// There are at most six `neighbours`, in order. Where the sites may slide, only the distance
+/// across the curve counts.
+Miss miss_of(const Corridor& corridor, std::size_t site, std::span<const std::size_t> neighbours);
 
 }  // namespace batten

@@ -19,14 +19,14 @@
 namespace batten {
 namespace {
 
-/// The information criterion looks no further than this, and for outliers no further than that.
+/// The information criterion looks no further than this.
 constexpr std::size_t most_chosen_controls = 12'000;
-constexpr std::size_t most_trial_controls = 3'000;
+/// The fits that look for outliers start stiff, since a supple one would follow a whole bad track.
+constexpr std::array<std::size_t, 5> trial_controls{64, 250, 1000, 3000, 3000};
 /// An RMS error below this share of the range of the heights shows that there is no noise.
 constexpr double clean_share = 3e-5;
 /// No error below this share of that range makes an outlier.
 constexpr double least_outlier = 2e-3;
-constexpr int outlier_rounds = 4;
 
 SquaresNet chosen_net(const SurfaceRequest& request, const Field& field, std::size_t most_controls,
                       Meter& meter) {
@@ -49,9 +49,9 @@ std::vector<std::size_t> leave_out_outliers(SurfaceRequest& request, Meter& mete
   const std::vector<double>& weights = request.options.weights;
   const double level = std::sqrt(2 * std::log(all.size()) + 5.5);
   std::vector<std::size_t> outliers;
-  for (int round = 0; round < outlier_rounds; ++round) {
+  for (const std::size_t most_controls : trial_controls) {
     const Field field = request.squares_field();
-    const SquaresNet fit = chosen_net(request, field, most_trial_controls, meter);
+    const SquaresNet fit = chosen_net(request, field, most_controls, meter);
     const Surface surface = fit.net.surface(field);
     const double limit = field.unit * std::max(level * noise_of(fit), least_outlier);
     const double scale = weights.empty() ? 1 : field.weights[0] / weights[field.rows[0]];
@@ -63,7 +63,7 @@ std::vector<std::size_t> leave_out_outliers(SurfaceRequest& request, Meter& mete
                        error > request.options.tolerance.value_or(0);
       (far ? outliers : request.rows).push_back(row);
     }
-    if (outliers == before) break;
+    if (outliers == before && 2 * fit.net.heights.size() < most_controls) break;
   }
   return outliers;
 }

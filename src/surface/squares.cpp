@@ -21,7 +21,7 @@ constexpr double floor_share = 1e-4;
 /// Each round of growth adds this share of the lines in one direction.
 constexpr double growth = 0.3;
 /// The criterion may rise this many times in a row before the search ends.
-constexpr int patience = 3;
+constexpr int patience = 5;
 
 /// The lines along `axis` spread anew over `count` spans, by their errors.
 SquaresNet respaced(const Field& field, const SquaresNet& fit, std::size_t axis, std::size_t count,
@@ -51,7 +51,8 @@ void move_lines(const Field& field, int moves, SquaresNet& fit, Meter& meter) {
 
 /// More lines in the direction in which each gains more. Nothing if neither has room.
 std::optional<SquaresNet> grown(const Field& field, const SquaresNet& fit,
-                                std::size_t most_controls) {
+                                std::size_t most_controls,
+                                std::optional<std::size_t> only_axis = {}) {
   std::optional<SquaresNet> best;
   double best_rate = 0;
   for (std::size_t axis = 0; axis < 2; ++axis) {
@@ -59,7 +60,8 @@ std::optional<SquaresNet> grown(const Field& field, const SquaresNet& fit,
     std::size_t count = spans + 1 + static_cast<std::size_t>(growth * static_cast<double>(spans));
     if (field.gridded)
       count = std::min(count, std::max(field.places[axis].size(), fit.net.degree) - fit.net.degree);
-    if (count <= spans || (count + fit.net.degree) * fit.net.controls(1 - axis) > most_controls)
+    if (axis != only_axis.value_or(axis) || count <= spans ||
+        (count + fit.net.degree) * fit.net.controls(1 - axis) > most_controls)
       continue;
     SquaresNet next = respaced(field, fit, axis, count, first_power / 2);
     const auto added =
@@ -153,8 +155,13 @@ SquaresNet net_by_criterion(const Field& field, std::size_t degree, double negli
   };
   SquaresNet fit = least_squares(field, Net::flat(field, degree));
   SquaresNet best = fit;
+  most_controls = std::min(most_controls, field.size() / 2);
   for (int misses = 0; misses < patience && fit.total > negligible;) {
-    std::optional<SquaresNet> next = grown(field, fit, std::min(most_controls, field.size() / 2));
+    // One more line can gain nothing where two would gain much, so after a miss both directions
+    // grow.
+    std::optional<SquaresNet> next;
+    if (misses > 0) next = grown(field, fit, most_controls, static_cast<std::size_t>(misses % 2));
+    if (!next) next = grown(field, fit, most_controls);
     if (!next) break;
     fit = std::move(*next);
     move_lines(field, 2, fit, meter);

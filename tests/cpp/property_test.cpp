@@ -91,7 +91,8 @@ TEST(Bisect, RecoversPlantedKnotsWithTheirMultiplicities) {
                        .bisect = {.parallel = seed % 2 == 1}};
     const Points points = sampled(planted, 600, options.parameters);
     const std::vector<double> found = fit(points, options).spline.knots();
-    ASSERT_EQ(found.size(), planted.knots().size()) << "seed " << seed;
+    ASSERT_EQ(found.size(), planted.knots().size())
+        << "seed " << seed << ::testing::PrintToString(std::pair(found, planted.knots()));
     for (std::size_t j = 0; j < found.size(); ++j) EXPECT_NEAR(found[j], planted.knots()[j], 1e-7);
   }
 }

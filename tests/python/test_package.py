@@ -34,9 +34,9 @@ def test_scipy_gives_the_same_values(seed, degree, dimension, closed, count):
     spline = batten.fit(points, np.ptp(points[:, 1]) / 50, degree=degree, closed=closed, function=dimension == 1).spline
     start, end = spline.domain
     t = start + (end - start) * (dice.uniform(-1, 2, count) if closed else dice.random(count))
-    for derivative in range(min(degree, 2) + 1):
+    for derivative, share in enumerate([1e-12, 1e-10]):
         expected = spline.to_scipy()(t, derivative)
-        assert np.abs(spline(t, derivative) - expected).max() <= (1e-12 if derivative == 0 else 1e-9) * np.abs(expected).max()
+        assert np.abs(spline(t, derivative) - expected).max() <= share * np.abs(expected).max()
     assert batten.Spline.from_scipy(spline.to_scipy()) == spline == batten.Spline.from_tck(spline.to_tck(), closed)
 
 

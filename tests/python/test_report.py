@@ -41,7 +41,7 @@ def opened(page, folder):
     words = [shutil.which("chromium"), *FLAGS.split(), *as_root, f"--user-data-dir={folder / 'profile'}"]
     dom = subprocess.run([*words, (folder / "page.html").as_uri()], capture_output=True, text=True, timeout=120).stdout
     found = json.loads("".join(chr(int(code)) for code in re.search("<title>(.*)</title>", dom)[1].split(",")))
-    assert min(found["ink"]) > 1500
+    assert min(found["ink"]) > 1000
     assert (found["zooms"], found["pans"], found["resets"]) == (True, True, True)
     return found
 

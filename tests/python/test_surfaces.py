@@ -95,7 +95,7 @@ def test_without_smoothing_it_is_least_squares():
     points = scattered(shapes.franke, 900)
     result = batten.fit_surface(points, controls=(8, 7), smoothing=0)
     x, y = result.surface.knots
-    expected = LSQBivariateSpline(*points.T, x[4:-4], y[4:-4]).get_coeffs()
+    expected = LSQBivariateSpline(*points.T, x[4:-4], y[4:-4], bbox=[x[0], x[-1], y[0], y[-1]]).get_coeffs()
     assert result.surface.control_points.ravel() == pytest.approx(expected, abs=1e-7)
 
 

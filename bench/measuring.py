@@ -1,0 +1,38 @@
+"""What the benchmarks share."""
+
+import math
+import time
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+
+import numpy as np
+
+BUILD = Path(__file__).parents[1] / "build/release"
+
+
+def least_seconds(work: Callable[[], object], budget: float = 0.3, least_runs: int = 1) -> float:
+    """The fastest of as many runs as fit into `budget` seconds."""
+    times: list[float] = []
+    end = time.perf_counter() + budget
+    while len(times) < least_runs or time.perf_counter() < end:
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def geometric_mean(values: Iterable[float]) -> float:
+    logs = np.log(list(values))
+    return float(np.exp(logs.mean())) if len(logs) else math.nan
+
+
+def print_row(*cells: object) -> None:
+    texts = [f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in cells]
+    print("|", " | ".join(texts), "|", flush=True)
+
+
+def print_heading(names: Sequence[str]) -> None:
+    """Starts a Markdown table."""
+    print()
+    print_row(*names)
+    print("|---" * len(names) + "|")
