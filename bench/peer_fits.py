@@ -1,13 +1,14 @@
 """The other fitters, each as a function of its one knob."""
 
-import ctypes
+import subprocess
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
+from typing import NamedTuple
 
 import numpy as np
-from measuring import BUILD
+from measuring import BUILD, least_seconds
 from scipy.interpolate import BSpline, splprep, splrep
 from shapes import Array
 
@@ -32,38 +33,48 @@ class Case:
         return t, path[first]
 
 
-Peer = Callable[[Case, float], BSpline | None]
+class Attempt(NamedTuple):
+    spline: BSpline
+    seconds: float
 
 
-def fitpack(case: Case, knob: float) -> BSpline | None:
+# A peer gets a case, its knob, and the seconds after which it may be cut off.
+Peer = Callable[[Case, float, float], Attempt | None]
+
+
+def fitpack_call(case: Case, knob: float) -> BSpline:
     """The knob is the RMS error that FITPACK aims at."""
     t, values = case.nodes
     smoothing = len(t) * knob**2
-    with warnings.catch_warnings(action="ignore"):
-        if case.function:
-            knots, heights, _ = splrep(t, values[:, 0], s=smoothing)
-            return BSpline.construct_fast(knots, heights[:-4], 3)
-        (knots, columns, _), _ = splprep(values.T, u=t, s=smoothing, per=case.closed, quiet=2)
+    if case.function:
+        knots, heights, _ = splrep(t, values[:, 0], s=smoothing)
+        return BSpline.construct_fast(knots, heights[:-4], 3)
+    (knots, columns, _), _ = splprep(values.T, u=t, s=smoothing, per=case.closed)
     return BSpline.construct_fast(knots, np.transpose(columns), 3)
 
 
-def native(name: str, most_points: int) -> Peer:
-    """A fitter of peers.cpp, whose knob is a tolerance. It is not tried on more than `most_points`."""
-    call = getattr(ctypes.CDLL(str(BUILD / "bench/libbench_peers.so")), name)
-
-    def fit(case: Case, knob: float) -> BSpline | None:
-        t, values = (np.ascontiguousarray(array) for array in case.nodes)
-        count, dimension = values.shape
-        if count > most_points or dimension > 3:
+def fitpack(case: Case, knob: float, _patience: float) -> Attempt | None:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        try:
+            return Attempt(fitpack_call(case, knob), least_seconds(partial(fitpack_call, case, knob), 0.02))
+        except (ValueError, TypeError):
             return None
-        most = 4 * count + 8
-        knots, controls = np.empty(most), np.empty((most, dimension))
-        size = call(values.ctypes, t.ctypes, count, dimension, ctypes.c_double(knob), most, knots.ctypes, controls.ctypes)
-        kept = controls[:size, 0] if case.function else controls[:size]
-        return BSpline.construct_fast(knots[: size + 4], kept, 3) if size else None
-
-    return fit
 
 
-def all_peers() -> dict[str, Peer]:
-    return {"FITPACK": fitpack, "SISL": native("sisl_fit", 50_000), "OpenCASCADE": native("occt_fit", 1500)}
+def native(name: str, case: Case, knob: float, patience: float) -> Attempt | None:
+    """A fitter of peers.cpp, whose knob is a tolerance."""
+    t, values = case.nodes
+    dimension = values.shape[1]
+    words = [str(BUILD / "bench/bench_peers"), name, str(dimension), str(knob)]
+    try:
+        done = subprocess.run(words, input=t.tobytes() + values.tobytes(), capture_output=True, timeout=patience, check=True)
+    except subprocess.SubprocessError:
+        return None
+    numbers = np.frombuffer(done.stdout).copy()
+    size = (len(numbers) - 5) // (dimension + 1)
+    controls = numbers[size + 5 :] if case.function else numbers[size + 5 :].reshape(size, -1)
+    return Attempt(BSpline.construct_fast(numbers[1 : size + 5], controls, 3), float(numbers[0]))
+
+
+PEERS: dict[str, Peer] = {"FITPACK": fitpack, "SISL": partial(native, "sisl"), "OpenCASCADE": partial(native, "occt")}

@@ -17,7 +17,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import shapes
 from measuring import geometric_mean, least_seconds, print_heading, print_row
-from peer_fits import Case, Peer, all_peers
+from peer_fits import PEERS, Case, Peer
 from promise import keeps_promise, nearest_error
 
 import batten
@@ -75,25 +75,19 @@ def cases_in(folder: Path) -> Iterator[Case]:
 def search_knob(peer: Peer, case: Case, patience: float) -> Outcome | None:
     """Bisects the logarithm of the knob, and keeps the smallest result that passes."""
     low, high = case.tol / 100, case.tol * 4
-    passing: list[tuple[int, float]] = []
+    passing = []
     end = time.monotonic() + patience
     for _ in range(10):
         knob = float(np.sqrt(low * high))
-        try:
-            spline = peer(case, knob)
-        except (ValueError, TypeError):
-            spline = None
-        if spline is not None and np.isfinite(spline.c).all() and nearest_error(case.points, spline) <= case.tol:
-            passing.append((len(spline.c), -knob))
+        tried = peer(case, knob, patience)
+        if tried and np.isfinite(tried.spline.c).all() and nearest_error(case.points, tried.spline) <= case.tol:
+            passing.append(Outcome(len(tried.spline.c), tried.seconds))
             low = knob
         else:
             high = knob
         if time.monotonic() > end:
             break
-    if not passing:
-        return None
-    controls, knob = min(passing)
-    return Outcome(controls, least_seconds(partial(peer, case, -knob), 0.05))
+    return min(passing, default=None)
 
 
 def run_batten(case: Case, effort: Literal["fast", "default", "best"]) -> Outcome | None:
@@ -101,17 +95,17 @@ def run_batten(case: Case, effort: Literal["fast", "default", "best"]) -> Outcom
     result = fit()
     if not keeps_promise(case.points, result, case.tol):
         return None
-    return Outcome(len(result.spline.control_points), least_seconds(fit, 0.05))
+    return Outcome(len(result.spline.control_points), least_seconds(fit, 0.05, 2))
 
 
-def summarise(rows: list[dict[str, Outcome | None]], peers: list[str], picture: Path) -> None:
+def summarise(rows: list[dict[str, Outcome | None]], picture: Path) -> None:
     ax = plt.figure(figsize=(7, 4.5), layout="tight").add_subplot()
     print_heading(["Fitter", "Passed", "Control points / best peer", "Time / one FITPACK call"])
     for name in rows[0]:
         ratios = []
         for row in rows:
             own, fitpack = row[name], row["FITPACK"]
-            sizes = [outcome.controls for peer in peers if (outcome := row[peer])]
+            sizes = [outcome.controls for peer in PEERS if (outcome := row[peer])]
             if own and sizes:
                 ratios.append((own.seconds / fitpack.seconds if fitpack else np.nan, own.controls / min(sizes)))
         times, shares = np.reshape(ratios, (-1, 2)).T
@@ -130,17 +124,16 @@ def main() -> int:
     parser.add_argument("--picture", type=Path, default=Path("peers.png"))
     parser.add_argument("--patience", type=float, default=5, help="seconds for the search of one knob")
     arguments = parser.parse_args()
-    peers = all_peers()
-    print_heading(["Case", "Tolerance", *(f"batten {effort}" for effort in EFFORTS), *peers])
+    print_heading(["Case", "Tolerance", *(f"batten {effort}" for effort in EFFORTS), *PEERS])
     rows = []
     for case in cases_in(arguments.folder) if arguments.folder else generated_cases():
         row = {f"batten {effort}": run_batten(case, effort) for effort in EFFORTS}
-        row |= {name: search_knob(peer, case, arguments.patience) for name, peer in peers.items()}
+        row |= {name: search_knob(peer, case, arguments.patience) for name, peer in PEERS.items()}
         print_row(case.name, case.tol, *(f"{o.controls} in {1e3 * o.seconds:.3g} ms" if o else "-" for o in row.values()))
         rows.append(row)
     if not rows:
         parser.error("there are no point files")
-    summarise(rows, list(peers), arguments.picture)
+    summarise(rows, arguments.picture)
     return int(any(row[f"batten {effort}"] is None for row in rows for effort in EFFORTS))
 
 

@@ -30,10 +30,12 @@ SquaresFit SquaresFitter::refit(const SquaresFit& start, const std::vector<doubl
 }
 
 SquaresFit SquaresFitter::fit_knots(Stretch stretch) {
-  const std::vector<double> breaks = stretch.draft.copy_breaks();
+  lay_on_polyline(corridor_, stretch.draft.copy_breaks(), stretch);
+  SquaresFit fit = polish(std::move(stretch), 0, {});
+  if (!descent_.set.has_guards() && !corridor_.near_rounding()) return fit;
   // The first fit tells the second how strong its guards should be.
-  SquaresFit fit = refit({std::move(stretch)}, breaks);
-  return descent_.set.has_guards() || corridor_.near_rounding() ? refit(fit, breaks) : fit;
+  const double typical_error = std::sqrt(fit.total / static_cast<double>(fit.stretch.sites()));
+  return polish(std::move(fit.stretch), typical_error, {});
 }
 
 SquaresFit SquaresFitter::polish(Stretch stretch, double typical_error, const Depth& depth) {

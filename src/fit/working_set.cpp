@@ -66,6 +66,7 @@ void WorkingSet::choose(const Stretch& stretch, const PowerForm& guide, double t
   probes_.clear();
   const Knots knots = stretch.draft.knots();
   const std::size_t cells = knots.degree + extra_cells;
+  if (purpose_ == Purpose::least_squares) probes_.reserve(stretch.sites() + knots.spans() * cells);
   std::size_t next = 0;
   std::size_t guide_span = 0;
   const auto take_sites_up_to = [&](double limit) {

@@ -18,7 +18,10 @@ namespace {
 constexpr std::size_t scan_places = 11;
 constexpr int newton_steps = 10;
 /// The step of the difference quotient, as a share of the two pieces.
-constexpr double nudge = 1e-9;
+constexpr double nudge = 1e-8;
+constexpr double least_nudge = 1e-13;
+/// An error this far within the tolerance needs no further step.
+constexpr double exact_error = 1e-3;
 /// The descent ends when a step promises less than this share of the squared error.
 constexpr double least_descent = 1e-3;
 
@@ -112,7 +115,8 @@ class KnotSolver {
 
   /// Gauss-Newton on the lengths of the residuals. It keeps the least largest error that it meets.
   Knot descend(Knot best) {
-    const double h = nudge * (t_[sites_.last - 1] - t_[sites_.first]);
+    const double width = t_[sites_.last - 1] - t_[sites_.first];
+    double h = nudge * width;
     double t = best.parameter;
     double last_step = 0;
     for (int k = 0; k < newton_steps && best.times > 0 && inside(t) && inside(t + h); ++k) {
@@ -131,8 +135,12 @@ class KnotSolver {
       }
       double step = pull / stiffness;
       if (step * last_step < 0 && 2 * std::abs(step) > std::abs(last_step)) step /= 2;
-      if (!(std::abs(step) > h / 10) || pull * step < least_descent * total) break;
+      if (!(best.error > exact_error) || !std::isfinite(step) ||
+          pull * step < least_descent * total)
+        break;
       last_step = step;
+      // The lengths have a kink at the true knot, which the quotient must not reach across.
+      h = std::clamp(std::abs(step) / 100, least_nudge * width, h);
       t = std::clamp(t + step, low_, high_);
     }
     return best;

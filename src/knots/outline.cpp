@@ -14,7 +14,10 @@ namespace {
 constexpr double own_prominence = 0.1;
 constexpr double mean_prominence = 0.25;
 
-Points geometry_of(const Corridor& corridor) {
+/// Turns and changes of curvature within this many deviations of their noise do not count.
+constexpr double noise_widths = 2.5;
+
+Smoothed geometry_of(const Corridor& corridor) {
   Points points;
   for (std::size_t i = 0; i < corridor.lap; ++i) points.push_back(corridor.site(i).span());
   if (!corridor.is_function()) return whittaker_smooth(points, corridor.closed);
@@ -28,31 +31,36 @@ Points geometry_of(const Corridor& corridor) {
   Points graph(2);
   for (std::size_t i = 0; i < corridor.lap; ++i)
     graph.push_back({(x[i] - x[0]) / width - trend(i), points[i][0] / height});
-  graph = whittaker_smooth(graph, corridor.closed);
-  for (std::size_t i = 0; i < corridor.lap; ++i) graph[i][0] += trend(i);
-  return graph;
+  Smoothed smoothed = whittaker_smooth(graph, corridor.closed);
+  for (std::size_t i = 0; i < corridor.lap; ++i) smoothed.points[i][0] += trend(i);
+  return smoothed;
 }
 
 }  // namespace
 
 Outline outline_of(const Corridor& corridor) {
-  Outline outline{geometry_of(corridor), std::vector<double>(corridor.size()),
-                  std::vector<double>(corridor.size())};
+  Smoothed smoothed = geometry_of(corridor);
+  Outline outline{std::move(smoothed.points), std::vector<double>(corridor.size()),
+                  std::vector<double>(corridor.size()), smoothed.bend_noise};
   Points& points = outline.points;
   for (std::size_t i = corridor.lap; i < corridor.size(); ++i) {
     Vec point(points[i - corridor.lap]);
     if (corridor.is_function()) point[0] += 1;
     points.push_back(point.span());
   }
+  // The heading is dragged after the tangent, and stays put while that wavers within its noise.
+  Vec heading = unit(Vec(points[1]) - Vec(points[0]));
   double turn_before = 0;
   for (std::size_t i = 1; i < points.size(); ++i) {
+    const Vec in = Vec(points[i]) - Vec(points[i - 1]);
+    const Vec out = i + 1 < points.size() ? Vec(points[i + 1]) - Vec(points[i]) : in;
     double turn = 0;
-    if (i + 1 < points.size()) {
-      const Vec in = Vec(points[i]) - Vec(points[i - 1]);
-      const Vec out = Vec(points[i + 1]) - Vec(points[i]);
-      turn = norm(in) > 0 && norm(out) > 0 ? angle(in, out) : 0;
+    if (norm(in) > 0 && norm(out) > 0) {
       const double sense = points.dimension() == 2 && cross(in, out) < 0 ? -1 : 1;
-      if (turn > 0) outline.curvatures[i] = 2 * sense * turn / (norm(in) + norm(out));
+      outline.curvatures[i] = 2 * sense * angle(in, out) / (norm(in) + norm(out));
+      const double apart = angle(heading, out);
+      turn = std::max(apart - noise_widths / 2 * smoothed.slope_noise / norm(out), 0.0);
+      if (turn > 0) heading = unit(lerp(heading, unit(out), turn / apart));
     }
     outline.swept[i] = outline.swept[i - 1] + (turn_before + turn) / 2;
     turn_before = turn;
@@ -75,7 +83,10 @@ std::vector<std::size_t> curvature_peaks(const Outline& outline, const Corridor&
   }
   const double ripple = std::max(mean_prominence * outline.swept[gaps], 1e-6) / length;
   const auto stands_above = [&](std::size_t peak, std::size_t valley) {
-    return bend(peak) - bend(valley) > std::max(own_prominence * bend(peak), ripple);
+    const std::size_t gap = std::max<std::size_t>(peak, 1);
+    const double noise = noise_widths * outline.bend_noise /
+                         square(distance(Vec(outline.points[gap - 1]), Vec(outline.points[gap])));
+    return bend(peak) - bend(valley) > std::max({own_prominence * bend(peak), ripple, noise});
   };
   std::vector<std::size_t> peaks;
   std::size_t extreme = first;

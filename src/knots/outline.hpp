@@ -13,10 +13,13 @@ namespace batten {
 /// more, as the corridor does. A function is its graph, stretched to a square.
 struct Outline {
   Points points;
-  /// The angle that the tangent sweeps up to each site, turns of either sense added up.
+  /// The angle that the tangent sweeps up to each site, turns of either sense added up, but not
+  /// the wavering that noise explains.
   std::vector<double> swept;
   /// In the plane it has a sign.
   std::vector<double> curvatures;
+  /// See `Smoothed`.
+  double bend_noise = 0;
 };
 
 Outline outline_of(const Corridor& corridor);

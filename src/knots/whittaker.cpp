@@ -90,16 +90,22 @@ double sampled_strength(const Points& points) {
 
 }  // namespace
 
-Points whittaker_smooth(const Points& points, bool closed) {
-  if (points.size() <= 2 * width) return points;
+Smoothed whittaker_smooth(const Points& points, bool closed) {
+  Smoothed smoothed{points};
+  if (points.size() <= 2 * width) return smoothed;
   Smoother smoother(points, closed, points.size());
   const double strength = points.size() > sample_runs * run_length ? sampled_strength(points)
                                                                    : smoother.validated_strength();
   Skyline& factors = smoother.identity;
   factors.add(strength, smoother.differences);
-  Points smooth = points;
-  if (factors.factor()) smoother.apply(strength, factors, smooth);
-  return smooth;
+  if (!factors.factor()) return smoothed;
+  const double variance =
+      smoother.apply(strength, factors, smoothed.points) / static_cast<double>(points.size());
+  // The gain at the frequency w is 1 / (1 + strength w^6). Its square times w^2 and w^4 integrates
+  // to these.
+  smoothed.slope_noise = std::sqrt(variance / 12 * std::pow(1 + strength, -3.0 / 6));
+  smoothed.bend_noise = std::sqrt(variance / 18 * std::pow(1 + strength, -5.0 / 6));
+  return smoothed;
 }
 
 }  // namespace batten

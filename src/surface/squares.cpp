@@ -49,6 +49,28 @@ void move_lines(const Field& field, int moves, SquaresNet& fit, Meter& meter) {
   }
 }
 
+/// Tries each line a little to either side, in at most `fits` whole fits.
+void nudge_lines(const Field& field, int fits, SquaresNet& fit, Meter& meter) {
+  for (double share = 0.4; share > 0.01 && fits > 0;) {
+    const double before = fit.total;
+    for (std::size_t axis = 0; axis < 2; ++axis) {
+      for (std::size_t move = 2; move < 2 * fit.net.knots(axis).spans() && fits-- > 0; ++move) {
+        meter.add_or_throw(0);
+        const std::span<const double> old = fit.net.breaks(axis);
+        std::vector<double> masses(old.size() - 1, 1);
+        masses[move / 2 - move % 2] += share;
+        masses[move / 2 - 1 + move % 2] -= share;
+        SquaresNet moved = least_squares(
+            field,
+            fit.net.with_breaks(axis, equalised_breaks(field, axis, old, masses, masses.size())));
+        if (moved.total < fit.total && moved.net.heights.size() == fit.net.heights.size())
+          fit = std::move(moved);
+      }
+    }
+    if (fit.total >= 0.98 * before) share /= 2;
+  }
+}
+
 /// More lines in the direction in which each gains more. Nothing if neither has room.
 std::optional<SquaresNet> grown(const Field& field, const SquaresNet& fit,
                                 std::size_t most_controls,
@@ -109,9 +131,9 @@ SquaresNet net_of_size(const Field& field, std::size_t degree, std::array<std::s
   // Large problems get fewer moves, since each is a whole fit.
   const double work =
       static_cast<double>(field.size()) + square(static_cast<double>(fit.net.heights.size())) / 200;
-  const double moves = std::clamp(3e6 / work, 2.0, 30.0) *
-                       (effort == Effort::fast ? 0.25 : (effort == Effort::normal ? 1 : 4));
-  move_lines(field, static_cast<int>(moves), fit, meter);
+  const double fits = 3e6 / work * std::array{0.1, 1.0, 10.0}[static_cast<std::size_t>(effort)];
+  move_lines(field, static_cast<int>(std::clamp(fits, 2.0, 30.0)), fit, meter);
+  nudge_lines(field, static_cast<int>(fits), fit, meter);
   return fit;
 }
 
