@@ -5,6 +5,8 @@
 #include <cmath>
 #include <optional>
 
+#include "solve/lanes.hpp"
+
 namespace batten {
 namespace {
 
@@ -148,10 +150,22 @@ std::span<const Breach> Certifier::check(const PowerForm& form, const Samples& s
   return breaches_;
 }
 
-bool Certifier::misses(std::size_t site, double squared_distance) const {
+inline bool Certifier::misses(std::size_t site, double squared_distance) const {
   const double weight = corridor_.weights[site];
   if (weight * squared_distance <= 1) return false;
   return !(slack_ > 0 && std::sqrt(squared_distance) <= 1 / std::sqrt(weight) + slack_);
+}
+
+inline bool Certifier::plainly_inside(const Samples& sites, std::size_t first,
+                                      double sag_rate) const {
+  const std::size_t site = sites.first + first;
+  const Lanes step =
+      Lanes::load(&sites.parameters[first]) - Lanes::load(&sites.parameters[first - 1]);
+  const Lanes room =
+      clamp(Lanes::load(&corridor_.gap_radii[site - 1]) - sag_rate * step * step, 0, HUGE_VAL);
+  const Lanes here = Lanes::load(&distances_[first]);
+  return all_below(Lanes::load(&corridor_.weights[site]) * here, 1) &&
+         all_below(clamp(here, Lanes::load(&distances_[first - 1]), HUGE_VAL), room * room);
 }
 
 void Certifier::check_span(const PowerForm& form, const Samples& sites, std::size_t span,
@@ -162,6 +176,12 @@ void Certifier::check_span(const PowerForm& form, const Samples& sites, std::siz
   bool missed_before = false;
   for (std::size_t i = range.first; i < range.last; ++i) {
     const std::size_t site = sites.first + i;
+    if (i > range.first && i + Lanes::width <= range.last && !missed_before &&
+        plainly_inside(sites, i, sag_rate * square(scale))) {
+      i += Lanes::width - 1;
+      from = sites.parameters[i];
+      continue;
+    }
     const double t = sites.parameters[i];
     const bool missed = misses(site, distances_[i]);
     if (missed) {

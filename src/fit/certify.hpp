@@ -47,6 +47,8 @@ class Certifier {
 
  private:
   [[nodiscard]] bool misses(std::size_t site, double squared_distance) const;
+  /// The cheap tests of `check_span`, on four sites and the gaps before them at once.
+  [[nodiscard]] bool plainly_inside(const Samples& sites, std::size_t first, double sag_rate) const;
   void check_span(const PowerForm& form, const Samples& sites, std::size_t span, Range range,
                   double from, double to);
   void check_gap(const PowerForm& form, std::size_t span, std::size_t gap, double from, double to);

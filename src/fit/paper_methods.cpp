@@ -53,7 +53,7 @@ void repair(const Request& request, const Corridor& corridor, Stretch& stretch) 
   const Progress progress = options.method == Method::genetic ? Progress() : options.progress;
   Meter meter(progress, static_cast<double>(stretch.sites()));
   const std::vector<double> own = stretch.draft.copy_breaks();
-  seed(corridor, own, stretch, meter);
+  seed(corridor, own, options.threads, stretch, meter);
   for (std::size_t j = 0; j < stretch.failures.size(); ++j) {
     if (std::ranges::binary_search(own, stretch.draft.knot_values[j]))
       stretch.failures[j] = repair_budget.attempts;

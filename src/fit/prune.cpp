@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <vector>
 
+#include "fit/chunks.hpp"
 #include "fit/pieces.hpp"
-#include "support/parallel.hpp"
 
 namespace batten {
 namespace {
@@ -45,24 +45,12 @@ void sweep(Remover& remover, const Budget& budget, Stretch& stretch) {
 
 void sweep_chunks(const Corridor& corridor, const Budget& budget, unsigned threads,
                   std::size_t round, Stretch& stretch, Meter& meter) {
-  const std::size_t spans = stretch.draft.spans();
-  const bool staggered = round % 2 == 1 && !stretch.draft.periodic();
-  std::vector<Range> ranges{{0, staggered ? chunk_spans / 2 : chunk_spans}};
-  while (ranges.back().last + chunk_spans / 4 < spans) {
-    ranges.push_back({ranges.back().last, ranges.back().last + chunk_spans});
-  }
-  ranges.back().last = spans;
-
-  std::vector<Stretch> chunks(ranges.size());
-  parallel_for(chunks.size(), threads, [&](std::size_t i) {
-    Stretch& chunk = chunks[i];
-    stretch.cut(ranges[i], chunk);
-    if (chunk.draft.periodic()) chunk.draft.head = chunk.draft.tail = End::joined;
-    Remover remover(corridor, budget);
-    sweep(remover, budget, chunk);
-    meter.add_or_throw(round == 0 ? static_cast<double>(chunk.sites()) : 0);
-  });
-  stretch = concatenate(chunks, stretch.draft.head, stretch.draft.tail);
+  for_each_chunk(stretch, chunk_spans, round % 2 == 1 && !stretch.draft.periodic(), threads,
+                 [&](Stretch& chunk) {
+                   Remover remover(corridor, budget);
+                   sweep(remover, budget, chunk);
+                   meter.add_or_throw(round == 0 ? static_cast<double>(chunk.sites()) : 0);
+                 });
 }
 
 /// Tries the knots of a periodic stretch, each with the seam turned to the far side.

@@ -36,14 +36,35 @@ void respace(std::span<const double> old_knots, std::size_t dropped, std::size_t
   }
 }
 
+/// The jump in the highest derivative at a simple knot, times that power of the spans beside it.
+/// The error of the best curve without the knot is some small share of this.
+double kink_size(const Draft& draft, std::size_t knot) {
+  const Knots knots = draft.knots();
+  const std::size_t after = knot - draft.degree;
+  const BasisValues left = knots.basis(after - 1, 0, draft.degree);
+  const BasisValues right = knots.basis(after, 0, draft.degree);
+  const Vec jump{draft.dimension, [&](std::size_t a) {
+                   const double* control = &draft.control_values[after * draft.dimension + a];
+                   double sum = -left[0] * (*(control - draft.dimension) - control[0]);
+                   for (std::size_t k = 1; k <= draft.degree; ++k)
+                     sum += (right[k] - (k < draft.degree ? left[k + 1] : 0)) *
+                            (control[k * draft.dimension] - control[0]);
+                   return sum;
+                 }};
+  double size = norm(jump) * std::min(knots.width(after - 1), knots.width(after));
+  for (std::size_t k = 2; k <= draft.degree; ++k)
+    size *= (knots.width(after - 1) + knots.width(after)) / static_cast<double>(2 * k);
+  return size;
+}
+
 }  // namespace
 
 Budget Budget::of(Effort effort) {
   if (effort == Effort::fast) {
-    return {.attempts = 1, .reach = 1, .steps = 3, .patience = 1, .revisit = 0};
+    return {.attempts = 1, .reach = 0, .steps = 1, .patience = 1, .revisit = 0, .hopeless = 3};
   }
   if (effort == Effort::best) {
-    return {.attempts = 4, .reach = 4, .steps = 40, .patience = 16, .revisit = 4};
+    return {.attempts = 6, .reach = 4, .steps = 100, .patience = 100, .revisit = 6};
   }
   return {.attempts = 1, .reach = 2, .steps = 20, .patience = 7, .revisit = 2};
 }
@@ -59,7 +80,8 @@ Range Remover::window_around(const Draft& draft, std::size_t knot) const {
 }
 
 bool Remover::try_remove(Stretch& stretch, std::size_t knot) {
-  if (stretch.draft.repeats(knot) || !stretch.draft.free_knots().contains(knot)) {
+  if (stretch.draft.repeats(knot) || !stretch.draft.free_knots().contains(knot) ||
+      (std::isfinite(budget_.hopeless) && kink_size(stretch.draft, knot) > budget_.hopeless)) {
     ++stretch.failures[knot];
     return false;
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 
 #include <batten/fit.hpp>
@@ -22,6 +23,8 @@ struct Budget {
   int patience;
   /// After a removal, the knots this near on each side get another attempt.
   std::size_t revisit;
+  /// A knot whose `kink_size` is above this is not tried.
+  double hopeless = HUGE_VAL;
   bool moves_knots = true;
 
   static Budget of(Effort effort);

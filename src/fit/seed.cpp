@@ -9,6 +9,7 @@
 #include <batten/error.hpp>
 
 #include "fit/certify.hpp"
+#include "fit/chunks.hpp"
 #include "fit/descent.hpp"
 #include "fit/request.hpp"
 #include "fit/witness.hpp"
@@ -29,6 +30,13 @@ constexpr double snap_reach = 0.4;
 /// are split too. They share its control points, and may be what holds it back.
 constexpr double max_grading = 3;
 
+/// A stretch with more spans than this is refined in chunks, each for a few rounds, and then again
+/// with other cuts.
+constexpr std::size_t long_spans = 1000;
+constexpr std::size_t chunk_spans = 64;
+constexpr int max_chunk_rounds = 10;
+constexpr int chunk_passes = 4;
+
 /// A fit that follows the polyline needs a few dozen spans for a site at the very most.
 constexpr std::size_t max_spans_per_site = 400;
 /// Constraints that contradict each other show only here, and each of their rounds is dear.
@@ -40,7 +48,7 @@ Vec polyline_at(const Corridor& corridor, const Stretch& stretch, double t, std:
   const std::size_t site = stretch.first_site + next - 1;
   const double from = stretch.parameters[next - 1];
   const double to = next < stretch.sites() ? stretch.parameters[next] : stretch.draft.knots().end();
-  return to > from ? corridor.gap(site).at((t - from) / (to - from)) : corridor.site(site);
+  return to > from ? corridor.along_gap(site, (t - from) / (to - from)) : corridor.site(site);
 }
 
 /// The site nearest to the middle of a span, if one is well inside it. Otherwise the middle.
@@ -108,11 +116,52 @@ std::vector<double> finer_breaks(const Stretch& stretch, const std::vector<bool>
                   row));
 }
 
-void refine(const Corridor& corridor, std::vector<double> breaks, Stretch& stretch, Meter& meter) {
+/// Splits the failing spans of a chunk, as far as its held ends allow. Returns whether it passes.
+bool refine_chunk(const Corridor& corridor, Stretch& chunk) {
   Descent descent(corridor, Purpose::seed);
   Certifier certifier(corridor);
+  descent.start(chunk);
+  for (int round = 0;; ++round) {
+    const std::span<const Breach> breaches =
+        certifier.check(descent.form(), chunk.samples(corridor));
+    chunk.note_errors(certifier.squared_distances(), corridor);
+    if (breaches.empty() || round == max_chunk_rounds) return breaches.empty();
+    const std::vector<double> finer = finer_breaks(chunk, spans_to_split(chunk, breaches));
+    const Range free = chunk.draft.free_knots();
+    const std::vector<double>& knots = chunk.draft.knot_values;
+    const std::vector inner(std::ranges::upper_bound(finer, knots[free.first - 1]),
+                            std::ranges::lower_bound(finer, knots[free.last]));
+    // A corner at the edge of the free knots would lose its repeats.
+    if (inner.size() <= free.size() || knots[free.first - 1] == knots[free.first] ||
+        knots[free.last - 1] == knots[free.last])
+      return false;
+    chunk.replace_knots(free, inner);
+    descent.start(chunk);
+    descent.set.choose(chunk, descent.form());
+    std::ignore = descent.settle(chunk.draft);
+  }
+}
+
+/// Returns whether the whole stretch passes.
+bool refine_chunks(const Corridor& corridor, unsigned threads, Stretch& stretch, Meter& meter) {
+  for (int pass = 0; pass < chunk_passes; ++pass) {
+    std::atomic<bool> passes = true;
+    for_each_chunk(stretch, chunk_spans, pass % 2 == 1, threads, [&](Stretch& chunk) {
+      meter.add_or_throw(0);
+      if (!refine_chunk(corridor, chunk)) passes = false;
+    });
+    if (passes) return true;
+  }
+  return false;
+}
+
+void refine(const Corridor& corridor, std::vector<double> breaks, unsigned threads,
+            Stretch& stretch, Meter& meter) {
+  Descent descent(corridor, Purpose::seed);
+  Certifier certifier(corridor);
+  const bool ruled = corridor.constraints.any();
   const std::size_t most_spans =
-      (corridor.constraints.any() ? max_spans_under_rules : max_spans_per_site) * stretch.sites();
+      (ruled ? max_spans_under_rules : max_spans_per_site) * stretch.sites();
   while (true) {
     meter.add_or_throw(0);
     lay_on_polyline(corridor, breaks, stretch);
@@ -122,20 +171,26 @@ void refine(const Corridor& corridor, std::vector<double> breaks, Stretch& stret
     const bool solved = descent.settle(stretch.draft);
     // A step is good to about ten digits, so the tightest tolerances need a second.
     if (solved && corridor.near_rounding()) std::ignore = descent.settle(stretch.draft);
-    const std::span<const Breach> found =
-        certifier.check(descent.form(), stretch.samples(corridor));
-    stretch.note_errors(certifier.squared_distances(), corridor);
+    // A long stretch has only a few spans left to split in most rounds, and is better done in
+    // parts.
+    if (breaks.size() > long_spans && !ruled) {
+      if (refine_chunks(corridor, threads, stretch, meter)) return;
+      descent.start(stretch);
+    }
+
     std::vector<Breach> broken;
     for (const std::size_t span : descent.rules.broken_spans(stretch.draft)) {
       broken.push_back({span, stretch.site_near(span), false, descent.form().centre(span), 1});
     }
+    const std::span<const Breach> found =
+        certifier.check(descent.form(), stretch.samples(corridor));
+    stretch.note_errors(certifier.squared_distances(), corridor);
     const std::span<const Breach> breaches = broken.empty() ? found : broken;
     if (breaches.empty()) return;
 
-    std::vector<double> finer = finer_breaks(stretch, spans_to_split(stretch, breaches));
-    if (finer.size() == breaks.size() || finer.size() > most_spans)
+    breaks = finer_breaks(stretch, spans_to_split(stretch, breaches));
+    if (breaks.size() == stretch.draft.spans() + 1 || breaks.size() > most_spans)
       give_up(corridor, breaches.front().site);
-    breaks = std::move(finer);
   }
 }
 
@@ -165,10 +220,11 @@ void lay_on_polyline(const Corridor& corridor, const std::vector<double>& breaks
   }
 }
 
-void seed(const Corridor& corridor, std::vector<double> breaks, Stretch& stretch, Meter& meter) {
+void seed(const Corridor& corridor, std::vector<double> breaks, unsigned threads, Stretch& stretch,
+          Meter& meter) {
   if (corridor.constraints.on_shape())
-    return refine(witness_corridor(corridor), std::move(breaks), stretch, meter);
-  refine(corridor, std::move(breaks), stretch, meter);
+    return refine(witness_corridor(corridor), std::move(breaks), threads, stretch, meter);
+  refine(corridor, std::move(breaks), threads, stretch, meter);
 }
 
 }  // namespace batten

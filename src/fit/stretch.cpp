@@ -142,22 +142,20 @@ std::size_t Stretch::rotate(std::size_t span, std::size_t lap) {
   return span;
 }
 
-Stretch concatenate(std::span<const Stretch> parts, End head, End tail) {
-  Stretch whole = parts.front();
+void concatenate(std::span<const Stretch> parts, Stretch& whole) {
   const std::size_t degree = whole.draft.degree;
+  whole.draft.knot_values = parts.front().draft.knot_values;
+  whole.draft.control_values = parts.front().draft.control_values;
+  whole.failures = parts.front().failures;
   for (const Stretch& part : parts.subspan(1)) {
     extend(whole.draft.knot_values, degree, part.draft.knot_values, degree + 1);
     extend(whole.failures, degree, part.failures, degree + 1);
     extend(whole.draft.control_values, 0, part.draft.control_values, degree * part.draft.dimension);
-    extend(whole.errors, 0, part.errors, 0);
   }
-  whole.parameters.resize(whole.errors.size());
   for (const Stretch& part : parts) {
     std::ranges::copy(part.parameters, &whole.parameters[part.first_site - whole.first_site]);
+    std::ranges::copy(part.errors, at(whole.errors, part.first_site - whole.first_site));
   }
-  whole.draft.head = head;
-  whole.draft.tail = tail;
-  return whole;
 }
 
 }  // namespace batten

@@ -52,7 +52,7 @@ struct Stretch {
   std::size_t rotate(std::size_t span, std::size_t lap);
 };
 
-/// Puts together again the parts that one stretch was cut into, with no span left out.
-Stretch concatenate(std::span<const Stretch> parts, End head, End tail);
+/// Puts together again the parts that `whole` was cut into, with no span left out.
+void concatenate(std::span<const Stretch> parts, Stretch& whole);
 
 }  // namespace batten

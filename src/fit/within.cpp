@@ -5,6 +5,7 @@
 
 #include "fit/assemble.hpp"
 #include "fit/certify.hpp"
+#include "fit/even_breaks.hpp"
 #include "fit/pieces.hpp"
 #include "fit/prune.hpp"
 #include "fit/rule_book.hpp"
@@ -76,7 +77,7 @@ FitResult fit_within(const Request& request) {
   share_threads(sizes, options.threads, [&](std::size_t i, unsigned threads) {
     Stretch& piece = pieces[i];
     if (try_line(corridor, piece)) return meter.add_or_throw(static_cast<double>(piece.sites()));
-    seed(corridor, piece.draft.copy_breaks(), piece, meter);
+    seed(corridor, even_breaks(corridor, piece, threads), threads, piece, meter);
     prune(corridor, budget, threads, piece, meter);
   });
   return certified_result(request, corridor, pieces);

@@ -13,6 +13,9 @@ namespace {
 /// and a cell with no site gives a guard. Fewer cells make steps cheaper, but breaches commoner.
 constexpr std::size_t extra_cells = 3;
 
+/// Where the sites are denser than this, their errors are looked at in strides.
+constexpr std::size_t looks_per_half_cell = 12;
+
 /// In a least-squares fit, a guard at the edge of the corridor costs this share of a typical site.
 constexpr double weak_guard = 0.01;
 
@@ -26,7 +29,7 @@ std::pair<double, double> gap_range(const Stretch& stretch, std::size_t site) {
 
 }  // namespace
 
-WorkingSet::Probe WorkingSet::site_probe(const Stretch& stretch, std::size_t index) const {
+inline WorkingSet::Probe WorkingSet::site_probe(const Stretch& stretch, std::size_t index) const {
   const std::size_t site = stretch.first_site + index;
   const double t = stretch.parameters[index];
   const Draft& draft = stretch.draft;
@@ -76,9 +79,12 @@ void WorkingSet::choose(const Stretch& stretch, const PowerForm& guide, double t
       while (next < last) probes_.push_back(site_probe(stretch, next++));
       return;
     }
-    const float* errors = stretch.errors.data();
-    const float* worst = std::max_element(errors + next, errors + last);
-    probes_.push_back(site_probe(stretch, static_cast<std::size_t>(worst - errors)));
+    std::size_t worst = next;
+    for (std::size_t i = next, stride = 1 + (last - next) / looks_per_half_cell; i < last;
+         i += stride) {
+      if (stretch.errors[i] > stretch.errors[worst]) worst = i;
+    }
+    probes_.push_back(site_probe(stretch, worst));
     next = last;
   };
   for (std::size_t span = 0; span < knots.spans(); ++span) {
@@ -130,6 +136,19 @@ void WorkingSet::add(std::span<const Breach> breaches, const Stretch& stretch,
   const auto repeats = std::ranges::unique(probes_, {}, place);
   probes_.erase(repeats.begin(), repeats.end());
   pack();
+}
+
+std::vector<double> WorkingSet::worst_by_span(const PowerForm& form) {
+  squared_distances(form, samples(), moved_);
+  std::vector<double> worst(form.spans());
+  Range range;
+  for (std::size_t span = 0; span < form.spans(); ++span) {
+    range = form.within(span, parameters, range.last);
+    for (std::size_t i = range.first; i < range.last; ++i)
+      worst[span] = std::max(worst[span], weights_[i] * moved_[i]);
+    worst[span] = std::sqrt(worst[span]);
+  }
+  return worst;
 }
 
 void WorkingSet::pack() {

@@ -32,6 +32,9 @@ class WorkingSet {
   /// Adds the worst of the breaches of `form`, which were found at the parameters of `stretch`.
   void add(std::span<const Breach> breaches, const Stretch& stretch, const PowerForm& form);
 
+  /// The largest error of a sample in each span.
+  std::vector<double> worst_by_span(const PowerForm& form);
+
   /// Moves the parameters towards the feet of their targets, as far as their order allows.
   void slide(const PowerForm& form);
 

@@ -72,7 +72,8 @@ Nodes nodes_of(const Points& points, const InterpolateOptions& options, bool clo
   values.reserve(points.size() * dimension);
   for (std::size_t k = 0, count = 0, before = 0; k < points.size(); ++k) {
     const std::size_t row = function ? order[k] : k;
-    const bool same_point = k > 0 && std::ranges::equal(points[row], points[before]);
+    const bool same_point = k > 0 && points[row][0] == points[before][0] &&
+                            std::ranges::equal(points[row], points[before]);
     const bool same_node = given ? k > 0 && parameter(row) == parameter(before) : same_point;
     if (same_node && !same_point) {
       throw Infeasible(

@@ -44,9 +44,11 @@ std::vector<double> curve_bulges(const Points& points, std::span<const double> c
     const std::size_t before = moves[previous];
     const std::size_t after = moves[k];
     const Vec outgoing = direction(after);
-    const double turn = 2 * std::asin(std::min(distance(incoming, outgoing) / 2, 1.0));
+    // The series for 2 asin(apart / 2), cut short so that it errs on the low side.
+    const double apart = distance(incoming, outgoing);
+    const double turn = apart * (1 + square(apart) * (1.0 / 24 + square(apart) * (3.0 / 640)));
     incoming = outgoing;
-    if (turn < turn_rounding || turn > corner_turn - turn_rounding) continue;
+    if (turn < turn_rounding || apart > 2 * std::sin(corner_turn / 2) - turn_rounding) continue;
 
     const std::size_t earlier =
         closed || previous > 0 ? moves[wrapped(previous + count - 1)] : before;

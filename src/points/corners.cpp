@@ -31,6 +31,8 @@ constexpr double widest_judged_turn = 1.5;
 /// A corner turns this many times as much as its arms do just beside it.
 constexpr double concentration = 3;
 
+constexpr std::size_t most_cheap_gaps = 3;
+
 /// The tip is measured over this many times the jitter, within these limits in tolerances.
 constexpr double tip_per_jitter = 10;
 constexpr double shortest_tip = 0.3;
@@ -117,6 +119,7 @@ class CornerJudge {
         tip_(std::clamp(tip_per_jitter * measure_jitter(corridor), shortest_tip, longest_tip)) {}
 
   [[nodiscard]] std::optional<Candidate> judge(std::size_t site) const {
+    if (runs_straight(site)) return {};
     const Vertex vertex(corridor_, site);
     if (!vertex.turns_beyond(tip_, least_cosine_)) return {};
     const double sharp = vertex.turn(tip_);
@@ -135,6 +138,37 @@ class CornerJudge {
   }
 
  private:
+  /// A cheap test that clears most sites: the gaps that the tip covers all run along the first of
+  /// them, to within half of the least turn, or there are only two and they are within all of it.
+  [[nodiscard]] bool runs_straight(std::size_t site) const {
+    const std::vector<double>& stations = corridor_.stations;
+    std::size_t first = site - 1;
+    std::size_t last = site + 1;
+    while (first > 0 && site - first < most_cheap_gaps && stations[site] - stations[first] < tip_)
+      --first;
+    while (last + 1 < stations.size() && last - site < most_cheap_gaps &&
+           stations[last] - stations[site] < tip_)
+      ++last;
+    if (std::min(stations[site] - stations[first], stations[last] - stations[site]) < tip_)
+      return false;
+    for (std::size_t gap = first + 1; gap < last; ++gap) {
+      double product = 0;
+      double one = 0;
+      double other = 0;
+      for (std::size_t a = 0; a < corridor_.dimension(); ++a) {
+        const double* x = corridor_.sites[a];
+        product += (x[first + 1] - x[first]) * (x[gap + 1] - x[gap]);
+        one += square(x[first + 1] - x[first]);
+        other += square(x[gap + 1] - x[gap]);
+      }
+      if (product * std::abs(product) <
+          (last - first == 2 ? least_cosine_ * std::abs(least_cosine_) : (1 + least_cosine_) / 2) *
+              one * other)
+        return false;
+    }
+    return true;
+  }
+
   /// How long the arms can be.
   [[nodiscard]] double room_around(std::size_t site) const {
     const std::vector<double>& stations = corridor_.stations;

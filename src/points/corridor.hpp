@@ -76,6 +76,18 @@ struct Corridor {
   [[nodiscard]] double radius(std::size_t index) const { return 1 / std::sqrt(weights[index]); }
   [[nodiscard]] Segment gap(std::size_t index) const { return {site(index), site(index + 1)}; }
 
+  // The same as through `gap`, without its copies.
+  [[nodiscard]] Vec along_gap(std::size_t index, double share) const {
+    return {dimension(), [&](std::size_t a) {
+              return sites[a][index] + share * (sites[a][index + 1] - sites[a][index]);
+            }};
+  }
+  [[nodiscard]] double distance_between(std::size_t one, std::size_t other) const {
+    double sum = 0;
+    for (std::size_t a = 0; a < dimension(); ++a) sum += square(sites[a][one] - sites[a][other]);
+    return std::sqrt(sum);
+  }
+
   /// Whether a site has a pin or a tangent, which fixes its parameter.
   [[nodiscard]] bool is_anchor(std::size_t site) const {
     if (constraints.pins.empty() && !constraints.start_tangent && !constraints.end_tangent)

@@ -20,10 +20,6 @@ void measure_stride(const Corridor& corridor, std::size_t first, std::size_t las
                     std::vector<double>& stations, std::vector<double>& scratch) {
   const Segment chord{corridor.site(first), corridor.site(last)};
   const double reach = distance(chord.from, chord.to);
-  if (last == first + 1) {
-    stations[last] = stations[first] + reach;
-    return;
-  }
   const std::size_t count = last - first;
   scratch.resize(2 * count);
   const auto progress = std::span(stations).subspan(first + 1, count);
@@ -31,9 +27,8 @@ void measure_stride(const Corridor& corridor, std::size_t first, std::size_t las
   const auto path = std::span(scratch).last(count);
   double travelled = 0;
   for (std::size_t k = 0; k < count; ++k) {
-    const Segment gap = corridor.gap(first + k);
-    shares[k] = chord.share_nearest(gap.to);
-    path[k] = travelled += distance(gap.from, gap.to);
+    shares[k] = chord.share_nearest(corridor.site(first + k + 1));
+    path[k] = travelled += corridor.distance_between(first + k, first + k + 1);
   }
   put_in_order(shares, progress);
   progress.back() = 1;
@@ -53,9 +48,10 @@ std::vector<double> measure_stations(const Corridor& corridor) {
   std::vector<double> scratch;
   const std::size_t end = corridor.closed ? corridor.lap : corridor.lap - 1;
   for (std::size_t first = 0, last = 1; first < end; first = last++) {
-    const Vec start = corridor.site(first);
-    while (last < end && distance(start, corridor.site(last)) < stride_length) ++last;
-    measure_stride(corridor, first, last, stations, scratch);
+    double reach = corridor.distance_between(first, last);
+    while (last < end && reach < stride_length) reach = corridor.distance_between(first, ++last);
+    stations[last] = stations[first] + reach;
+    if (last > first + 1) measure_stride(corridor, first, last, stations, scratch);
   }
   for (std::size_t site = end + 1; site < stations.size(); ++site) {
     stations[site] = stations[site - end] + stations[end];
@@ -72,7 +68,7 @@ Vec point_at_station(const Corridor& corridor, double station, std::size_t near)
   if (station <= 0) return corridor.site(0);
   if (station >= stations.back()) return corridor.site(stations.size() - 1);
   const std::size_t gap = count_up_to(stations, station, near) - 1;
-  return corridor.gap(gap).at((station - stations[gap]) / (stations[gap + 1] - stations[gap]));
+  return corridor.along_gap(gap, (station - stations[gap]) / (stations[gap + 1] - stations[gap]));
 }
 
 }  // namespace batten

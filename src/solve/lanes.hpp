@@ -42,6 +42,11 @@ struct Lanes {
   Lanes& operator-=(const Lanes& other) { return *this = *this - other; }
   Lanes& operator*=(const Lanes& other) { return *this = *this * other; }
 
+  friend bool all_below(const Lanes& values, const Lanes& limits) {
+    return values[0] < limits[0] && values[1] < limits[1] && values[2] < limits[2] &&
+           values[3] < limits[3];
+  }
+
   /// `value` held within [low, high]. NaN becomes `low`.
   friend Lanes clamp(const Lanes& value, const Lanes& low, const Lanes& high) {
     const Native raised = value.native > low.native ? value.native : low.native;

@@ -39,9 +39,10 @@ BasisValues raise_degree(const Knots& knots, std::size_t span, const Shares& sha
   return values;
 }
 
-/// Dividing twice, rather than using a reciprocal, makes the shares exactly 0 and 1 at a knot.
+/// Dividing, rather than using a reciprocal, makes the shares exactly 0 and 1 at a knot.
 std::array<double, 2> shares_at(double t, double low, double high) {
-  return {(high - t) / (high - low), (t - low) / (high - low)};
+  const double up = (t - low) / (high - low);
+  return {1 - up, up};
 }
 
 }  // namespace

@@ -33,6 +33,12 @@ struct Knots {
   /// The span, never an empty one, that holds `t` or is nearest to it.
   [[nodiscard]] std::size_t span_at(double t) const;
 
+  /// The same, at once if it is `guess` or the next.
+  [[nodiscard]] std::size_t span_near(double t, std::size_t guess) const {
+    if (guess + 1 < spans() && t >= right(guess)) ++guess;
+    return t >= left(guess) && t < right(guess) ? guess : span_at(t);
+  }
+
   /// The parameter at which a control point has the most say (its Greville abscissa).
   [[nodiscard]] double greville(std::size_t control) const;
 

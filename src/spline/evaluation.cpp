@@ -76,14 +76,17 @@ std::vector<double> taylor_table(const Spline& spline, std::size_t derivative) {
   return table;
 }
 
+/// `value` starts at zero. `span` is a guess, and is left at the span that was used.
 void evaluate_directly(const Spline& spline, double t, std::size_t derivative, std::size_t& span,
                        std::span<double> value) {
   const Knots knots = knots_of(spline);
   t = wrap(spline, t);
-  if (!(t >= knots.left(span) && t < knots.right(span))) span = knots.span_at(t);
-  const Vec sum =
-      combine(spline.control_points(), span, knots.degree, knots.basis(span, t, derivative));
-  std::ranges::copy(sum.span(), value.begin());
+  span = knots.span_near(t, span);
+  const BasisValues weights = knots.basis(span, t, derivative);
+  for (std::size_t k = 0; k <= knots.degree; ++k) {
+    for (std::size_t a = 0; a < value.size(); ++a)
+      value[a] += weights[k] * spline.control_points()[span + k][a];
+  }
 }
 
 /// A `Terms` or `Dimension` of 0 leaves that to run time.

@@ -1,6 +1,8 @@
 #include "spline/knot_vectors.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <numeric>
 
 namespace batten {
 
@@ -20,6 +22,20 @@ std::vector<double> periodic_knots(std::span<const double> breaks, std::size_t d
     knots[degree + spans + k] = breaks.back() + (knots[degree + k] - breaks.front());
   }
   return knots;
+}
+
+std::vector<double> equal_shares(std::span<const double> breaks, std::span<const double> masses,
+                                 std::size_t count) {
+  const double total = std::accumulate(masses.begin(), masses.end(), 0.0);
+  std::vector<double> placed{breaks.front()};
+  double passed = 0;
+  for (std::size_t span = 0; placed.size() < count;) {
+    const double wanted = total * static_cast<double>(placed.size()) / static_cast<double>(count);
+    while (span + 1 < masses.size() && passed + masses[span] < wanted) passed += masses[span++];
+    placed.push_back(std::lerp(breaks[span], breaks[span + 1], (wanted - passed) / masses[span]));
+  }
+  placed.push_back(breaks.back());
+  return placed;
 }
 
 }  // namespace batten

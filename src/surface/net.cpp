@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "spline/knot_vectors.hpp"
 #include "support/ordering.hpp"
@@ -77,15 +76,7 @@ Surface Net::surface(const Field& field) const {
 std::vector<double> equalised_breaks(const Field& field, std::size_t axis,
                                      std::span<const double> breaks, std::span<const double> masses,
                                      std::size_t count) {
-  const double total = std::accumulate(masses.begin(), masses.end(), 0.0);
-  std::vector<double> placed{breaks.front()};
-  double passed = 0;
-  for (std::size_t span = 0; placed.size() < count;) {
-    const double wanted = total * static_cast<double>(placed.size()) / static_cast<double>(count);
-    while (span + 1 < masses.size() && passed + masses[span] < wanted) passed += masses[span++];
-    placed.push_back(std::lerp(breaks[span], breaks[span + 1], (wanted - passed) / masses[span]));
-  }
-  placed.push_back(breaks.back());
+  std::vector<double> placed = equal_shares(breaks, masses, count);
   if (field.gridded) keep_apart(field.places[axis], placed);
   // Rounding can merge breaks that are very near, far from the origin.
   placed.erase(std::ranges::unique(placed, std::greater_equal()).begin(), placed.end());

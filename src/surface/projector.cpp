@@ -186,7 +186,7 @@ Sampling::Sampling(const Knots& knots, std::span<const double> places) : order(k
   values.reserve(places.size() * order);
   std::size_t span = 0;
   for (const double t : places) {
-    if (!(t >= knots.left(span) && t < knots.right(span))) span = knots.span_at(t);
+    span = knots.span_near(t, span);
     spans.push_back(span);
     const BasisValues basis = knots.basis(span, t);
     values.insert(values.end(), basis.data(), basis.data() + order);

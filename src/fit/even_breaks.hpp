@@ -1,0 +1,15 @@
+#pragma once
+
+#include <vector>
+
+#include "fit/stretch.hpp"
+#include "points/corridor.hpp"
+
+namespace batten {
+
+/// Breaks to start a seed from, where the sites are dense: spread so that every span has about the
+/// same error, a little within the tolerance. It looks only at samples, so its work follows the
+/// number of spans. A stretch with corners or constraints keeps the breaks that it has.
+std::vector<double> even_breaks(const Corridor& corridor, const Stretch& stretch, unsigned threads);
+
+}  // namespace batten
