@@ -132,7 +132,8 @@ std::vector<std::size_t> find_outliers(const Request& request, const TrialFit& t
                                                  std::sqrt(weights.empty() ? 1 : weights[row]);
                         return error > std::max(level * deviation, options.tolerance.value_or(0));
                       }));
-    if (outliers == before) break;
+    // Most of the rows cannot be outliers: then it is the fit that is wrong.
+    if (outliers == before || 2 * outliers.size() > points.size()) return before;
   }
   return outliers;
 }

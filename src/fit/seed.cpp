@@ -42,13 +42,18 @@ constexpr std::size_t max_spans_per_site = 400;
 /// Constraints that contradict each other show only here, and each of their rounds is dear.
 constexpr std::size_t max_spans_under_rules = 40;
 
-/// The point of the polyline at parameter `t`, for a stretch that starts at a site.
+/// The point of the polyline at parameter `t`, for a whole stretch. `next` is a guess at the site
+/// after it.
 Vec polyline_at(const Corridor& corridor, const Stretch& stretch, double t, std::size_t& next) {
-  next = std::max<std::size_t>(count_up_to(stretch.parameters, t, next), 1);
-  const std::size_t site = stretch.first_site + next - 1;
-  const double from = stretch.parameters[next - 1];
-  const double to = next < stretch.sites() ? stretch.parameters[next] : stretch.draft.knots().end();
-  return to > from ? corridor.along_gap(site, (t - from) / (to - from)) : corridor.site(site);
+  const Padded& sites = stretch.parameters;
+  const std::size_t last = sites.size() - 1;
+  next = count_up_to(sites, t, next);
+  if (!stretch.draft.periodic()) next = std::clamp<std::size_t>(next, 1, last);
+  const double period = stretch.draft.knots().end() - stretch.draft.knots().start();
+  const double from = next > 0 ? sites[next - 1] : sites[last] - period;
+  const double to = next <= last ? sites[next] : sites[0] + period;
+  return corridor.along_gap(stretch.first_site + next - 1,
+                            to > from ? (t - from) / (to - from) : 0);
 }
 
 /// The site nearest to the middle of a span, if one is well inside it. Otherwise the middle.
@@ -160,8 +165,8 @@ void refine(const Corridor& corridor, std::vector<double> breaks, unsigned threa
   Descent descent(corridor, Purpose::seed);
   Certifier certifier(corridor);
   const bool ruled = corridor.constraints.any();
-  const std::size_t most_spans =
-      (ruled ? max_spans_under_rules : max_spans_per_site) * stretch.sites();
+  const std::size_t most_spans = ruled ? max_spans_under_rules * (stretch.sites() + 100)
+                                       : max_spans_per_site * stretch.sites();
   while (true) {
     meter.add_or_throw(0);
     lay_on_polyline(corridor, breaks, stretch);
@@ -169,8 +174,8 @@ void refine(const Corridor& corridor, std::vector<double> breaks, unsigned threa
     descent.set.choose(stretch, descent.form());
     // If the equations fail, the curve on the polyline stands, and its breaches say where to split.
     const bool solved = descent.settle(stretch.draft);
-    // A step is good to about ten digits, so the tightest tolerances need a second.
-    if (solved && corridor.near_rounding()) std::ignore = descent.settle(stretch.draft);
+    // A step is good to about ten digits, so the tightest tolerances and rules need a second.
+    if (solved ? corridor.near_rounding() : ruled) std::ignore = descent.settle(stretch.draft);
     // A long stretch has only a few spans left to split in most rounds, and is better done in
     // parts.
     if (breaks.size() > long_spans && !ruled) {

@@ -70,6 +70,12 @@ std::vector<double> removal_costs(const Draft& draft) {
   return costs;
 }
 
+std::size_t empty_spans(std::span<const double> breaks) {
+  std::size_t count = 0;
+  for (std::size_t k = 1; k < breaks.size(); ++k) count += breaks[k] <= breaks[k - 1] ? 1U : 0U;
+  return count;
+}
+
 /// The sites of a curve back at their first parameters, with the `breaks` between the same sites.
 Stretch unslid(const Corridor& corridor, Stretch stretch, std::vector<double>& breaks) {
   const std::vector<double>& first = corridor.first_parameters();
@@ -120,6 +126,7 @@ class KnotSearch {
     if (corridor_.sliding()) {
       // Sites that slid onto a curve that was still far away may be stuck in the wrong places.
       const SquaresFit start{unslid(corridor_, best_.stretch, breaks), best_.total};
+      if (empty_spans(breaks) > empty_spans(best_.stretch.draft.breaks())) return true;
       SquaresFit fresh = fitter_.refit(start, breaks, growing);
       if (fresh.as_sound_as(best_) && (fresh.flaws < best_.flaws || fresh.total < best_.total))
         best_ = std::move(fresh);
@@ -227,9 +234,16 @@ SquaresFit grow_to_error(const Corridor& corridor, const Stretch& start, double 
                          Meter& meter) {
   KnotSearch search(corridor, start);
   const SquaresFit& fit = search.best();
-  while (fit.total > limit || !fit.broken.empty()) {
+  // Under a constraint on its shape the error levels off long before there is a knot at every site.
+  const bool shaped = corridor.constraints.rise != 0 || corridor.constraints.bend != 0;
+  const double plenty = 20 + 4 * std::sqrt(corridor.lap);
+  for (double before = HUGE_VAL; fit.total > limit || !fit.broken.empty();) {
     meter.add_or_throw(0);
-    if (search.grow_towards(start.draft.spans() + max_controls_per_row * corridor.lap)) continue;
+    const bool level = shaped && static_cast<double>(fit.by_span.size()) > plenty &&
+                       20 * (before - fit.total) < fit.total - limit;
+    before = fit.total;
+    if (!level && search.grow_towards(start.draft.spans() + max_controls_per_row * corridor.lap))
+      continue;
     const std::size_t span =
         fit.broken.empty() ? largest(fit.by_span, 1).front() : fit.broken.front();
     throw Infeasible(fmt::format(

@@ -31,6 +31,9 @@ constexpr double least_gain = 5;
 /// On a curve a turn above this, in radians, is a corner if it lowers the error at all.
 constexpr double plain_corner = 0.5;
 
+/// As a share of the gap between the sites there.
+constexpr double same_place = 1e-3;
+
 constexpr std::size_t knots_per_task = 16;
 
 struct Knot {
@@ -175,6 +178,26 @@ class KnotSolver {
   Padded errors_;
 };
 
+/// The knots in order, each with its repeats. Two that have settled on one place are one.
+std::vector<double> spread_out(std::vector<Knot> found, std::span<const double> t, double period) {
+  std::erase_if(found, [](const Knot& knot) { return knot.times == 0; });
+  std::ranges::sort(found, {}, &Knot::parameter);
+  std::vector<double> knots;
+  for (std::size_t k = 0; k < found.size(); ++k) {
+    const bool is_last = k + 1 == found.size();
+    const double gap =
+        (is_last ? found[0].parameter + period : found[k + 1].parameter) - found[k].parameter;
+    const std::size_t site =
+        std::clamp<std::size_t>(count_below(t, found[k].parameter), 1, t.size() - 1);
+    if (gap > same_place * (t[site] - t[site - 1])) {
+      knots.insert(knots.end(), found[k].times, found[k].parameter);
+    } else if (!is_last) {
+      found[k + 1].times = std::max(found[k].times, found[k + 1].times);
+    }
+  }
+  return knots;
+}
+
 }  // namespace
 
 std::vector<double> bisection_knots(const Corridor& corridor, std::size_t degree,
@@ -225,13 +248,7 @@ std::vector<double> bisection_knots(const Corridor& corridor, std::size_t degree
   for (Knot& knot : found) {
     if (knot.parameter - t[0] >= period) knot.parameter = std::max(knot.parameter - period, t[0]);
   }
-  std::ranges::sort(found, {}, &Knot::parameter);
-  std::vector<double> knots;
-  for (const Knot& knot : found) {
-    if (knots.empty() || knot.parameter > knots.back())
-      knots.insert(knots.end(), knot.times, knot.parameter);
-  }
-  return knots;
+  return spread_out(std::move(found), t, period);
 }
 
 }  // namespace batten

@@ -36,6 +36,12 @@ Spline insert_periodic(const Spline& spline, double t, std::size_t times) {
   breaks.insert(std::ranges::upper_bound(breaks, t), times, t);
   std::vector<double> finer = periodic_knots(breaks, knots.degree);
   Points controls = controls_on(spline, {finer, knots.degree});
+  // Of the two copies of a control point, the one whose support starts within the range is sound.
+  for (std::size_t head = 0, tail = breaks.size() - 1; head < knots.degree; ++head, ++tail) {
+    const auto [from, to] =
+        finer[tail] < breaks.back() ? std::pair(tail, head) : std::pair(head, tail);
+    std::ranges::copy(controls[from], controls[to].begin());
+  }
   return {spline.degree(), std::move(finer), std::move(controls), true};
 }
 

@@ -164,6 +164,11 @@ std::vector<double> masses_of(std::vector<double> errors, double power, double f
   return errors;
 }
 
+std::size_t most_controls_for(const Field& field, std::size_t degree) {
+  const std::size_t plenty = controls_per_point * field.size() + 25 * degree * degree;
+  return field.gridded ? plenty : std::min(plenty, max_scattered_controls);
+}
+
 Net insert_lines(const Field& field, Net start, Meter& meter) {
   SqueezeBudget budget = growing;
   const auto tried = [&](Net net) {
@@ -171,8 +176,6 @@ Net insert_lines(const Field& field, Net start, Meter& meter) {
     Squeezed outcome = squeeze(field, Strip::whole(field, net), budget, net);
     return Candidate{std::move(net), std::move(outcome)};
   };
-  const std::size_t most = std::min(
-      max_scattered_controls, controls_per_point * field.size() + 25 * start.degree * start.degree);
   Candidate present = tried(std::move(start));
   while (!present.outcome.within()) {
     std::optional<Candidate> best;
@@ -181,7 +184,7 @@ Net insert_lines(const Field& field, Net start, Meter& meter) {
       const std::vector<double> breaks = finer_breaks(field, present, axis);
       if (breaks.empty() || (best && best->outcome.within())) continue;
       Net net = present.net.with_breaks(axis, breaks);
-      if (!field.gridded && net.heights.size() > most) continue;
+      if (net.heights.size() > most_controls_for(field, net.degree)) continue;
       const double cost = std::log(static_cast<double>(net.heights.size()) /
                                    static_cast<double>(present.net.heights.size()));
       Candidate next = tried(std::move(net));

@@ -14,6 +14,9 @@ namespace batten {
 /// Scattered points get at most this many control points. The work grows with their square.
 inline constexpr std::size_t max_scattered_controls = 40'000;
 
+/// More control points than this would not help, or would take too long.
+std::size_t most_controls_for(const Field& field, std::size_t degree);
+
 /// Inserts knot lines where the error is beyond the radii, until it is nowhere.
 /// Throws Infeasible, naming the rows at fault, if that takes too many.
 Net insert_lines(const Field& field, Net start, Meter& meter);

@@ -140,9 +140,7 @@ SquaresNet net_of_size(const Field& field, std::size_t degree, std::array<std::s
 SquaresNet net_within_error(const Field& field, std::size_t degree, double limit, Meter& meter) {
   SquaresNet fit = least_squares(field, Net::flat(field, degree));
   while (fit.total > limit) {
-    std::optional<SquaresNet> next =
-        grown(field, fit,
-              field.gridded ? field.size() : std::min(4 * field.size(), max_scattered_controls));
+    std::optional<SquaresNet> next = grown(field, fit, most_controls_for(field, degree));
     if (!next) {
       const double least = field.unit * std::sqrt(fit.total / static_cast<double>(field.size()));
       throw Infeasible(

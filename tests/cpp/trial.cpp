@@ -21,23 +21,23 @@ class Trial {
         offset_(dice_.chance(0.3) ? scale_ * dice_.spread(1, 1e6) : 0) {}
 
   Verdict run() {
-    std::string fault;
+    Verdict verdict;
     try {
-      fault = dice_.chance(0.03) ? try_surface()
-                                 : (dice_.chance(0.08) ? try_interpolation() : try_fit());
+      verdict.fault = try_anything();
     } catch (const Infeasible& error) {
-      if (may_be_infeasible_) return {"", with_request(error.what())};
-      fault = error.what();
+      (may_be_infeasible_ ? verdict.refusal : verdict.fault) = error.what();
     } catch (const std::exception& error) {
-      fault = error.what();
+      verdict.fault = error.what();
     }
-    return {fault.empty() ? "" : with_request(fault)};
+    verdict.request = fmt::format("{} rows, scale {:.0e}, offset {:.0e}{}", points_.size(), scale_,
+                                  offset_, request_);
+    return verdict;
   }
 
  private:
-  [[nodiscard]] std::string with_request(std::string_view text) const {
-    return fmt::format("{} [{} rows, scale {:.0e}, offset {:.0e}{}]", text, points_.size(), scale_,
-                       offset_, request_);
+  std::string try_anything() {
+    if (dice_.chance(0.03)) return try_surface();
+    return dice_.chance(0.08) ? try_interpolation() : try_fit();
   }
 
   /// Decides on an option, and notes its name.

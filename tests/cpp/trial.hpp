@@ -6,10 +6,11 @@
 namespace batten::testing {
 
 struct Verdict {
-  /// What went wrong, and the request. Empty if all is well.
+  /// What went wrong, or nothing.
   std::string fault;
-  /// The same for a refusal of a request that may well be infeasible.
-  std::string refusal{};
+  /// Why a request that may well be infeasible was refused.
+  std::string refusal;
+  std::string request;
 };
 
 /// Makes a random request from `seed`, over every kind, degree, method and option, and checks what
