@@ -5,12 +5,11 @@ with the two ends.
 """
 
 import baselines
+import batten
 import numpy as np
 import shapes
 from measuring import print_heading, print_row
 from shapes import Array
-
-import batten
 
 COUNT = 500
 S = np.linspace(0, 1, COUNT)
@@ -54,9 +53,14 @@ def data_sets() -> list[Array]:
         traced(9 * np.sin(45 * S) + bump(0.33, 0.02, 2) + bump(0.67, 0.02, -2)),
     ]
     noises = [(0, 0.3), (0, 0.6), (0, 3), (0, 6), (0, 0), (0, 0), (0, 1), (1.3, 0), (1, 0.5)]
-    clean = [np.column_stack([S, y / np.ptp(y)]) for y in graphs] + [c / np.ptp(c, axis=0).max() for c in curves]
+    clean = [np.column_stack([S, y / np.ptp(y)]) for y in graphs] + [
+        c / np.ptp(c, axis=0).max() for c in curves
+    ]
     dice = np.random.default_rng(0)
-    return [points + dice.uniform(-0.005, 0.005, points.shape) * noise for points, noise in zip(clean, noises, strict=True)]
+    return [
+        points + dice.uniform(-0.005, 0.005, points.shape) * noise
+        for points, noise in zip(clean, noises, strict=True)
+    ]
 
 
 def cell(error: float, knots: int) -> str:
@@ -71,11 +75,17 @@ def compare(number: int, points: Array) -> None:
     function = number <= 4
     lengths = np.r_[0, np.linalg.norm(np.diff(points, axis=0), axis=1).cumsum()]
     t, values = (S, points[:, 1:]) if function else (lengths / lengths[-1], points)
-    ours = [batten.fit(points, function=function, method="curvature", readjust=readjust) for readjust in (True, False)]
+    ours = [
+        batten.fit(points, function=function, method="curvature", readjust=readjust)
+        for readjust in (True, False)
+    ]
     if function:
         others = [baselines.yoshimoto(t, values, generations) for generations in (20, 50, 100)]
     else:
-        others = [baselines.li(t, points), baselines.park_and_lee(t, points, lambda errors: rms(errors) <= ours[0].rms_error)]
+        others = [
+            baselines.li(t, points),
+            baselines.park_and_lee(t, points, lambda errors: rms(errors) <= ours[0].rms_error),
+        ]
     cells = [cell(result.rms_error, len(result.spline.knots) - 6) for result in ours]
     cells += [cell(rms(baselines.errors_on(knots, t, values)), len(knots) + 2) for knots in others]
     print_row(number, *cells, PUBLISHED[number - 1])

@@ -71,7 +71,10 @@ def li(t: Array, points: Array, least_points: int = 3) -> Array:
     def split_up_to(last: int) -> None:
         first = chosen[-1]
         middle = int(np.searchsorted(turned, (turned[first] + turned[last]) / 2))
-        if turned[last] - turned[first] > np.pi / 6 and min(middle - first, last - middle) >= least_points:
+        if (
+            turned[last] - turned[first] > np.pi / 6
+            and min(middle - first, last - middle) >= least_points
+        ):
             split_up_to(middle)
             split_up_to(last)
         else:
@@ -89,7 +92,9 @@ def park_and_lee(t: Array, points: Array, good_enough: Callable[[Array], bool]) 
     bend = np.abs(filtered_curvature(points))
     turned = cumulative_trapezoid(bend, t, initial=0)
     shape_index = 0.8 * turned / turned[-1] + 0.2 * t
-    seeds = sorted((int(i) for i in argrelmax(bend)[0] if bend[i] > bend.mean() / 4), key=lambda i: bend[i])
+    seeds = sorted(
+        (int(i) for i in argrelmax(bend)[0] if bend[i] > bend.mean() / 4), key=lambda i: bend[i]
+    )
     dominant = [0, len(t) - 1]
     errors = np.ones(len(t))
     while True:

@@ -4,6 +4,7 @@ import argparse
 from collections.abc import Callable
 from pathlib import Path
 
+import batten
 import matplotlib.pyplot as plt
 import numpy as np
 import shapes
@@ -12,12 +13,16 @@ from measuring import print_heading, print_row
 from scipy.interpolate import LSQBivariateSpline, make_lsq_spline
 from shapes import Array
 
-import batten
-
 # Each with the end of its range, and the numbers of inner knots that the paper shows.
 FUNCTIONS: dict[str, tuple[shapes.Function, float, list[int]]] = {
     "f1": (shapes.logistic_step, 1, [2, 4, 6]),
-    "f2": (lambda x: 0.12 + np.exp(-4 * (x - np.pi / 4) ** 2) * np.cos(2 * x) * np.sin(2 * np.pi * x) / 4, np.pi, [8, 11, 14]),
+    "f2": (
+        lambda x: (
+            0.12 + np.exp(-4 * (x - np.pi / 4) ** 2) * np.cos(2 * x) * np.sin(2 * np.pi * x) / 4
+        ),
+        np.pi,
+        [8, 11, 14],
+    ),
     "f3": (lambda x: 0.2 * np.exp(-0.5 * x) * np.sin(5 * x) + 0.4, 4 * np.pi, [10, 15, 20, 30]),
     "f4": (lambda x: 1 - np.exp(-50 * np.abs(x - 1)), 2, [29]),
 }
@@ -49,16 +54,26 @@ def show(name: str, points: Array, counts: list[int], ax: Axes) -> None:
     every = range(max(counts) + 3)
     sizes = [(knots + 4) ** variables for knots in every]
     if variables == 2:
-        found = batten.tradeoff(points, surface=True, method="genetic", error="rms", max_controls=sizes[-1])
+        found = batten.tradeoff(
+            points, surface=True, method="genetic", error="rms", max_controls=sizes[-1]
+        )
     else:
-        found = batten.tradeoff(points, function=True, method="genetic", error="rms", max_controls=sizes[-1])
+        found = batten.tradeoff(
+            points, function=True, method="genetic", error="rms", max_controls=sizes[-1]
+        )
     errors = {
         "uniform": [uniform_error(points, knots) / norm for knots in every],
-        "genetic": [min(p.relative_rms for p in found.front if p.controls <= size) for size in sizes],
+        "genetic": [
+            min(p.relative_rms for p in found.front if p.controls <= size) for size in sizes
+        ],
         "auto": [auto_error(points, knots) / norm for knots in every],
     }
     for knots in counts:
-        print_row(name, " x ".join([str(knots)] * variables), *(values[knots] for values in errors.values()))
+        print_row(
+            name,
+            " x ".join([str(knots)] * variables),
+            *(values[knots] for values in errors.values()),
+        )
     for label, values in errors.items():
         ax.semilogy(sizes, np.maximum(values, 1e-16), ".-", label=label)
     ax.set(title=name, xlabel="control points", ylabel="$E_l$")
@@ -68,8 +83,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--picture", type=Path, default=Path("fronts.png"))
     picture = parser.parse_args().picture
-    examples = {name: (shapes.sampled(f, 501, end), counts) for name, (f, end, counts) in FUNCTIONS.items()}
-    examples |= {name: (shapes.on_grid(f, 31, 31), counts) for name, (f, counts) in SURFACES.items()}
+    examples = {
+        name: (shapes.sampled(f, 501, end), counts) for name, (f, end, counts) in FUNCTIONS.items()
+    }
+    examples |= {
+        name: (shapes.on_grid(f, 31, 31), counts) for name, (f, counts) in SURFACES.items()
+    }
     figure, axes = plt.subplots(2, 3, figsize=(11, 6), layout="tight")
     print_heading(["E_l of", "Inner knots", "Uniform", "Genetic", "Auto"])
     for (name, (points, counts)), ax in zip(examples.items(), axes.flat, strict=True):

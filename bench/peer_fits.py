@@ -57,7 +57,9 @@ def fitpack(case: Case, knob: float, _patience: float) -> Attempt | None:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         try:
-            return Attempt(fitpack_call(case, knob), least_seconds(partial(fitpack_call, case, knob), 0.02))
+            return Attempt(
+                fitpack_call(case, knob), least_seconds(partial(fitpack_call, case, knob), 0.02)
+            )
         except (ValueError, TypeError):
             return None
 
@@ -68,7 +70,13 @@ def native(name: str, case: Case, knob: float, patience: float) -> Attempt | Non
     dimension = values.shape[1]
     words = [str(BUILD / "bench/bench_peers"), name, str(dimension), str(knob)]
     try:
-        done = subprocess.run(words, input=t.tobytes() + values.tobytes(), capture_output=True, timeout=patience, check=True)
+        done = subprocess.run(
+            words,
+            input=t.tobytes() + values.tobytes(),
+            capture_output=True,
+            timeout=patience,
+            check=True,
+        )
     except subprocess.SubprocessError:
         return None
     numbers = np.frombuffer(done.stdout).copy()
@@ -77,4 +85,8 @@ def native(name: str, case: Case, knob: float, patience: float) -> Attempt | Non
     return Attempt(BSpline.construct_fast(numbers[1 : size + 5], controls, 3), float(numbers[0]))
 
 
-PEERS: dict[str, Peer] = {"FITPACK": fitpack, "SISL": partial(native, "sisl"), "OpenCASCADE": partial(native, "occt")}
+PEERS: dict[str, Peer] = {
+    "FITPACK": fitpack,
+    "SISL": partial(native, "sisl"),
+    "OpenCASCADE": partial(native, "occt"),
+}

@@ -13,14 +13,13 @@ from functools import partial
 from pathlib import Path
 from typing import Literal, NamedTuple
 
+import batten
 import matplotlib.pyplot as plt
 import numpy as np
 import shapes
 from measuring import geometric_mean, least_seconds, print_heading, print_row
 from peer_fits import PEERS, Case, Peer
 from promise import keeps_promise, nearest_error
-
-import batten
 
 EFFORTS: tuple[Literal["fast", "default", "best"], ...] = ("fast", "default", "best")
 
@@ -30,7 +29,9 @@ class Outcome(NamedTuple):
     seconds: float
 
 
-def at_two_tolerances(name: str, points: shapes.Array, function: bool, closed: bool) -> Iterator[Case]:
+def at_two_tolerances(
+    name: str, points: shapes.Array, function: bool, closed: bool
+) -> Iterator[Case]:
     size = np.ptp(points[:, 1]) if function else np.linalg.norm(np.ptp(points, axis=0))
     for share in (1e-2, 2e-3) if function else (1e-3, 1e-4):
         yield Case(name, points, float(f"{share * size:.2g}"), function, closed)
@@ -61,7 +62,13 @@ def cases_in(folder: Path) -> Iterator[Case]:
     if (folder / "cases.tsv").exists():
         for row in csv.DictReader((folder / "cases.tsv").read_text().splitlines(), delimiter="\t"):
             points = batten.read_points(folder / row["file"]).points
-            yield Case(row["file"], points, float(row["tol"]), row["kind"] == "function", row["closed"] == "1")
+            yield Case(
+                row["file"],
+                points,
+                float(row["tol"]),
+                row["kind"] == "function",
+                row["closed"] == "1",
+            )
         return
     for file in sorted(path for path in folder.rglob("*") if path.is_file()):
         try:
@@ -80,7 +87,11 @@ def search_knob(peer: Peer, case: Case, patience: float) -> Outcome | None:
     for _ in range(10):
         knob = float(np.sqrt(low * high))
         tried = peer(case, knob, patience)
-        if tried and np.isfinite(tried.spline.c).all() and nearest_error(case.points, tried.spline) <= case.tol:
+        if (
+            tried
+            and np.isfinite(tried.spline.c).all()
+            and nearest_error(case.points, tried.spline) <= case.tol
+        ):
             passing.append(Outcome(len(tried.spline.c), tried.seconds))
             low = knob
         else:
@@ -91,7 +102,15 @@ def search_knob(peer: Peer, case: Case, patience: float) -> Outcome | None:
 
 
 def run_batten(case: Case, effort: Literal["fast", "default", "best"]) -> Outcome | None:
-    fit = partial(batten.fit, case.points, case.tol, function=case.function, closed=case.closed, effort=effort, threads=1)
+    fit = partial(
+        batten.fit,
+        case.points,
+        case.tol,
+        function=case.function,
+        closed=case.closed,
+        effort=effort,
+        threads=1,
+    )
     result = fit()
     if not keeps_promise(case.points, result, case.tol):
         return None
@@ -107,12 +126,30 @@ def summarise(rows: list[dict[str, Outcome | None]], picture: Path) -> None:
             own, fitpack = row[name], row["FITPACK"]
             sizes = [outcome.controls for peer in PEERS if (outcome := row[peer])]
             if own and sizes:
-                ratios.append((own.seconds / fitpack.seconds if fitpack else np.nan, own.controls / min(sizes)))
+                ratios.append(
+                    (
+                        own.seconds / fitpack.seconds if fitpack else np.nan,
+                        own.controls / min(sizes),
+                    )
+                )
         times, shares = np.reshape(ratios, (-1, 2)).T
         centre = geometric_mean(times[np.isfinite(times)]), geometric_mean(shares)
-        print_row(name, f"{sum(row[name] is not None for row in rows)} of {len(rows)}", centre[1], centre[0])
+        print_row(
+            name,
+            f"{sum(row[name] is not None for row in rows)} of {len(rows)}",
+            centre[1],
+            centre[0],
+        )
         (dots,) = ax.loglog(times, shares, ".", alpha=0.25)
-        ax.plot(*centre, "o", color=dots.get_color(), markersize=11, markeredgecolor="white", label=name, zorder=3)
+        ax.plot(
+            *centre,
+            "o",
+            color=dots.get_color(),
+            markersize=11,
+            markeredgecolor="white",
+            label=name,
+            zorder=3,
+        )
     ax.set(xlabel="time / one FITPACK call", ylabel="control points / best peer")
     ax.legend()
     plt.savefig(picture)
@@ -120,16 +157,24 @@ def summarise(rows: list[dict[str, Outcome | None]], picture: Path) -> None:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", nargs="?", type=Path, help="of point files; by default they are generated")
+    parser.add_argument(
+        "folder", nargs="?", type=Path, help="of point files; by default they are generated"
+    )
     parser.add_argument("--picture", type=Path, default=Path("peers.png"))
-    parser.add_argument("--patience", type=float, default=5, help="seconds for the search of one knob")
+    parser.add_argument(
+        "--patience", type=float, default=5, help="seconds for the search of one knob"
+    )
     arguments = parser.parse_args()
     print_heading(["Case", "Tolerance", *(f"batten {effort}" for effort in EFFORTS), *PEERS])
     rows = []
     for case in cases_in(arguments.folder) if arguments.folder else generated_cases():
         row = {f"batten {effort}": run_batten(case, effort) for effort in EFFORTS}
         row |= {name: search_knob(peer, case, arguments.patience) for name, peer in PEERS.items()}
-        print_row(case.name, case.tol, *(f"{o.controls} in {1e3 * o.seconds:.3g} ms" if o else "-" for o in row.values()))
+        print_row(
+            case.name,
+            case.tol,
+            *(f"{o.controls} in {1e3 * o.seconds:.3g} ms" if o else "-" for o in row.values()),
+        )
         rows.append(row)
     if not rows:
         parser.error("there are no point files")

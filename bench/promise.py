@@ -2,12 +2,11 @@
 
 from typing import Any
 
+import batten
 import numpy as np
 from scipy.interpolate import BSpline
 from scipy.spatial import KDTree
 from shapes import Array
-
-import batten
 
 SLACK = 1 + 1e-6
 
@@ -30,7 +29,9 @@ def bulges(path: Array, closed: bool) -> Array:
     lengths = np.linalg.norm(chords, axis=1)
     moves = np.flatnonzero(lengths)
     headings = chords[moves] / lengths[moves, None]
-    turns = 2 * np.arcsin((np.linalg.norm(headings - np.roll(headings, 1, 0), axis=1) / 2).clip(0, 1))
+    turns = 2 * np.arcsin(
+        (np.linalg.norm(headings - np.roll(headings, 1, 0), axis=1) / 2).clip(0, 1)
+    )
     turns[0] *= closed
     turns *= turns <= 1
     room = np.zeros(len(chords))
@@ -44,7 +45,9 @@ def curve_ratio(points: Array, result: batten.FitResult, tol: float, polyline: b
     if spline.closed:
         points, t = np.vstack([points, points[0]]), np.r_[t, t[0] + period]
         knots = np.r_[knots - period, knots, knots + period]
-    if np.any(np.diff(t) < -1e-12 * period) or not (spline.closed or (t[0], t[-1]) == spline.domain):
+    if np.any(np.diff(t) < -1e-12 * period) or not (
+        spline.closed or (t[0], t[-1]) == spline.domain
+    ):
         return np.inf
     inside, gap = probes(t, knots)
     room = tol + (0 if polyline else bulges(points, spline.closed)[gap])
@@ -65,7 +68,9 @@ def function_ratio(rows: Array, result: batten.FitResult, tol: float) -> float:
     return float(max(np.abs(f(rows[:, 0]) - rows[:, 1]).max() / tol, strays.max()))
 
 
-def keeps_promise(points: Any, result: batten.FitResult, tol: float, polyline: bool = False) -> bool:
+def keeps_promise(
+    points: Any, result: batten.FitResult, tol: float, polyline: bool = False
+) -> bool:
     rows = np.asarray(points, float)
     if result.spline.kind == "function":
         return function_ratio(rows, result, tol) <= SLACK
@@ -78,7 +83,11 @@ def nearest_error(points: Array, spline: BSpline) -> float:
         return float(np.abs(spline(points[:, 0]) - points[:, 1]).max())
     breaks = np.unique(spline.t[spline.k : -spline.k])
     steps = max(40, 8 * len(points) // len(breaks))
-    line = spline(np.r_[np.linspace(breaks[:-1], breaks[1:], steps, endpoint=False).T.ravel(), breaks[-1]])
+    line = spline(
+        np.r_[np.linspace(breaks[:-1], breaks[1:], steps, endpoint=False).T.ravel(), breaks[-1]]
+    )
     near = KDTree(line).query(points, k=6)[1]
     firsts = np.hstack([near - 1, near]).clip(0, len(line) - 2).T
-    return float(np.min([distance_to_segments(points, line[i], line[i + 1]) for i in firsts], 0).max())
+    return float(
+        np.min([distance_to_segments(points, line[i], line[i + 1]) for i in firsts], 0).max()
+    )

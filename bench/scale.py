@@ -10,18 +10,19 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import batten
 import numpy as np
 import shapes
 from measuring import least_seconds, print_heading, print_row
-
-import batten
 
 
 def memory(field: str) -> int:
     return 1024 * int(re.findall(rf"{field}:\s*(\d+)", Path("/proc/self/status").read_text())[0])
 
 
-def measure_here(make: Callable[[], shapes.Array], fit: Callable[..., Any]) -> tuple[float, int, int]:
+def measure_here(
+    make: Callable[[], shapes.Array], fit: Callable[..., Any]
+) -> tuple[float, int, int]:
     points = make()
     # That resets the peak, which making the points has raised.
     with contextlib.suppress(OSError):
@@ -29,7 +30,11 @@ def measure_here(make: Callable[[], shapes.Array], fit: Callable[..., Any]) -> t
     before, start = memory("VmRSS"), time.perf_counter()
     try:
         result = fit(points)
-        controls = len(result.spline.control_points) if hasattr(result, "spline") else result.surface.control_points.size
+        controls = (
+            len(result.spline.control_points)
+            if hasattr(result, "spline")
+            else result.surface.control_points.size
+        )
     except ValueError:
         controls = 0
     return time.perf_counter() - start, memory("VmHWM") - before, controls
@@ -52,7 +57,9 @@ def retraced(count: int) -> shapes.Array:
 
 def scattered(count: int) -> shapes.Array:
     x, y = noise(count).T
-    return np.column_stack([x, y, shapes.franke(x, y) + np.random.default_rng(1).normal(0, 0.01, count)])
+    return np.column_stack(
+        [x, y, shapes.franke(x, y) + np.random.default_rng(1).normal(0, 0.01, count)]
+    )
 
 
 def main() -> None:
@@ -60,10 +67,14 @@ def main() -> None:
     parser.add_argument("--most", type=int, default=10_000_000, help="the most points")
     counts = [count for count in (10**5, 10**6, 10**7) if count <= parser.parse_args().most]
 
-    print_heading(["Method", "Points", "Control points", "Seconds", "Microseconds a point", "Bytes a point"])
+    print_heading(
+        ["Method", "Points", "Control points", "Seconds", "Microseconds a point", "Bytes a point"]
+    )
     for method in ("auto", "curvature", "bisect"):
         for count in counts:
-            seconds, peak, controls = measure(partial(shapes.path, count), partial(batten.fit, tol=1e-3, method=method, threads=1))
+            seconds, peak, controls = measure(
+                partial(shapes.path, count), partial(batten.fit, tol=1e-3, method=method, threads=1)
+            )
             print_row(method, f"{count:,}", controls, seconds, 1e6 * seconds / count, peak // count)
 
     print_heading(["Work", "Speed of two threads / one"])
@@ -73,7 +84,9 @@ def main() -> None:
         "1,500 curves of 400 points": partial(batten.fit_many, short, 1e-3),
     }
     for name, work in works.items():
-        one, two = (least_seconds(partial(work, threads=threads), least_runs=3) for threads in (1, 2))
+        one, two = (
+            least_seconds(partial(work, threads=threads), least_runs=3) for threads in (1, 2)
+        )
         print_row(name, one / two)
 
     print_heading(["Case", "Control points", "Seconds", "Megabytes"])
@@ -83,7 +96,10 @@ def main() -> None:
         "the same as a function": (partial(noise, 10**5), partial(tight, function=True)),
         "1,000,000 equal points (refused)": (partial(np.ones, (10**6, 2)), tight),
         "1,000 points, retraced 1,000 times": (partial(retraced, 10**6), tight),
-        "1,000,000 scattered heights on 100 x 100": (partial(scattered, 10**6), partial(batten.fit_surface, controls=(100, 100))),
+        "1,000,000 scattered heights on 100 x 100": (
+            partial(scattered, 10**6),
+            partial(batten.fit_surface, controls=(100, 100)),
+        ),
     }
     for name, (make, fit) in cases.items():
         seconds, peak, controls = measure(make, fit)

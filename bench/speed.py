@@ -6,12 +6,11 @@ import time
 from functools import partial
 from pathlib import Path
 
+import batten
 import numpy as np
 import shapes
 from measuring import BUILD, least_seconds, print_heading, print_row
 from scipy.interpolate import make_interp_spline
-
-import batten
 
 timed = partial(least_seconds, least_runs=5)
 
@@ -40,9 +39,20 @@ def main() -> None:
         print_row(name, 1e3 * ours, 1e3 * theirs, theirs / ours)
 
     spline = batten.fit(shapes.gear(), 0.01).spline
-    for name, t in {"in order": np.linspace(0, 1, 10**6), "shuffled": np.random.default_rng(0).random(10**6)}.items():
-        compare(f"parameters evaluated, {name}", timed(partial(spline, t)), timed(partial(spline.to_scipy(), t)))
-    compare("points interpolated", timed(partial(batten.interpolate, points, parameters="chord")), timed(partial(scipy_interpolation, points)))
+    for name, t in {
+        "in order": np.linspace(0, 1, 10**6),
+        "shuffled": np.random.default_rng(0).random(10**6),
+    }.items():
+        compare(
+            f"parameters evaluated, {name}",
+            timed(partial(spline, t)),
+            timed(partial(spline.to_scipy(), t)),
+        )
+    compare(
+        "points interpolated",
+        timed(partial(batten.interpolate, points, parameters="chord")),
+        timed(partial(scipy_interpolation, points)),
+    )
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "points.csv")
         np.savetxt(file, points, "%.9f", ",", header="x,y", comments="")

@@ -20,9 +20,23 @@ function(batten_find package least_version project tag)
   set(${package}_FOUND ${${package}_FOUND} PARENT_SCOPE)
 endfunction()
 
+# pip has fetched fmt and nlohmann-json from PyPI, into folders that CMake does not look in.
+if(SKBUILD)
+  execute_process(COMMAND ${Python_EXECUTABLE} -c "import sys; print(*filter(None, sys.path), sep=';', end='')"
+                  OUTPUT_VARIABLE python_path)
+  find_path(json_headers nlohmann/json.hpp PATHS ${python_path} PATH_SUFFIXES nlohmann_json/include NO_DEFAULT_PATH)
+  list(TRANSFORM python_path APPEND /cmeel.prefix)
+  list(PREPEND CMAKE_PREFIX_PATH ${python_path})
+endif()
+
 find_package(Threads REQUIRED)
 batten_find(fmt 9 fmtlib/fmt 10.2.1 REQUIRED)
-batten_find(nlohmann_json 3.10 nlohmann/json v3.11.3 REQUIRED)
+if(json_headers)
+  add_library(nlohmann_json::nlohmann_json INTERFACE IMPORTED GLOBAL)
+  target_include_directories(nlohmann_json::nlohmann_json INTERFACE ${json_headers})
+else()
+  batten_find(nlohmann_json 3.10 nlohmann/json v3.11.3 REQUIRED)
+endif()
 batten_find(pugixml 1.11 zeux/pugixml v1.14)
 if(BATTEN_COMMAND)
   # The Python module is of use without the command.

@@ -39,10 +39,14 @@ def gear(teeth: int = 13, module: float = 4, per_tooth: int = 124) -> Array:
     return np.vstack([points, points[:1]])
 
 
-def naca(camber: float = 0.02, place: float = 0.4, thickness: float = 0.12, count: int = 101) -> Array:
+def naca(
+    camber: float = 0.02, place: float = 0.4, thickness: float = 0.12, count: int = 101
+) -> Array:
     """A four-digit NACA airfoil, from the trailing edge over the top and back."""
     x = (1 - np.cos(np.linspace(0, np.pi, count))) / 2
-    half = 5 * thickness * (0.2969 * np.sqrt(x) + np.polyval([-0.1015, 0.2843, -0.3516, -0.126, 0], x))
+    half = (
+        5 * thickness * (0.2969 * np.sqrt(x) + np.polyval([-0.1015, 0.2843, -0.3516, -0.126, 0], x))
+    )
     scale = camber / np.where(x < place, place, 1 - place) ** 2
     middle = np.column_stack([x, camber - scale * (x - place) ** 2])
     offset = polar(half, np.pi / 2 + np.arctan(2 * scale * (place - x)))
@@ -61,7 +65,9 @@ def path(count: int, per_bend: int = 600, dimension: int = 2) -> Array:
     return np.column_stack(axes[:dimension])
 
 
-def sampled(function: Function, count: int, end: float = 1, noise: float = 0, seed: int = 0) -> Array:
+def sampled(
+    function: Function, count: int, end: float = 1, noise: float = 0, seed: int = 0
+) -> Array:
     x = np.linspace(0, end, count)
     return np.column_stack([x, function(x) + np.random.default_rng(seed).normal(0, noise, count)])
 
@@ -100,8 +106,12 @@ if __name__ == "__main__":
         "naca2412": naca(),
         "signal": sampled(peaks_with_jump, 401, noise=1),
         "franke": on_grid(franke, 31, 31),
-        "waypoints": np.array([(0, 0), (1, 6), (2, 7), (3, 6.5), (9, 1), (9.6, 0.6), (10, 1.2), (11, 7)]),
+        "waypoints": np.array(
+            [(0, 0), (1, 6), (2, 7), (3, 6.5), (9, 1), (9.6, 0.6), (10, 1.2), (11, 7)]
+        ),
     }
     for name, rows in tables.items():
         header = ",".join("xyz"[: rows.shape[1]])
-        np.savetxt(Path(__file__).with_name(f"{name}.csv"), rows, "%.6f", ",", header=header, comments="")
+        np.savetxt(
+            Path(__file__).with_name(f"{name}.csv"), rows, "%.6f", ",", header=header, comments=""
+        )

@@ -17,9 +17,32 @@ from ._surface import Surface
 from ._tradeoff import FrontPoint, Tradeoff, tradeoff
 
 __all__ = [
-    "BezierPiece", "Cancelled", "ClosestPoint", "Dataset", "Document", "Fairness", "FitResult", "FrontPoint", "Infeasible",
-    "InvalidInput", "Spline", "Surface", "SurfaceResult", "Trace", "Tradeoff", "__version__", "compare", "fit", "fit_many",
-    "fit_surface", "interpolate", "load", "read_points", "save", "to_text", "tradeoff",
+    "BezierPiece",
+    "Cancelled",
+    "ClosestPoint",
+    "Dataset",
+    "Document",
+    "Fairness",
+    "FitResult",
+    "FrontPoint",
+    "Infeasible",
+    "InvalidInput",
+    "Spline",
+    "Surface",
+    "SurfaceResult",
+    "Trace",
+    "Tradeoff",
+    "__version__",
+    "compare",
+    "fit",
+    "fit_many",
+    "fit_surface",
+    "interpolate",
+    "load",
+    "read_points",
+    "save",
+    "to_text",
+    "tradeoff",
 ]
 
 # Pickles and tracebacks then name the package, so the private modules are free to change.

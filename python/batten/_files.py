@@ -88,7 +88,10 @@ def read_points(
     names = [[str(column) for column in group] for group in (columns, extra_columns)]
     traces, *rest = _core.read_points(os.fsencode(path), names[0], names[1], decimal, flatness)
     return Dataset(
-        [Trace(name, points, [column.ravel() for column in extras], closed, polyline) for name, points, extras, closed, polyline in traces],
+        [
+            Trace(name, points, [column.ravel() for column in extras], closed, polyline)
+            for name, points, extras, closed, polyline in traces
+        ],
         *rest,
     )
 
@@ -120,7 +123,9 @@ def save(path: Path, results: Savable | Iterable[Savable], **options: Unpack[Wri
     _core.write_file(os.fsencode(path), _text(os.fsencode(path), results, options))
 
 
-def to_text(results: Savable | Iterable[Savable], format: str, **options: Unpack[WriteOptions]) -> str:
+def to_text(
+    results: Savable | Iterable[Savable], format: str, **options: Unpack[WriteOptions]
+) -> str:
     """What `save` would write to a file with the extension `format`."""
     return _text(f"text.{format.lstrip('.')}".encode(), results, options)
 
@@ -143,4 +148,6 @@ def _text(path: bytes, results: Savable | Iterable[Savable], options: WriteOptio
     splines = [item for item in items if isinstance(item, FitResult)]
     surfaces = [item for item in items if isinstance(item, SurfaceResult)]
     data = [item.points for item in splines] + [item.points for item in surfaces]
-    return _core.to_text([item._core for item in splines], [item._core for item in surfaces], data, path, keywords)
+    return _core.to_text(
+        [item._core for item in splines], [item._core for item in surfaces], data, path, keywords
+    )

@@ -16,7 +16,9 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-def fit(points: ArrayLike, tol: ArrayLike | None = None, **options: Unpack[FitOptions]) -> FitResult:
+def fit(
+    points: ArrayLike, tol: ArrayLike | None = None, **options: Unpack[FitOptions]
+) -> FitResult:
     """Fits a small spline to `points`, which has a row for each point.
 
     Give at most one goal. With none, the noise is estimated and the knots are chosen to suit it.
@@ -79,7 +81,9 @@ def fit(points: ArrayLike, tol: ArrayLike | None = None, **options: Unpack[FitOp
     return FitResult(_core.fit(data, keywords_of(options, FitOptions, tol)), data)
 
 
-def fit_surface(points: ArrayLike, tol: ArrayLike | None = None, **options: Unpack[SurfaceOptions]) -> SurfaceResult:
+def fit_surface(
+    points: ArrayLike, tol: ArrayLike | None = None, **options: Unpack[SurfaceOptions]
+) -> SurfaceResult:
     """Fits a small surface to rows (x, y, z), gridded or scattered.
 
     The options are those of `fit` that apply. `controls` is a pair, and `method` is "auto" or
@@ -107,7 +111,13 @@ def interpolate(points: ArrayLike, **options: Unpack[InterpolateOptions]) -> Fit
     return FitResult(_core.interpolate(data, keywords_of(options, InterpolateOptions)), data)
 
 
-def compare(points: ArrayLike, tol: ArrayLike | None = None, *, interpolate: bool = False, **options: Unpack[CompareOptions]) -> dict[str, FitResult]:
+def compare(
+    points: ArrayLike,
+    tol: ArrayLike | None = None,
+    *,
+    interpolate: bool = False,
+    **options: Unpack[CompareOptions],
+) -> dict[str, FitResult]:
     """The result of every method of `fit`, or with `interpolate` of every scheme, by name.
 
     A method that cannot take the options is left out with a warning.

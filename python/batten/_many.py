@@ -55,7 +55,9 @@ def fit_many(
     if batch_size < 1:
         raise ValueError(f"batch_size is {batch_size}; it must be at least 1")
     batches = [items[i : i + batch_size] for i in range(0, len(items), batch_size)]
-    keywords = keywords_of(options, FitOptions, tol) | {"threads": 1 if len(items) >= cores else threads}
+    keywords = keywords_of(options, FitOptions, tol) | {
+        "threads": 1 if len(items) >= cores else threads
+    }
     show = progress if callable(progress) else _Bar(progress)
     if executor is not None:
         return _run(executor, batches, keywords, show)
@@ -79,7 +81,12 @@ def _fit_batch(batch: list[ArrayLike], keywords: dict[str, Any]) -> list[Outcome
     return outcomes
 
 
-def _run(executor: Executor, batches: list[list[ArrayLike]], keywords: dict[str, Any], show: Callable[[float], object]) -> list[Outcome]:
+def _run(
+    executor: Executor,
+    batches: list[list[ArrayLike]],
+    keywords: dict[str, Any],
+    show: Callable[[float], object],
+) -> list[Outcome]:
     outcomes: dict[int, list[Outcome]] = {}
     pending: dict[Future[list[Outcome]], tuple[int, int]] = {}
 

@@ -5,7 +5,9 @@ from typing import Any, Literal, TypedDict
 
 from numpy.typing import ArrayLike
 
-Spacing = Literal["auto", "uniform", "chord", "centripetal", "universal", "foley", "dynamic", "dynamic-unit-free"]
+Spacing = Literal[
+    "auto", "uniform", "chord", "centripetal", "universal", "foley", "dynamic", "dynamic-unit-free"
+]
 Unit = Literal["none", "um", "mm", "cm", "m", "inch", "foot"]
 
 
@@ -80,8 +82,12 @@ class WriteOptions(TypedDict, total=False):
     feed: float
 
 
-def keywords_of(options: Mapping[str, Any], known: Any, tol: ArrayLike | None = None) -> dict[str, Any]:
+def keywords_of(
+    options: Mapping[str, Any], known: Any, tol: ArrayLike | None = None
+) -> dict[str, Any]:
     """The options for the core. One that only another function takes must not pass in silence."""
     if not known.__optional_keys__.issuperset(options):
-        raise TypeError(f"unexpected keyword argument {min(set(options) - known.__optional_keys__)!r}")
+        raise TypeError(
+            f"unexpected keyword argument {min(set(options) - known.__optional_keys__)!r}"
+        )
     return {**options, "tol": tol}

@@ -123,7 +123,9 @@ class Result(Generic[Core]):
 
     def _repr_html_(self) -> str:
         page = html.escape(self._text("html"))
-        return f'<iframe sandbox="allow-scripts" width="100%" height="640" srcdoc="{page}"></iframe>'
+        return (
+            f'<iframe sandbox="allow-scripts" width="100%" height="640" srcdoc="{page}"></iframe>'
+        )
 
 
 class FitResult(Result[_core.FitResult]):

@@ -38,7 +38,9 @@ class Spline:
 
     __slots__ = ("_core",)
 
-    def __init__(self, knots: ArrayLike, control_points: ArrayLike, degree: int = 3, closed: bool = False) -> None:
+    def __init__(
+        self, knots: ArrayLike, control_points: ArrayLike, degree: int = 3, closed: bool = False
+    ) -> None:
         controls = as_doubles(control_points, "control_points")
         if controls.ndim not in (1, 2) or controls.size == 0:
             raise InvalidInput(f"control_points cannot have the shape {controls.shape}")

@@ -20,7 +20,12 @@ class Surface:
 
     __slots__ = ("_core",)
 
-    def __init__(self, knots: tuple[ArrayLike, ArrayLike], control_points: ArrayLike, degree: tuple[int, int] = (3, 3)) -> None:
+    def __init__(
+        self,
+        knots: tuple[ArrayLike, ArrayLike],
+        control_points: ArrayLike,
+        degree: tuple[int, int] = (3, 3),
+    ) -> None:
         heights = as_doubles(control_points, "control_points")
         x, y = (as_column(values, "knots") for values in knots)
         self._core = _core.Surface(degree, x, y, heights.ravel())

@@ -75,8 +75,14 @@ def tradeoff(
     keywords |= {"error": error, "max_controls": max_controls}
     front, knee, splines, surfaces = _core.tradeoff(data, keywords, surface)
     return Tradeoff(
-        [FrontPoint(p.controls, p.max_error, p.rms_error, p.relative_max, p.relative_rms) for p in front],
-        [*(FitResult(fit, data) for fit in splines), *(SurfaceResult(fit, data) for fit in surfaces)],
+        [
+            FrontPoint(p.controls, p.max_error, p.rms_error, p.relative_max, p.relative_rms)
+            for p in front
+        ],
+        [
+            *(FitResult(fit, data) for fit in splines),
+            *(SurfaceResult(fit, data) for fit in surfaces),
+        ],
         knee,
         error,
     )

@@ -54,6 +54,18 @@ FitResult fit_within_or_recover(const Request& request) {
   }
 }
 
+/// Sites that slide can get stuck together. A tolerance of the same size is stricter, but sure.
+FitResult fit_to_rms_or_within(const Request& request, double rms) {
+  try {
+    return fit_to_rms(request, rms);
+  } catch (const Infeasible&) {
+    if (request.options.kind == Kind::function || !request.options.parameters.empty()) throw;
+  }
+  FitOptions options = request.options;
+  options.tolerance = rms;
+  return fit_within({request.points, options, request.rows});
+}
+
 FitResult fit_without_goal(const Request& request) {
   const Corridor corridor = squares_corridor(request);
   const Noise noise = estimate_noise(corridor);
@@ -82,7 +94,7 @@ FitResult fit_all_rows(const Request& request) {
   if (options.method != Method::automatic) return fit_by_paper(request);
   if (request.has_tolerance()) return fit_within_or_recover(request);
   if (options.controls) return fit_to_size(request, *options.controls);
-  if (options.rms) return fit_to_rms(request, *options.rms);
+  if (options.rms) return fit_to_rms_or_within(request, *options.rms);
   return options.smoothing ? fit_by_smoothing(request) : fit_without_goal(request);
 }
 

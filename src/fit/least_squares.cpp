@@ -1,6 +1,6 @@
 #include "fit/least_squares.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

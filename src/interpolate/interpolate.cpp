@@ -1,5 +1,5 @@
 // The way in for interpolation: merges repeated rows, and chooses the parameters.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

@@ -1,6 +1,6 @@
 #include "interpolate/virtual_knots.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

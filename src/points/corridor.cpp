@@ -1,6 +1,6 @@
 #include "points/corridor.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <limits>

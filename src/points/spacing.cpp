@@ -1,7 +1,7 @@
 // The parameterisations of Balta et al. 2019.
 #include "points/spacing.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

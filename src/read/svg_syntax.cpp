@@ -1,6 +1,6 @@
 #include "read/svg_syntax.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <numbers>

@@ -14,7 +14,9 @@ namespace {
 /// A rule's spring is this much stiffer than the data. Each round of multipliers gains about as
 /// many digits, and each solve loses them.
 constexpr double spring_ratio = 1e6;
-constexpr int max_rounds = 12;
+constexpr double stiffening = 100;
+constexpr int max_stiffenings = 3;
+constexpr int max_rounds = 16;
 constexpr int max_newton_steps = 60;
 constexpr int line_search_halvings = 50;
 
@@ -74,7 +76,8 @@ class Program {
       : x(equations.right_side.size()), equations_(equations), rows_(std::move(rows)) {}
 
   bool solve() {
-    for (int round = 0; round < max_rounds; ++round) {
+    double last_change = HUGE_VAL;
+    for (int round = 0, stiffenings = 0; round < max_rounds; ++round) {
       for (int step = 0; step < max_newton_steps; ++step) {
         const std::optional<double> share = newton_step();
         if (!share) return false;
@@ -86,6 +89,8 @@ class Program {
         change = std::max(change, std::abs(shift - std::exchange(row.shift, shift)));
       }
       if (change < 1e-3 * absolute_slack) break;
+      if (change > last_change / 30 && stiffenings++ < max_stiffenings) stiffen();
+      last_change = change;
     }
     return true;
   }
@@ -93,6 +98,15 @@ class Program {
   std::vector<double> x;
 
  private:
+  /// A long chain of rules gives way like a beam, and its multipliers then hardly converge.
+  void stiffen() {
+    for (Row& row : rows_) {
+      row.spring *= stiffening;
+      row.shift /= stiffening;
+    }
+    factored_rows_.clear();
+  }
+
   [[nodiscard]] std::vector<bool> active_rows() const {
     std::vector<bool> active;
     for (const Row& row : rows_) active.push_back(row.exact || row.extension(row.at(x)) > 0);
@@ -110,7 +124,7 @@ class Program {
       }
     }
     factored_rows_ = std::move(active);
-    factors_.add_ridge(1e-14);
+    factors_.add_ridge(1e-15);
     return factors_.factor();
   }
 

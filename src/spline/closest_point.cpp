@@ -2,7 +2,7 @@
 // derivative change sign at least as often as it does. Halving every part where they do finds each
 // minimum, so none is missed.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,5 +1,5 @@
 // Values and derivatives at many parameters.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 // Knot insertion and what follows from it. Each operation reads the control points of a finer knot
 // vector off the blossom of the spline.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

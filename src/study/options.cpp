@@ -1,6 +1,6 @@
 #include "study/options.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <batten/error.hpp>
 

@@ -1,7 +1,7 @@
 // The words for the choices among the options, shared by the command and the Python package.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

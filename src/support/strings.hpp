@@ -1,7 +1,7 @@
 // Text helpers that look only at ASCII, so that no locale changes them.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstddef>

@@ -1,5 +1,5 @@
 // The way in for surfaces: leaves rows out, and chooses the search that suits the goal.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

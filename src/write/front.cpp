@@ -1,4 +1,6 @@
 // The trade-off between size and error, as a table or a plot.
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cmath>
 

@@ -1,4 +1,6 @@
 // The report: one page that holds its data as JSON, and the script that draws it.
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cmath>
 

@@ -1,5 +1,6 @@
 // The stored format, version 1.
 #include <fmt/compile.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 #include <utility>

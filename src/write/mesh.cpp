@@ -1,5 +1,7 @@
 #include "write/mesh.hpp"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cmath>
 

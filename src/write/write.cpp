@@ -1,5 +1,6 @@
 // Chooses the writer for a format.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <array>
 #include <cmath>

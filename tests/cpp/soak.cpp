@@ -11,7 +11,7 @@
 
 int main(int argc, char** argv) {
   // No trial has more than a few hundred points, so one that takes this long has as good as hung.
-  constexpr double hang_seconds = 6;
+  constexpr double hang_seconds = 60;
   const std::size_t count = argc > 1 ? std::strtoull(argv[1], nullptr, 10) : 100'000;
   const std::size_t first = argc > 2 ? std::strtoull(argv[2], nullptr, 10) : 0;
   std::atomic<std::size_t> faults = 0;

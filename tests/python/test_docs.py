@@ -8,7 +8,6 @@ from pathlib import Path
 
 import matplotlib
 import pytest
-
 from batten import _options
 
 matplotlib.use("agg")
@@ -38,13 +37,24 @@ def test_examples_run_and_links_lead_somewhere(page, command, monkeypatch):
 
 def test_the_cpp_example_builds_against_the_installed_package(tmp_path):
     def run(*words):
-        return subprocess.run(words, cwd=tmp_path, check=True, capture_output=True, text=True).stdout
+        return subprocess.run(
+            words, cwd=tmp_path, check=True, capture_output=True, text=True
+        ).stdout
 
     page = ROOT / "docs/cpp.md"
     (tmp_path / "main.cpp").write_text(blocks(page, "cpp")[0])
     (tmp_path / "CMakeLists.txt").write_text(blocks(page, "cmake")[0])
     run("cmake", "--install", ROOT / "build/release", "--prefix", "prefix")
-    run("cmake", "-S", ".", "-B", "build", "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={tmp_path / 'prefix'}")
+    run(
+        "cmake",
+        "-S",
+        ".",
+        "-B",
+        "build",
+        "-G",
+        "Ninja",
+        f"-DCMAKE_PREFIX_PATH={tmp_path / 'prefix'}",
+    )
     run("cmake", "--build", "build")
     assert re.match(r"\d+ control points", run(tmp_path / "build/spiral"))
     assert (tmp_path / "spiral.step").exists()

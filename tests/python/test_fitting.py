@@ -1,12 +1,11 @@
 """Inputs of the kinds that break other fitters."""
 
+import batten
 import numpy as np
 import pytest
 import shapes
 from promise import keeps_promise
 from scipy.interpolate import BSpline
-
-import batten
 
 
 def fit(points, tol, **options):
@@ -26,7 +25,9 @@ def dense(spline, derivative=0, count=2001):
 def outline(corners, step):
     corners = np.array(corners, float)
     sides = zip(corners, np.roll(corners, -1, axis=0), strict=True)
-    return np.vstack([np.linspace(a, b, round(np.linalg.norm(b - a) / step), False) for a, b in sides])
+    return np.vstack(
+        [np.linspace(a, b, round(np.linalg.norm(b - a) / step), False) for a, b in sides]
+    )
 
 
 def test_a_repeated_point_changes_nothing():
@@ -43,7 +44,9 @@ def test_one_distinct_point_is_refused(points):
 
 
 @pytest.mark.parametrize("degree", range(1, 6))
-@pytest.mark.parametrize("points", [[(0, 0), (1, 1)], [(0, 0), (1, 1), (2, 0)], [(i, 2 * i) for i in range(9)]])
+@pytest.mark.parametrize(
+    "points", [[(0, 0), (1, 1)], [(0, 0), (1, 1), (2, 0)], [(i, 2 * i) for i in range(9)]]
+)
 def test_few_or_collinear_points_give_the_degree_asked_for(points, degree):
     assert fit(points, 0.01, degree=degree).spline.degree == degree
 
@@ -78,7 +81,9 @@ def test_units_and_offsets_keep_the_size():
     for scale, offset in [(1e-6, 0), (1e6, 0), (1, 5e6)]:
         moved = fit(wing * scale + offset, 1e-4 * scale)
         assert size(moved) == pytest.approx(size(plain), rel=0.05, abs=2)
-    assert np.array_equal(fit(wing * 64, 1e-4 * 64).spline.control_points, plain.spline.control_points * 64)
+    assert np.array_equal(
+        fit(wing * 64, 1e-4 * 64).spline.control_points, plain.spline.control_points * 64
+    )
 
 
 def test_a_pentagon_with_and_without_its_first_point_repeated():
@@ -101,7 +106,9 @@ def test_a_quarter_circle_is_one_span():
 
 
 def test_a_planted_spline_comes_back():
-    planted = BSpline([0, 0, 0, 0, 0.21, 0.55, 0.73, 1, 1, 1, 1], np.random.default_rng(1).normal(size=(7, 2)), 3)
+    planted = BSpline(
+        [0, 0, 0, 0, 0.21, 0.55, 0.73, 1, 1, 1, 1], np.random.default_rng(1).normal(size=(7, 2)), 3
+    )
     t = np.linspace(0, 1, 200)
     result = fit(planted(t), 1e-8, parameters=t)
     assert size(result) == 7
@@ -172,19 +179,28 @@ def test_a_gear_has_52_corners(method, tol):
 
 def test_corners_can_be_limited_or_named():
     roof = np.r_[outline([(0, 0), (5, 2), (10, 0)], 0.1)[:108], [(10, 0)]]
-    for options, count in [({}, 1), ({"corners": 60}, 0), ({"corners": "none"}, 0), ({"corner_rows": [20]}, 2)]:
+    for options, count in [
+        ({}, 1),
+        ({"corners": 60}, 0),
+        ({"corners": "none"}, 0),
+        ({"corner_rows": [20]}, 2),
+    ]:
         assert len(fit(roof, 0.01, **options).spline.corners()) == count
 
 
 def test_a_polyline_is_followed_between_its_points():
     octagon = shapes.polar(10, np.arange(9) * np.pi / 4)
-    assert fit(octagon, 0.01, polyline=True).spline.length() == pytest.approx(160 * np.sin(np.pi / 8), rel=1e-3)
+    assert fit(octagon, 0.01, polyline=True).spline.length() == pytest.approx(
+        160 * np.sin(np.pi / 8), rel=1e-3
+    )
     assert fit(octagon, 0.01).spline.length() > 62
 
 
 def test_more_effort_gives_fewer_control_points():
     path = shapes.path(3000, per_bend=60, dimension=3)
-    fast, usual, best = (size(fit(path, 1e-3, effort=effort)) for effort in ("fast", "default", "best"))
+    fast, usual, best = (
+        size(fit(path, 1e-3, effort=effort)) for effort in ("fast", "default", "best")
+    )
     assert fast > usual >= best
 
 

@@ -1,11 +1,10 @@
 """Noise, outliers and constraints."""
 
+import batten
 import numpy as np
 import pytest
 import shapes
 from promise import keeps_promise
-
-import batten
 
 
 def dense(spline, derivative=0):
@@ -40,7 +39,11 @@ def test_the_estimate_is_not_fooled(seed):
     dice = np.random.default_rng(seed)
     x = np.sort(dice.beta(0.7, 0.7, 500))
     y = shapes.peaks_with_jump(x) + shapes.cusp(x) + dice.normal(0, 0.5, 500)
-    for rows in (np.c_[x, y], np.c_[x, y.round(1)], np.c_[x.round(2), shapes.cusp(x.round(2)) + dice.normal(0, 0.5, 500)]):
+    for rows in (
+        np.c_[x, y],
+        np.c_[x, y.round(1)],
+        np.c_[x.round(2), shapes.cusp(x.round(2)) + dice.normal(0, 0.5, 500)],
+    ):
         assert batten.fit(rows, function=True).noise == pytest.approx(0.5, rel=0.15)
     for deviation in (0.002, 0.05):
         curve = with_noise(shapes.path(800, per_bend=100, dimension=2 + seed % 2), deviation, seed)
@@ -86,7 +89,17 @@ def test_monotone_within_a_tolerance():
     assert caught.value.least_tolerance == pytest.approx(0.1, rel=1e-4)
 
 
-@pytest.mark.parametrize("goal", [{"tol": 0.07}, {"controls": 12}, {"rms": 0.021}, {}, {"smoothing": "auto"}, {"tol": 0.07, "method": "bisect"}])
+@pytest.mark.parametrize(
+    "goal",
+    [
+        {"tol": 0.07},
+        {"controls": 12},
+        {"rms": 0.021},
+        {},
+        {"smoothing": "auto"},
+        {"tol": 0.07, "method": "bisect"},
+    ],
+)
 @pytest.mark.parametrize("sign", [1, -1])
 def test_constraints_combine_with_each_other_and_every_goal(goal, sign):
     rows = shapes.sampled(lambda x: 3 * np.maximum(x - 0.4, 0) ** 2, 150, noise=0.02)
@@ -95,7 +108,9 @@ def test_constraints_combine_with_each_other_and_every_goal(goal, sign):
     shape = {"monotone": "up", "convex": True, "bounds": (0, None)}
     if sign < 0:
         shape = {"monotone": "down", "concave": True, "bounds": (None, 0)}
-    result = batten.fit(rows, function=True, pins=[120], end_tangent=(1, 3.6 * sign), **shape, **goal)
+    result = batten.fit(
+        rows, function=True, pins=[120], end_tangent=(1, 3.6 * sign), **shape, **goal
+    )
     assert min((sign * dense(result.spline, order)).min() for order in range(3)) >= -1e-7
     assert result.spline(rows[120, 0]) == pytest.approx(rows[120, 1], abs=1e-10)
     assert result.spline(1, 1) == pytest.approx(3.6 * sign)
@@ -109,7 +124,10 @@ def test_constraints_combine_with_each_other_and_every_goal(goal, sign):
         ({"convex": True, "concave": True}, "convex conflicts with concave"),
         ({"monotone": "up", "closed": True}, "closed conflicts with monotone"),
         ({"monotone": "up", "start_tangent": (1, -1)}, "tangent at the start"),
-        ({"monotone": "down", "pins": [0, 5]}, "monotone down and the pins conflict at rows 1 and 6"),
+        (
+            {"monotone": "down", "pins": [0, 5]},
+            "monotone down and the pins conflict at rows 1 and 6",
+        ),
         ({"bounds": (None, 0.5)}, "upper bound at row 26"),
         ({"convex": True}, "convex at rows"),
     ],
@@ -151,12 +169,22 @@ def test_outliers_are_listed_and_ignored(deviation, tol, function, seed):
     result = batten.fit(points, tol, function=function, robust=True)
     assert list(result.outliers) == list(thrown)
     assert len(result.parameters) == 500
-    assert max(result.spline.closest_point(point).distance for point in clean[5:-5:7]) < (tol or 0.03) + deviation
+    assert (
+        max(result.spline.closest_point(point).distance for point in clean[5:-5:7])
+        < (tol or 0.03) + deviation
+    )
 
 
 def test_corners_and_jumps_are_not_outliers():
     assert len(batten.fit(shapes.gear(), 0.01, robust=True).outliers) == 0
-    assert len(batten.fit(shapes.sampled(shapes.peaks_with_jump, 300, noise=0.3), function=True, robust=True).outliers) == 0
+    assert (
+        len(
+            batten.fit(
+                shapes.sampled(shapes.peaks_with_jump, 300, noise=0.3), function=True, robust=True
+            ).outliers
+        )
+        == 0
+    )
 
 
 def test_a_weight_is_a_repeated_row_and_zero_leaves_it_out():
@@ -187,7 +215,9 @@ def test_a_periodic_function(goal):
     spline = batten.fit(rows, function=True, period=2 * np.pi, **goal).spline
     assert spline.domain == pytest.approx((0, 2 * np.pi))
     assert len(spline.control_points) == goal.get("controls", len(spline.control_points))
-    assert spline(rows[:, 0]) == pytest.approx(np.sin(rows[:, 0]) + np.cos(2 * rows[:, 0]), abs=0.15)
+    assert spline(rows[:, 0]) == pytest.approx(
+        np.sin(rows[:, 0]) + np.cos(2 * rows[:, 0]), abs=0.15
+    )
     assert spline(1e-9, 2) == pytest.approx(spline(-1e-9, 2), abs=1e-6)
 
 

@@ -10,6 +10,7 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 from xml.etree import ElementTree
 
+import batten
 import matplotlib
 import numpy as np
 import pytest
@@ -18,26 +19,36 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import interpolate
 
-import batten
-
 matplotlib.use("agg")
 
 
 @settings(derandomize=True, deadline=None, max_examples=150, database=None)
-@given(st.integers(0, 10**6), st.integers(1, 5), st.integers(1, 4), st.booleans(), st.sampled_from([5, 2000]))
+@given(
+    st.integers(0, 10**6),
+    st.integers(1, 5),
+    st.integers(1, 4),
+    st.booleans(),
+    st.sampled_from([5, 2000]),
+)
 def test_scipy_gives_the_same_values(seed, degree, dimension, closed, count):
     dice = np.random.default_rng(seed)
     points = dice.normal(size=(25, max(dimension, 2))).cumsum(axis=0) * 10.0 ** dice.integers(-6, 7)
     if dimension == 1:
         points[:, 0] = np.arange(25)
         points[-1, 1] = points[0, 1]
-    spline = batten.fit(points, np.ptp(points[:, 1]) / 50, degree=degree, closed=closed, function=dimension == 1).spline
+    spline = batten.fit(
+        points, np.ptp(points[:, 1]) / 50, degree=degree, closed=closed, function=dimension == 1
+    ).spline
     start, end = spline.domain
     t = start + (end - start) * (dice.uniform(-1, 2, count) if closed else dice.random(count))
     for derivative, share in enumerate([1e-12, 1e-10]):
         expected = spline.to_scipy()(t, derivative)
         assert np.abs(spline(t, derivative) - expected).max() <= share * np.abs(expected).max()
-    assert batten.Spline.from_scipy(spline.to_scipy()) == spline == batten.Spline.from_tck(spline.to_tck(), closed)
+    assert (
+        batten.Spline.from_scipy(spline.to_scipy())
+        == spline
+        == batten.Spline.from_tck(spline.to_tck(), closed)
+    )
 
 
 def test_fitpack_in_both_directions():
@@ -46,7 +57,9 @@ def test_fitpack_in_both_directions():
     assert batten.Spline.from_tck(tck)(x) == pytest.approx(y)
     assert interpolate.splev(x, batten.Spline.from_tck(tck).to_tck()) == pytest.approx(y)
     tck, u = interpolate.splprep([x, y], s=0)
-    assert np.array(interpolate.splev(u, batten.Spline.from_tck(tck).to_tck())) == pytest.approx(np.array([x, y]))
+    assert np.array(interpolate.splev(u, batten.Spline.from_tck(tck).to_tck())) == pytest.approx(
+        np.array([x, y])
+    )
     surface = batten.fit_surface(shapes.on_grid(shapes.franke, 12, 12), 0.05).surface
     assert interpolate.bisplev(0.3, 0.6, surface.to_tck()) == pytest.approx(surface(0.3, 0.6))
     assert batten.Surface.from_scipy(surface.to_scipy()) == surface
@@ -57,15 +70,27 @@ def test_any_array_like_is_taken_and_never_changed():
     frozen = whole.astype(float)
     frozen.flags.writeable = False
     expected = batten.fit(frozen, 0.5).spline
-    forms = [whole, whole.tolist(), whole.astype(">f4"), np.asfortranarray(whole), np.repeat(whole, 2, 1)[:, ::2], whole.astype(object)]
+    forms = [
+        whole,
+        whole.tolist(),
+        whole.astype(">f4"),
+        np.asfortranarray(whole),
+        np.repeat(whole, 2, 1)[:, ::2],
+        whole.astype(object),
+    ]
     for points in forms:
         before = copy.deepcopy(points)
-        assert batten.fit(points, np.float32(0.5), degree=np.int64(3), pins=np.array([], int)).spline == expected
+        assert (
+            batten.fit(points, np.float32(0.5), degree=np.int64(3), pins=np.array([], int)).spline
+            == expected
+        )
         assert np.array_equal(points, before)
 
 
 def test_shapes_follow_the_parameters_and_arrays_outlive_their_result():
-    curve, function = (batten.fit(shapes.naca()[100:], 1e-3, function=kind).spline for kind in (False, True))
+    curve, function = (
+        batten.fit(shapes.naca()[100:], 1e-3, function=kind).spline for kind in (False, True)
+    )
     assert [curve(t).shape for t in (0.5, [], np.zeros((4, 3)))] == [(2,), (0, 2), (4, 3, 2)]
     assert [function(t).shape for t in (0.5, [], np.zeros((4, 3)))] == [(), (0,), (4, 3)]
     knots = batten.fit(shapes.naca()[100:], 1e-3).spline.knots
@@ -147,7 +172,9 @@ def many_curves():
 
 def assert_all_fitted(outcomes):
     assert isinstance(outcomes[7], batten.InvalidInput)
-    assert [len(outcome.parameters) for outcome in outcomes[:7] + outcomes[8:]] == [20 + k for k in range(40) if k != 7]
+    assert [len(outcome.parameters) for outcome in outcomes[:7] + outcomes[8:]] == [
+        20 + k for k in range(40) if k != 7
+    ]
 
 
 def test_fit_many_keeps_the_order_and_the_errors(capsys):
@@ -178,12 +205,30 @@ def test_fit_many_survives_the_loss_of_a_dask_worker(tmp_path):
     curves = many_curves()
     curves[20] = Fatal()
     options = {"host": "127.0.0.1", "dashboard_address": None, "local_directory": str(tmp_path)}
-    with LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster, Client(cluster) as client:
-        assert_all_fitted(batten.fit_many(curves, 0.01, executor=client.get_executor(), batch_size=3))
+    with (
+        LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster,
+        Client(cluster) as client,
+    ):
+        assert_all_fitted(
+            batten.fit_many(curves, 0.01, executor=client.get_executor(), batch_size=3)
+        )
     assert marker.exists()
 
 
 def test_the_package_has_the_command(root):
-    words = [sys.executable, "-m", "batten", "fit", root / "examples/naca2412.csv", "--tol", "0.001"]
-    done = subprocess.run(words, env=os.environ | {"PYTHONPATH": str(root / "build/release/python")}, capture_output=True, text=True)
+    words = [
+        sys.executable,
+        "-m",
+        "batten",
+        "fit",
+        root / "examples/naca2412.csv",
+        "--tol",
+        "0.001",
+    ]
+    done = subprocess.run(
+        words,
+        env=os.environ | {"PYTHONPATH": str(root / "build/release/python")},
+        capture_output=True,
+        text=True,
+    )
     assert done.stdout.startswith('{"format": "batten"')

@@ -1,14 +1,25 @@
 """The knot methods, against figures that their papers print."""
 
+import batten
 import numpy as np
 import pytest
 import shapes
 from promise import keeps_promise
 from scipy.interpolate import BSpline, make_lsq_spline, make_smoothing_spline
 
-import batten
-
-KANG_KNOTS = [0.0439, 0.0653, 0.2293, 0.2367, 0.4821, 0.4907, 0.5408, 0.5408, 0.6209, 0.7051, 0.9407]
+KANG_KNOTS = [
+    0.0439,
+    0.0653,
+    0.2293,
+    0.2367,
+    0.4821,
+    0.4907,
+    0.5408,
+    0.5408,
+    0.6209,
+    0.7051,
+    0.9407,
+]
 
 # The titanium heat data of de Boor and Rice 1968, in thousandths, at 595, 605, ..., 1075.
 TITANIUM = """644 622 638 649 652 639 646 657 652 655 644 663 663 668 676 676 686 679 678 683 694 699
@@ -59,17 +70,24 @@ def test_bisect_recovers_a_cusp_and_a_jump():
 @pytest.mark.parametrize("angle", [30, 12])
 def test_curvature_knots_lie_on_the_maxima_and_within_the_angle(readjust, angle):
     ellipse = shapes.polar(1, np.arange(720) * np.pi / 360 + 1) * [3, 1]
-    spline = batten.fit(ellipse, closed=True, method="curvature", max_angle=angle, readjust=readjust).spline
+    spline = batten.fit(
+        ellipse, closed=True, method="curvature", max_angle=angle, readjust=readjust
+    ).spline
     knots = spline.knots[3:-3]
     headings = np.unwrap(np.angle(spline(knots, 1) @ [1, 1j]))
     assert np.degrees(np.diff(headings)).max() < angle + 1
     assert len(knots) < 2.2 * 360 / angle
-    assert [spline(knots)[:, 0].min(), spline(knots)[:, 0].max()] == pytest.approx([-3, 3], abs=2e-3)
+    assert [spline(knots)[:, 0].min(), spline(knots)[:, 0].max()] == pytest.approx(
+        [-3, 3], abs=2e-3
+    )
 
 
 def test_readjustment_spreads_the_knots_of_an_arc_evenly():
     arc = shapes.polar(1, np.linspace(0, 2.4, 600))
-    plain, even = (np.diff(batten.fit(arc, method="curvature", readjust=r).spline.knots[3:-3]) for r in (False, True))
+    plain, even = (
+        np.diff(batten.fit(arc, method="curvature", readjust=r).spline.knots[3:-3])
+        for r in (False, True)
+    )
     assert len(even) < len(plain) == 8
 
 
@@ -94,18 +112,30 @@ def test_every_method_keeps_the_promise(method, closed):
 def test_titanium_reaches_the_best_known_residual():
     best = batten.fit(titanium(), function=True, controls=9)
     assert 7 * best.rms_error == pytest.approx(0.08748, abs=1e-5)
-    assert inner_knots(best) == pytest.approx([835.457, 876.506, 898.167, 916.280, 974.017], abs=0.05)
+    assert inner_knots(best) == pytest.approx(
+        [835.457, 876.506, 898.167, 916.280, 974.017], abs=0.05
+    )
 
 
 @pytest.mark.parametrize("seed", range(4))
 def test_the_genetic_method_comes_near_it_and_follows_its_seed(seed):
-    results = [batten.fit(titanium(), function=True, controls=9, method="genetic", seed=seed, threads=n) for n in (1, 2)]
+    results = [
+        batten.fit(titanium(), function=True, controls=9, method="genetic", seed=seed, threads=n)
+        for n in (1, 2)
+    ]
     assert 7 * results[0].rms_error < 0.1
     assert results[0].spline == results[1].spline
 
 
 def test_a_stopped_genetic_search_returns_its_best_so_far():
-    result = batten.fit(titanium(), 0.05, function=True, method="genetic", generations=10**9, progress=lambda _: False)
+    result = batten.fit(
+        titanium(),
+        0.05,
+        function=True,
+        method="genetic",
+        generations=10**9,
+        progress=lambda _: False,
+    )
     assert keeps_promise(titanium(), result, 0.05)
 
 
@@ -119,12 +149,16 @@ def test_the_front_falls_and_beats_uniform_knots(method):
     assert relative == pytest.approx(errors / np.sqrt(np.mean(rows[:, 1] ** 2)))
     for count, error, fit in list(zip(sizes, errors, found.fits, strict=True))[2:]:
         assert len(fit.spline.control_points) == count
-        uniform = make_lsq_spline(*rows.T, np.r_[0, 0, 0, np.linspace(0, 1, int(count) - 2), 1, 1, 1])
+        uniform = make_lsq_spline(
+            *rows.T, np.r_[0, 0, 0, np.linspace(0, 1, int(count) - 2), 1, 1, 1]
+        )
         assert error < np.sqrt(np.mean((uniform(rows[:, 0]) - rows[:, 1]) ** 2))
 
 
 def test_the_knee_is_where_the_noise_begins():
-    found = batten.tradeoff(shapes.sampled(shapes.logistic_step, 600, noise=0.5), function=True, error="rms")
+    found = batten.tradeoff(
+        shapes.sampled(shapes.logistic_step, 600, noise=0.5), function=True, error="rms"
+    )
     assert found.front[found.knee].rms_error == pytest.approx(0.5, rel=0.25)
     assert found.front[found.knee].controls < 15
 
@@ -133,6 +167,8 @@ def test_the_knee_is_where_the_noise_begins():
 def test_smoothing_splines_match_scipy(epsilon):
     x, y = shapes.sampled(np.sin, 80, 6, noise=0.1).T
     result = batten.fit(np.c_[x, y], function=True, smoothing=epsilon)
-    assert result.spline(x) == pytest.approx(make_smoothing_spline(x, y, lam=result.smoothing)(x), abs=1e-8)
+    assert result.spline(x) == pytest.approx(
+        make_smoothing_spline(x, y, lam=result.smoothing)(x), abs=1e-8
+    )
     if epsilon == "auto":
         assert result.spline(x) == pytest.approx(make_smoothing_spline(x, y)(x), abs=0.01)

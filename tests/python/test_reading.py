@@ -1,10 +1,9 @@
 """Files as people and instruments save them."""
 
+import batten
 import ezdxf
 import numpy as np
 import pytest
-
-import batten
 
 CLEAN = "x,y\n0.5,1.25\n1.5,-2.5\n2.5,0.125\n3.5,40.0\n"
 POINTS = [[0.5, 1.25], [1.5, -2.5], [2.5, 0.125], [3.5, 40]]
@@ -72,7 +71,10 @@ def test_encodings(read, encoding):
         ("<svg>" + "<g>" * 1000 + "</g>" * 1000 + "</svg>", "nested more than 256"),
         ('<svg><path d="M0 0L1"/></svg>', "expected a number"),
         ("ncols 900000000\nnrows 900000000\nxllcorner 0\nyllcorner 0\ncellsize 1\n1", "ncols"),
-        ("ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 1\n1 2 3", "2 x 2 cells, and there are 3"),
+        (
+            "ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 1\n1 2 3",
+            "2 x 2 cells, and there are 3",
+        ),
         ("G0 X0 Y0\nG1 X#1\n", "line 2.*variables"),
         ("G0 X0 Y0\nG2 X0 Y0 I1 P999999999\n", "limit"),
         ("0\nSECTION\n2\nENTITIES\n0\nLWPOLYLINE\n10\n1\n20\n2\n", "ends in the middle"),
@@ -104,14 +106,24 @@ def test_airfoils(sample, read):
 
 def test_a_grid(sample):
     dataset = sample("esri_grid.asc")
-    assert dataset.points.tolist() == [[105, 215, 1], [115, 215, 2], [125, 215, 3], [105, 205, 4], [125, 205, 6]]
+    assert dataset.points.tolist() == [
+        [105, 215, 1],
+        [115, 215, 2],
+        [125, 215, 3],
+        [105, 205, 4],
+        [125, 205, 6],
+    ]
     assert dataset.notes == ["skipped 1 cell with no data"]
 
 
 def test_geojson(sample):
     dataset = sample("geojson.json")
     road, ring = dataset.traces
-    assert (road.name, road.points.tolist(), road.polyline) == ("road", [[0, 0], [1, 2], [3, 2]], True)
+    assert (road.name, road.points.tolist(), road.polyline) == (
+        "road",
+        [[0, 0], [1, 2], [3, 2]],
+        True,
+    )
     assert ring.closed
     assert dataset.notes == ['skipped 1 "Point"']
 
@@ -124,7 +136,9 @@ def test_svg(sample):
     assert turned.points == pytest.approx(np.array([[1, 0], [1, 1], [0, 1]]))
     x, y = curves.points.T
     assert np.interp([0.5, 1.5, 3, 5, 7], x, y) == pytest.approx([0.75, -0.75, 1, -1, -1], abs=2e-4)
-    assert np.linalg.norm(np.diff(box.points, axis=0), axis=1).sum() == pytest.approx(20 + 2 * np.pi, abs=1e-3)
+    assert np.linalg.norm(np.diff(box.points, axis=0), axis=1).sum() == pytest.approx(
+        20 + 2 * np.pi, abs=1e-3
+    )
     assert np.hypot(*(circle.points - 5).T) == pytest.approx(3)
     assert (dataset.units, dataset.y_down, dataset.notes) == ("mm", True, ['skipped 1 "text"'])
 
@@ -141,11 +155,17 @@ def test_dxf(sample):
 def test_bulges_in_a_tilted_plane_match_ezdxf(tmp_path):
     drawing = ezdxf.new()
     plane = {"extrusion": (1, 2, -2), "elevation": 3}
-    line = drawing.modelspace().add_lwpolyline([(0, 0, -2.5), (4, 1, 0.3), (5, 6, 0.7)], "xyb", close=True, dxfattribs=plane)
+    line = drawing.modelspace().add_lwpolyline(
+        [(0, 0, -2.5), (4, 1, 0.3), (5, 6, 0.7)], "xyb", close=True, dxfattribs=plane
+    )
     drawing.saveas(tmp_path / "tilted.dxf")
-    ours = batten.interpolate(batten.read_points(tmp_path / "tilted.dxf", flatness=1e-5).points, degree=1).spline
+    ours = batten.interpolate(
+        batten.read_points(tmp_path / "tilted.dxf", flatness=1e-5).points, degree=1
+    ).spline
     for arc in line.virtual_entities():
-        assert max(ours.closest_point(tuple(point)).distance for point in arc.flattening(0.1)) < 1.1e-5
+        assert (
+            max(ours.closest_point(tuple(point)).distance for point in arc.flattening(0.1)) < 1.1e-5
+        )
 
 
 def test_gcode(sample):

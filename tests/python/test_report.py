@@ -6,9 +6,8 @@ import re
 import shutil
 import subprocess
 
-import shapes
-
 import batten
+import shapes
 
 # Runs after the page's own script, and leaves what it finds in the title.
 PROBE = """<script>
@@ -38,9 +37,18 @@ def opened(page, folder):
     assert not re.search(r"https?:|src=|href=", page)
     (folder / "page.html").write_text(page.replace("</body>", PROBE))
     as_root = ["--no-sandbox"] if os.geteuid() == 0 else []
-    words = [shutil.which("chromium"), *FLAGS.split(), *as_root, f"--user-data-dir={folder / 'profile'}"]
-    dom = subprocess.run([*words, (folder / "page.html").as_uri()], capture_output=True, text=True, timeout=120).stdout
-    found = json.loads("".join(chr(int(code)) for code in re.search("<title>(.*)</title>", dom)[1].split(",")))
+    words = [
+        shutil.which("chromium"),
+        *FLAGS.split(),
+        *as_root,
+        f"--user-data-dir={folder / 'profile'}",
+    ]
+    dom = subprocess.run(
+        [*words, (folder / "page.html").as_uri()], capture_output=True, text=True, timeout=120
+    ).stdout
+    found = json.loads(
+        "".join(chr(int(code)) for code in re.search("<title>(.*)</title>", dom)[1].split(","))
+    )
     assert min(found["ink"]) > 1000
     assert (found["zooms"], found["pans"], found["resets"]) == (True, True, True)
     return found
@@ -53,7 +61,9 @@ def test_a_plane_curve_has_every_layer(tmp_path):
 
 
 def test_a_million_points_in_space_get_three_views_and_stay_light(tmp_path):
-    page = batten.to_text(batten.fit(shapes.path(1_000_000, dimension=3), 0.01, effort="fast"), "html")
+    page = batten.to_text(
+        batten.fit(shapes.path(1_000_000, dimension=3), 0.01, effort="fast"), "html"
+    )
     assert len(page) < 2_000_000
     assert len(opened(page, tmp_path)["ink"]) == 5
 

@@ -1,11 +1,10 @@
 """Surfaces, gridded and scattered."""
 
+import batten
 import numpy as np
 import pytest
 import shapes
 from scipy.interpolate import BSpline, LSQBivariateSpline
-
-import batten
 
 
 def fit(points, tol, **options):
@@ -46,7 +45,10 @@ def test_a_plane_with_cells_that_have_no_data(command):
     heights[2:4, 3:6] = heights[0, 0] = -1
     header = "ncols 8\nnrows 8\nxllcenter 0\nyllcenter 0\ncellsize 1\nnodata_value -1"
     np.savetxt(command.folder / "plane.asc", heights, header=header, comments="")
-    assert "skipped 7 cells" in command("fit", "--surface", "plane.asc", "--tol", 0.01, "-o", "s.json").stderr
+    assert (
+        "skipped 7 cells"
+        in command("fit", "--surface", "plane.asc", "--tol", 0.01, "-o", "s.json").stderr
+    )
     x, y, z = command.rows("eval", "s.json", "--even", 15).T
     assert z == pytest.approx(x + 2 * y, abs=1e-9)
 
@@ -62,11 +64,15 @@ def test_a_grid_in_any_order_gives_one_surface():
     points = shapes.on_grid(shapes.franke, 30, 25)
     surface = fit(points, 3e-3).surface
     assert surface.control_points.size < 250
-    assert fit(np.random.default_rng(0).permutation(points), 3e-3).surface.control_points == pytest.approx(surface.control_points)
+    assert fit(
+        np.random.default_rng(0).permutation(points), 3e-3
+    ).surface.control_points == pytest.approx(surface.control_points)
 
 
 def test_knot_lines_go_where_the_surface_bends():
-    x, y = fit(shapes.on_grid(lambda x, y: np.tanh(40 * (x - 0.3)) + y, 120, 20), 2e-3).surface.knots
+    x, y = fit(
+        shapes.on_grid(lambda x, y: np.tanh(40 * (x - 0.3)) + y, 120, 20), 2e-3
+    ).surface.knots
     assert len(y) == 8
     assert np.mean(np.abs(x[4:-4] - 0.3) < 0.15) > 0.7
 
@@ -83,7 +89,9 @@ def test_tracks_that_disagree_are_named_or_left_out():
     x, y = np.r_[along.ravel(), across.ravel()], np.r_[across.ravel(), along.ravel()]
     points = np.c_[x, y, np.sin(2 * x) + y * y + np.random.default_rng(0).normal(0, 0.005, len(x))]
     points[8 * 161 : 9 * 161, 2] += 0.3
-    with pytest.raises(batten.Infeasible, match=r"rows 1[234]\d\d and \d+ are at one place") as caught:
+    with pytest.raises(
+        batten.Infeasible, match=r"rows 1[234]\d\d and \d+ are at one place"
+    ) as caught:
         batten.fit_surface(points, 0.02)
     assert caught.value.least_tolerance == pytest.approx(0.15, abs=0.02)
     result = batten.fit_surface(points, robust=True)
@@ -95,7 +103,9 @@ def test_without_smoothing_it_is_least_squares():
     points = scattered(shapes.franke, 900)
     result = batten.fit_surface(points, controls=(8, 7), smoothing=0)
     x, y = result.surface.knots
-    expected = LSQBivariateSpline(*points.T, x[4:-4], y[4:-4], bbox=[x[0], x[-1], y[0], y[-1]]).get_coeffs()
+    expected = LSQBivariateSpline(
+        *points.T, x[4:-4], y[4:-4], bbox=[x[0], x[-1], y[0], y[-1]]
+    ).get_coeffs()
     assert result.surface.control_points.ravel() == pytest.approx(expected, abs=1e-7)
 
 
@@ -111,7 +121,9 @@ def test_smoothing_is_the_exact_thin_plate_energy():
         bases.append(basis(places))
         integrals.append([basis(t, order).T * w @ basis(t, order) for order in range(3)])
     design = np.einsum("ni,nj->nij", *bases).reshape(300, -1)
-    energy = sum(factor * np.kron(integrals[0][2 - k], integrals[1][k]) for k, factor in enumerate([1, 2, 1]))
+    energy = sum(
+        factor * np.kron(integrals[0][2 - k], integrals[1][k]) for k, factor in enumerate([1, 2, 1])
+    )
     expected = np.linalg.solve(design.T @ design + 0.01 * energy, design.T @ points[:, 2])
     assert surface.control_points.ravel() == pytest.approx(expected, abs=1e-9)
 
@@ -142,8 +154,13 @@ def test_the_genetic_method_and_the_front():
     assert fit(points, 0.02, **options).repair_knots is not None
     found = batten.fit_surface(points, controls=(8, 8), smoothing=0, **options)
     inner = np.linspace(0, 1, 6)[1:-1]
-    assert found.rms_error < 0.8 * np.sqrt(LSQBivariateSpline(*points.T, inner, inner).get_residual() / 625)
-    for front in (batten.tradeoff(points, surface=True, max_controls=100, **more).front for more in ({}, options)):
+    assert found.rms_error < 0.8 * np.sqrt(
+        LSQBivariateSpline(*points.T, inner, inner).get_residual() / 625
+    )
+    for front in (
+        batten.tradeoff(points, surface=True, max_controls=100, **more).front
+        for more in ({}, options)
+    ):
         assert len(front) > 5
         assert front[-1].max_error < front[0].max_error / 10
 
@@ -152,7 +169,9 @@ def test_derivatives_match_scipy():
     surface = fit(shapes.on_grid(shapes.franke, 20, 20), 0.01).surface
     places = np.random.default_rng(0).random((50, 2))
     for orders in [(0, 0), (1, 0), (0, 2), (1, 1)]:
-        assert surface(*places.T, *orders) == pytest.approx(surface.to_scipy()(places, nu=orders), rel=1e-12, abs=1e-12)
+        assert surface(*places.T, *orders) == pytest.approx(
+            surface.to_scipy()(places, nu=orders), rel=1e-12, abs=1e-12
+        )
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ import csv
 import re
 from xml.etree import ElementTree
 
+import batten
 import ezdxf
 import numpy as np
 import pytest
@@ -12,14 +13,14 @@ from ezdxf import recover
 from promise import nearest_error
 from scipy.interpolate import BSpline
 
-import batten
-
 CURVES = {
     "open": lambda: batten.fit(shapes.naca(), 1e-4),
     "closed": lambda: batten.fit(shapes.butterfly(np.arange(400) * np.pi / 200), 0.01, closed=True),
     "cornered": lambda: batten.fit(shapes.gear(), 0.01),
     "spatial quintic": lambda: batten.fit(shapes.path(300, 30, 3), 1e-3, degree=5),
-    "stamped function": lambda: batten.fit(shapes.sampled(np.sin, 99, 9) + np.array([1e6, 0]), 1e-3, function=True),
+    "stamped function": lambda: batten.fit(
+        shapes.sampled(np.sin, 99, 9) + np.array([1e6, 0]), 1e-3, function=True
+    ),
 }
 
 
@@ -65,7 +66,17 @@ def test_a_dxf_has_what_r2000_requires_and_closes_by_its_points(tmp_path):
     lines = (tmp_path / "a.dxf").read_text().splitlines()
     groups = list(zip(map(int, lines[::2]), lines[1::2], strict=True))
     tables = {groups[i + 1][1] for i, group in enumerate(groups) if group == (0, "TABLE")}
-    assert tables == {"VPORT", "LTYPE", "LAYER", "STYLE", "VIEW", "UCS", "APPID", "DIMSTYLE", "BLOCK_RECORD"}
+    assert tables == {
+        "VPORT",
+        "LTYPE",
+        "LAYER",
+        "STYLE",
+        "VIEW",
+        "UCS",
+        "APPID",
+        "DIMSTYLE",
+        "BLOCK_RECORD",
+    }
     seed, *handles = (int(value, 16) for code, value in groups if code in (5, 105))
     assert len(set(handles)) == len(handles)
     assert seed > max(handles)
@@ -85,21 +96,31 @@ def test_knots_stay_apart_at_a_tiny_step(tmp_path, read_cad):
     assert_same(read_cad(tmp_path / "a.step")[0], in_space(result.spline))
 
 
-@pytest.mark.parametrize(("units", "millimetres"), [("mm", 1), ("inch", 25.4), ("m", 1000), ("foot", 304.8)])
+@pytest.mark.parametrize(
+    ("units", "millimetres"), [("mm", 1), ("inch", 25.4), ("m", 1000), ("foot", 304.8)]
+)
 def test_a_circle_keeps_its_size(units, millimetres, tmp_path, read_cad):
     widths = {}
     for extension in ("step", "iges", "svg", "nc", "csv", "dxf"):
         batten.save(tmp_path / f"a.{extension}", circle(), units=units)
     for extension in ("step", "iges"):
-        widths[extension] = 2 * np.linalg.norm(read_cad(tmp_path / f"a.{extension}")[0], axis=1).mean()
+        widths[extension] = (
+            2 * np.linalg.norm(read_cad(tmp_path / f"a.{extension}")[0], axis=1).mean()
+        )
     drawing = ezdxf.readfile(tmp_path / "a.dxf")
     radii = np.linalg.norm(dxf_points(drawing.modelspace()[0]), axis=1)
     widths["dxf"] = 2 * radii.mean() * ezdxf.units.conversion_factor(drawing.units, ezdxf.units.MM)
     picture = ElementTree.parse(tmp_path / "a.svg").getroot()
-    factors = {"svg": float(picture.get("width").removesuffix("mm")) / float(picture.get("viewBox").split()[2]), "csv": millimetres}
+    factors = {
+        "svg": float(picture.get("width").removesuffix("mm"))
+        / float(picture.get("viewBox").split()[2]),
+        "csv": millimetres,
+    }
     factors["nc"] = 25.4 if "G20" in (tmp_path / "a.nc").read_text() else 1
     for extension, factor in factors.items():
-        widths[extension] = factor * np.ptp(batten.read_points(tmp_path / f"a.{extension}").points[:, 0])
+        widths[extension] = factor * np.ptp(
+            batten.read_points(tmp_path / f"a.{extension}").points[:, 0]
+        )
     assert widths == pytest.approx(dict.fromkeys(widths, 25 * millimetres), rel=2e-4)
 
 
@@ -112,7 +133,9 @@ def test_step_reals_have_a_point_and_a_capital_e():
 def test_a_jump_is_split_and_four_dimensions_are_refused(tmp_path):
     jump = batten.Spline([0, 0, 1, 1, 2, 2], [0, 1, 5, 6], 1)
     batten.save(tmp_path / "a.dxf", jump)
-    assert [np.array(part.control_points)[:, 1].tolist() for part in dxf_splines(tmp_path / "a.dxf")] == [[0, 1], [5, 6]]
+    assert [
+        np.array(part.control_points)[:, 1].tolist() for part in dxf_splines(tmp_path / "a.dxf")
+    ] == [[0, 1], [5, 6]]
     assert batten.to_text(jump, "svg").count("M") == 2
     for extension in ("dxf", "step", "iges", "svg", "gcode"):
         with pytest.raises(batten.Infeasible, match="dimensions"):
@@ -120,7 +143,9 @@ def test_a_jump_is_split_and_four_dimensions_are_refused(tmp_path):
     assert [path.name for path in tmp_path.iterdir()] == ["a.dxf"]
 
 
-@pytest.mark.parametrize("name", ["</script><script>alert(1)", "=1+1", "it's", "a\n0\nEOF) M3 \\ é"])
+@pytest.mark.parametrize(
+    "name", ["</script><script>alert(1)", "=1+1", "it's", "a\n0\nEOF) M3 \\ é"]
+)
 def test_names_stay_text(name, tmp_path, read_cad):
     result = circle()
     result.name = name
@@ -128,10 +153,17 @@ def test_names_stay_text(name, tmp_path, read_cad):
     assert ElementTree.fromstring(batten.to_text(result, "svg")).find(".//{*}title").text == shown
     assert batten.to_text(result, "html").count("<script") == 2
     assert re.search(r"^\(path \w+\)$", batten.to_text(result, "gcode"), re.MULTILINE)
-    assert not any(cell.startswith("=") for row in csv.reader(batten.to_text([result] * 2, "csv").splitlines()) for cell in row)
+    assert not any(
+        cell.startswith("=")
+        for row in csv.reader(batten.to_text([result] * 2, "csv").splitlines())
+        for cell in row
+    )
     for extension in ("dxf", "step", "json"):
         batten.save(tmp_path / f"a.{extension}", result)
-    assert ezdxf.decode_dxf_unicode(dxf_splines(tmp_path / "a.dxf")[0].get_xdata("BATTEN")[0].value) == shown
+    assert (
+        ezdxf.decode_dxf_unicode(dxf_splines(tmp_path / "a.dxf")[0].get_xdata("BATTEN")[0].value)
+        == shown
+    )
     assert len(read_cad(tmp_path / "a.step")) == 1
     assert batten.load(tmp_path / "a.json")[0].name == name
 
@@ -146,7 +178,9 @@ def follow_gcode(text):
         if words.get("G") == 1:
             path.append(here + t * (end - here))
         elif words.get("G") == 5:
-            path.append(BSpline([0] * 4 + [1] * 4, [here, here + first, end + last, end], 3)(t[:, 0]))
+            path.append(
+                BSpline([0] * 4 + [1] * 4, [here, here + first, end + last, end], 3)(t[:, 0])
+            )
         elif words.get("G") in (2, 3):
             start, finish = -first[:2] @ [1, 1j], (end - here - first)[:2] @ [1, 1j]
             sense = 1 if words["G"] == 3 else -1
@@ -166,12 +200,19 @@ def test_gcode_and_samples_keep_the_tolerance_in_all(command, dimension, flags, 
     text = (command.folder / "a.gcode").read_text()
     assert f"\n{code} " in text
     assert ("G5" in text) == (code == "G5")
-    for line in (follow_gcode(text)[:, :dimension], np.loadtxt(command.folder / "a.csv", delimiter=",", skiprows=1)):
-        assert nearest_error(points, BSpline(np.r_[0, : len(line), len(line) - 1], line, 1)) <= 0.002
+    for line in (
+        follow_gcode(text)[:, :dimension],
+        np.loadtxt(command.folder / "a.csv", delimiter=",", skiprows=1),
+    ):
+        assert (
+            nearest_error(points, BSpline(np.r_[0, : len(line), len(line) - 1], line, 1)) <= 0.002
+        )
 
 
 def test_surfaces_reach_cad_programs_and_meshes(tmp_path, read_cad):
-    result = batten.fit_surface(shapes.on_grid(shapes.franke, 30, 20) * [5, 3, 1] + [100, 0, 0], 0.02)
+    result = batten.fit_surface(
+        shapes.on_grid(shapes.franke, 30, 20) * [5, 3, 1] + [100, 0, 0], 0.02
+    )
     x, y = np.mgrid[100:105:41j, 0:3:41j].reshape(2, -1)
     for extension in ("step", "iges"):
         batten.save(tmp_path / f"a.{extension}", result)
@@ -181,7 +222,9 @@ def test_surfaces_reach_cad_programs_and_meshes(tmp_path, read_cad):
     triangles = vertices[faces.astype(int) - 1]
     x, y, z = np.r_[triangles.mean(axis=1), triangles[:, ::2].mean(axis=1)].T
     assert np.abs(result.surface(x, y) - z).max() <= 0.003
-    assert np.cross(*np.diff(triangles, axis=1).transpose(1, 0, 2))[:, 2].sum() / 2 == pytest.approx(15)
+    assert np.cross(*np.diff(triangles, axis=1).transpose(1, 0, 2))[
+        :, 2
+    ].sum() / 2 == pytest.approx(15)
     facets = re.findall(r"vertex (.*)", batten.to_text(result, "stl", allowance=0.003))
     assert np.array_equal(np.loadtxt(facets), triangles.reshape(-1, 3))
     with pytest.raises(batten.Infeasible, match="no surfaces"):
@@ -191,8 +234,15 @@ def test_surfaces_reach_cad_programs_and_meshes(tmp_path, read_cad):
 def test_a_stored_file_of_version_1_opens_whole(root, tmp_path):
     document = batten.load(root / "tests/samples/stored.json")
     arch, wave, patch = document
-    assert (document.units, arch.name, arch.tolerance, list(arch.outliers)) == ("mm", "arch", 0.01, [1])
+    assert (document.units, arch.name, arch.tolerance, list(arch.outliers)) == (
+        "mm",
+        "arch",
+        0.01,
+        [1],
+    )
     assert arch.spline(0.5).tolist() == [2, 1.5]
     assert (wave.spline(3), patch.surface(0.5, 1)) == (7, 2.5)
     batten.save(tmp_path / "again.json", document)
-    assert batten.to_text(batten.load(tmp_path / "again.json"), "json") == batten.to_text(document, "json")
+    assert batten.to_text(batten.load(tmp_path / "again.json"), "json") == batten.to_text(
+        document, "json"
+    )
