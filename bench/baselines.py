@@ -48,7 +48,9 @@ def yoshimoto(t: Array, values: Array, generations: int, population: int = 50) -
         squares = np.sum(errors_on(sites[bits > 0], t, values) ** 2)
         return float(len(t) * np.log(squares) + 2 * (2 * bits.sum() + 4))
 
-    members = [1.0 * (dice.random(len(sites)) < 0.1) for _ in range(population)]
+    members: list[Array] = [
+        (dice.random(len(sites)) < 0.1).astype(float) for _ in range(population)
+    ]
     for _ in range(generations):
         members.sort(key=score)
         children = [members[0]]
@@ -88,7 +90,7 @@ def li(t: Array, points: Array, least_points: int = 3) -> Array:
 
 
 def park_and_lee(t: Array, points: Array, good_enough: Callable[[Array], bool]) -> Array:
-    """Park and Lee 2007: dominant points, first at the maxima of the curvature, then where the error is."""
+    """Park and Lee 2007: dominant points, at the curvature's maxima and then where the error is."""
     bend = np.abs(filtered_curvature(points))
     turned = cumulative_trapezoid(bend, t, initial=0)
     shape_index = 0.8 * turned / turned[-1] + 0.2 * t

@@ -10,14 +10,14 @@
 namespace batten::cli {
 namespace {
 
-/// A fit may have used all of its tolerance, and then an approximation goes beyond it.
+/// A mesh, or an allowance of the user's, may go beyond what the fit left of its tolerance.
 template <class Result>
 void warn_of_excess(const Arguments& arguments, const Result& result, int degree, bool& warned) {
   const WriteOptions& options = arguments.output.write;
   const double total = result.report.max_error + allowance_for(result, options);
   for (const std::string& file : arguments.output.files) {
     if (warned || file == "-" || !approximates(format_of(file), options, degree) ||
-        total <= result.report.tolerance.value_or(total))
+        total <= (1 + 1e-9) * result.report.tolerance.value_or(total))
       continue;
     fmt::print(stderr,
                "{}: this format approximates, so its error may reach {:.4g}; fit with -o in this "

@@ -34,7 +34,8 @@ struct WriteOptions {
   std::span<const Points> data{};
 
   /// The error that a format may add where it cannot hold a spline exactly. Unset: what the fit
-  /// left unused of its tolerance, or a millionth of its size if it had none.
+  /// left unused of its tolerance, or a millionth of its size if it had none. A mesh gets at least
+  /// a twentieth of the tolerance, or a thousandth of the range of the heights.
   std::optional<double> allowance{};
 
   /// SVG: also draw the data, the control polygon, the knots, the corners and a curvature comb.

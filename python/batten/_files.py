@@ -85,14 +85,19 @@ def read_points(
     Columns go by name, or by number from 1 as in the command. `decimal` is "point" or "comma",
     where a table leaves that in doubt. Arcs become segments within `flatness` of them.
     """
-    names = [[str(column) for column in group] for group in (columns, extra_columns)]
-    traces, *rest = _core.read_points(os.fsencode(path), names[0], names[1], decimal, flatness)
+    wanted, more = ([str(column) for column in group] for group in (columns, extra_columns))
+    traces, names, units, y_down, notes = _core.read_points(
+        os.fsencode(path), wanted, more, decimal, flatness
+    )
     return Dataset(
         [
             Trace(name, points, [column.ravel() for column in extras], closed, polyline)
             for name, points, extras, closed, polyline in traces
         ],
-        *rest,
+        names,
+        units,
+        y_down,
+        notes,
     )
 
 

@@ -103,7 +103,7 @@ class Result(Generic[Core]):
         return self._core.report.choice
 
     def _text(self, extension: str, **options: object) -> str:
-        core = self._core
+        core: Any = self._core
         splines = [core] if isinstance(core, _core.FitResult) else []
         surfaces = [core] if isinstance(core, _core.SurfaceResult) else []
         return _core.to_text(splines, surfaces, [self.points], f"x.{extension}".encode(), options)
@@ -114,9 +114,8 @@ class Result(Generic[Core]):
 
     def __setstate__(self, state: tuple[str, Any]) -> None:
         text, self.points = state
-        splines, surfaces, _, _ = _core.parse(text)
-        found: list[Any] = [*splines, *surfaces]
-        self._core = found[0]
+        contents: Any = _core.parse(text)
+        (self._core,) = contents[0] + contents[1]
 
     def __repr__(self) -> str:
         return "\n  ".join(self._core.describe())
@@ -143,7 +142,7 @@ class FitResult(Result[_core.FitResult]):
 
     @cached_property
     def fairness(self) -> Fairness:
-        """Deviations from the chords, bending energy, inflections and loops. Measured on first use."""
+        """Deviations, bending energy, inflections and loops. They are measured on first use."""
         found = self._core.report.fairness
         if found is None:
             if self.points is None:

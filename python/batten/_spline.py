@@ -29,7 +29,7 @@ class BezierPiece(NamedTuple):
 
 
 class Spline:
-    """An immutable B-spline, laid out as `scipy.interpolate.BSpline(knots, control_points, degree)`.
+    """An immutable B-spline, laid out as SciPy's `BSpline(knots, control_points, degree)`.
 
     Control points of one coordinate make a function y = f(x), whose values and control points are
     scalars. Its curvature, length and closest point are those of its graph. A closed spline reads

@@ -65,7 +65,7 @@ def tradeoff(
     max_controls: int | None = None,
     **options: Unpack[FitOptions],
 ) -> Tradeoff:
-    """Fits `points` at many sizes up to `max_controls`, and keeps those that no smaller one matches.
+    """Fits `points` at many sizes up to `max_controls`, and keeps the Pareto front.
 
     The options are those of `fit`, or with `surface` of `fit_surface`, without a goal. `method` is
     "auto" or "genetic".

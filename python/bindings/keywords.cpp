@@ -36,7 +36,9 @@ void set(std::string_view /*name*/, nb::handle value, Settings& settings) {
 
 template <const auto& Words, auto... Path>
 void choose(std::string_view name, nb::handle value, Settings& settings) {
-  (settings.*....*Path) = value_named(Words, name, nb::cast<std::string_view>(value));
+  auto& target =
+      (settings.*....*Path);  // NOLINT(readability-redundant-parentheses): a fold needs them.
+  target = value_named(Words, name, nb::cast<std::string_view>(value));
 }
 
 void set_controls(std::string_view /*name*/, nb::handle value, Settings& settings) {

@@ -148,10 +148,10 @@ void certify_result(const Corridor& corridor, const SiteFit& fit) {
     const std::size_t last = count_up_to(parameters, spline.end() + shift, first);
     part.assign(std::span(parameters).subspan(first, last - first));
     for (double& t : part) t = std::clamp(t - shift, spline.start(), spline.end());
-    const double from = first == 0 ? (part.empty() ? spline.end() : part[0]) : spline.start();
-    const double to = last == parameters.size()
-                          ? (part.empty() ? spline.start() : part[part.size() - 1])
-                          : spline.end();
+    double from = spline.start();
+    double to = spline.end();
+    if (first == 0) from = part.empty() ? spline.end() : part[0];
+    if (last == parameters.size()) to = part.empty() ? spline.start() : part[part.size() - 1];
     const auto breaches = certifier.check(form, {part, corridor.sites, first}, from, to);
     if (!breaches.empty()) {
       throw Infeasible(

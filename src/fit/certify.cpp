@@ -87,7 +87,7 @@ class HullTest {
   }
 
  private:
-  using Point = typename Capsule<S>::Point;
+  using Point = std::array<double, S::capacity>;
 
   [[nodiscard]] Point point_at(double u) const {
     Point point;

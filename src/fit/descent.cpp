@@ -92,7 +92,7 @@ Score Descent::improve(Draft& draft, Loss loss, const Score& before, bool move_k
                             loss,
                             damping_ * drag_per_error * before.floor,
                             rules.rules_for(draft)};
-  const auto stiffness = damping_ * knot_stiffness * before.loss * (1 << loss.sharpness);
+  const auto stiffness = damping_ * knot_stiffness * before.loss * loss.power();
   if (!step_.solve(draft, form_, objective, move_knots ? std::optional(stiffness) : std::nullopt)) {
     return before;
   }

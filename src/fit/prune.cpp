@@ -28,7 +28,7 @@ Range removable_knots(const Draft& draft, const Budget& budget) {
 
 /// Passes along a stretch until every knot has failed its attempts.
 void sweep(Remover& remover, const Budget& budget, Stretch& stretch) {
-  for (int attempts = 1; attempts <= budget.attempts; ++attempts) {
+  for (unsigned attempts = 1; attempts <= budget.attempts; ++attempts) {
     for (bool again = true; again;) {
       again = false;
       for (std::size_t knot = removable_knots(stretch.draft, budget).first;

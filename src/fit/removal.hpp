@@ -14,7 +14,7 @@ namespace batten {
 /// What an effort level spends on the search.
 struct Budget {
   /// The attempts to remove a knot that may fail before it is left alone.
-  int attempts;
+  unsigned attempts;
   /// The spans on each side of the knot that are refitted, beyond `degree`.
   std::size_t reach;
   /// The Gauss-Newton steps for one attempt.

@@ -15,6 +15,7 @@
 #include "fit/pieces.hpp"
 #include "fit/seed.hpp"
 #include "points/bounds.hpp"
+#include "support/effort.hpp"
 #include "support/ordering.hpp"
 #include "support/random.hpp"
 
@@ -39,7 +40,7 @@ constexpr std::size_t spans_per_move = 24;
 constexpr std::size_t max_controls_per_row = 6;
 
 std::size_t exchanges_for(Effort effort, std::size_t sites) {
-  const std::size_t most = effort == Effort::fast ? 8 : (effort == Effort::normal ? 60 : 400);
+  const std::size_t most = by_effort(effort, 8U, 60U, 400U);
   return most * exchange_sites / std::max(sites, exchange_sites);
 }
 

@@ -14,6 +14,7 @@
 #include "fit/smoothing.hpp"
 #include "points/errors.hpp"
 #include "points/noise.hpp"
+#include "support/effort.hpp"
 #include "support/ordering.hpp"
 #include "support/strings.hpp"
 
@@ -32,10 +33,6 @@ constexpr double least_smoothing_gain = 2e-3;
 constexpr double heavy_tails = 1.05;
 constexpr int max_growth_rounds = 60;
 constexpr Depth settling{30, 1e-4};
-
-int rounds_for(Effort effort) {
-  return effort == Effort::fast ? 1 : (effort == Effort::normal ? 3 : 8);
-}
 
 /// Whether the residuals of some run of sites in `span` lean one way by more than noise
 /// of the given variance would. The runs are halves, quarters and so on (Davies and Kovac 2001).
@@ -112,7 +109,7 @@ FitResult fit_to_noise(const Request& request, double noise) {
   const FitOptions& options = request.options;
   const Corridor corridor = squares_corridor(request, noise_widths * noise);
   const double estimate = square(noise / corridor.frame.unit);
-  const int rounds = rounds_for(options.effort);
+  const int rounds = by_effort(options.effort, 1, 3, 8);
   Meter meter(options.progress, rounds);
   const Stretch start =
       whole_stretch(corridor, corners_of(corridor, options, std::sqrt(estimate)), options.degree);
@@ -227,9 +224,10 @@ FitResult fit_to_rms(const Request& request, double rms) {
   for (double limit = (budget - corridor.scatter) * (repeats_start ? 1 - 1 / rows : 1);;
        limit *= 0.8) {
     KnotEditor editor(corridor, grow_to_error(corridor, start, limit, meter), meter);
-    for (double price = limit / editor.freedom() / 64; price < 2 * limit; price *= 2) {
+    const double first_price = limit / editor.freedom() / 64;
+    for (int doublings = 0; std::ldexp(first_price, doublings) < 2 * limit; ++doublings) {
       editor.turn();
-      editor.prune(price, limit);
+      editor.prune(std::ldexp(first_price, doublings), limit);
       if (editor.total() > (1 - 0.2 / editor.freedom()) * limit) break;
     }
     FitResult result = squares_result(request, corridor, std::move(editor).finish());

@@ -48,10 +48,10 @@ std::optional<Spline> collocate_open(const Points& points, std::span<const doubl
   const bool end_row = natural || how.end_tangent;
   const std::size_t count = points.size() + (start_row ? 1 : 0) + (end_row ? 1 : 0);
   const std::size_t degree = std::min(how.degree, count - 1);
-  std::vector<double> values = natural ? clamped_knots(t, degree)
-                               : how.layout == Layout::uniform && count == points.size()
-                                   ? uniform_knots(count, degree)
-                                   : averaged_knots(t, degree, start_row, end_row);
+  const bool uniform = how.layout == Layout::uniform && count == points.size();
+  std::vector<double> values =
+      uniform ? uniform_knots(count, degree) : averaged_knots(t, degree, start_row, end_row);
+  if (natural) values = clamped_knots(t, degree);
   const Knots knots{values, degree};
 
   BandSolver solver(count, degree, points.dimension());

@@ -49,9 +49,11 @@ double deviation_of(const Segment& chord, const Points& piece) {
   const auto away = [&](double share) { return distance_to_polyline(piece, chord.at(share)); };
   const std::vector<double> shares = spread(0, 1, 2 * coarse_steps);
   double best = *std::ranges::max_element(shares, {}, away);
-  for (double step = shares[1] / 2; step > 1e-4; step /= 2)
+  for (int halvings = 1; halvings < 10; ++halvings) {
+    const double step = std::ldexp(shares[1], -halvings);
     best =
         std::ranges::max({best, std::max(best - step, 0.0), std::min(best + step, 1.0)}, {}, away);
+  }
   return away(best);
 }
 

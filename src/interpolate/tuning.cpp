@@ -164,7 +164,7 @@ struct Candidate {
   Quality quality{};
 };
 
-std::vector<Candidate> published_candidates(const Points& points, Collocation how) {
+std::vector<Candidate> published_candidates(const Points& points, const Collocation& how) {
   std::vector<Candidate> candidates;
   for (const auto& [spacing, name] : {std::pair{Spacing::centripetal, "centripetal"},
                                       {Spacing::chord, "chord"},

@@ -34,7 +34,7 @@ bool continues(std::string_view before, std::string_view cell) {
   if (cell.front() == '[' || cell.front() == '(') return is_letter(before.front());
   const bool time = (cell.size() > 3 && (cell[1] == ':' || cell[2] == ':')) ||
                     is_one_of(cell, {"AM", "PM", "am", "pm"});
-  return time && parse_moment({before.data(), cell.data() + cell.size()}).has_value();
+  return time && parse_moment({before.begin(), cell.end()}).has_value();
 }
 
 std::vector<std::string_view> sample_of(std::string_view text) {
@@ -73,7 +73,7 @@ void split_cells(std::string_view line, char delimiter, Cells& cells) {
     std::string_view cell = trim(line.substr(0, end));
     if (quoted > 0 && quoted == cell.size()) cell = trim(cell.substr(1, quoted - 2));
     if (delimiter == ' ' && !cells.empty() && continues(cells.back(), cell)) {
-      cells.back() = {cells.back().data(), cell.data() + cell.size()};
+      cells.back() = {cells.back().begin(), cell.end()};
     } else {
       cells.push_back(cell);
     }

@@ -16,7 +16,7 @@ namespace {
 
 constexpr unsigned closed_flag = 1;
 constexpr unsigned spatial_flag = 8;
-constexpr unsigned mesh_flags = 16 | 64;
+constexpr unsigned mesh_flags = 16U | 64U;
 /// On a vertex: it belongs to the frame of a spline-fitted polyline, not to the line.
 constexpr unsigned frame_flag = 16;
 

@@ -49,10 +49,10 @@ Block parse_block(std::string_view rest) {
           "{} is not a letter and a number; variables and macros are not read", in_quotes(word)));
     }
     if (letter == 'g')
-      block.codes.push_back(static_cast<int>(std::clamp(*value, 0.0, 999.0) * 10 + 0.5));
+      block.codes.push_back(static_cast<int>(std::lround(10 * std::clamp(*value, 0.0, 999.0))));
     // On a printer the rest of such a line is free text, or settings that look like axes.
     if (letter == 'm' && *value > 30 && block.codes.empty()) break;
-    block.words[static_cast<std::size_t>(letter - 'a')] = *value;
+    block.words[static_cast<std::size_t>(letter - 'a')] = value;
   }
   return block;
 }

@@ -59,8 +59,10 @@ void add_object(const Json& object, std::string_view name, Drawing& drawing) {
   } else if (rings || type.ends_with("LineString")) {
     const int depth = (rings ? 1 : 0) + (type.starts_with("Multi") ? 1 : 0);
     add_paths(object.at("coordinates"), depth, rings, name, drawing);
-  } else {
+  } else if (type == "Point" || type == "MultiPoint") {
     drawing.skip(type);
+  } else {
+    throw InvalidInput(fmt::format("{} is not a GeoJSON type", in_quotes(type)));
   }
 }
 

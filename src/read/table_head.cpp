@@ -106,8 +106,8 @@ class HeadFinder {
   [[nodiscard]] bool is_damaged_row() const {
     const Line& line = above_.back();
     if (line.comment || !line.has_values()) return false;
-    const auto names =
-        std::find_if(above_.rbegin(), above_.rend(), [](const Line& l) { return !l.has_values(); });
+    const auto names = std::ranges::find_if(above_.rbegin(), above_.rend(),
+                                            [](const Line& l) { return !l.has_values(); });
     const bool under_names = names != above_.rend() && !names->comment &&
                              names->cells.size() >= dialect_.shape.size() && could_be_names(*names);
     const bool whole = line.cells.size() == dialect_.shape.size();

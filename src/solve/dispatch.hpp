@@ -10,7 +10,7 @@ enum class InstructionSet { baseline, avx2, avx512 };
 
 /// The best that this processor runs.
 inline InstructionSet best_instruction_set() {
-#if defined(__x86_64__)
+#ifdef __x86_64__
   if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl")) {
     return InstructionSet::avx512;
   }
@@ -51,7 +51,7 @@ template <class Kernel>
 [[gnu::flatten, gnu::noinline]] void run_baseline(const Kernel& kernel) {
   kernel();
 }
-#if defined(__x86_64__)
+#ifdef __x86_64__
 template <class Kernel>
 [[gnu::flatten, gnu::target("avx2")]] void run_avx2(const Kernel& kernel) {
   kernel();
@@ -65,7 +65,7 @@ template <class Kernel>
 /// Calls `kernel()` as compiled for `set`.
 template <class Kernel>
 void vectorised([[maybe_unused]] InstructionSet set, const Kernel& kernel) {
-#if defined(__x86_64__)
+#ifdef __x86_64__
   if (set == InstructionSet::avx512) return run_avx512(kernel);
   if (set == InstructionSet::avx2) return run_avx2(kernel);
 #endif

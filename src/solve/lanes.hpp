@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstring>
 
@@ -27,8 +28,8 @@ struct Lanes {
 
   /// 1 in the first `count` lanes and 0 in the others.
   static Lanes first(std::size_t count) {
-    static constexpr double ones_then_zeros[2 * width] = {1, 1, 1, 1, 0, 0, 0, 0};
-    return load(ones_then_zeros + (count < width ? width - count : 0));
+    static constexpr std::array<double, 2 * width> ones_then_zeros{1, 1, 1, 1, 0, 0, 0, 0};
+    return load(ones_then_zeros.data() + (count < width ? width - count : 0));
   }
 
   double operator[](std::size_t lane) const { return native[lane]; }

@@ -19,6 +19,9 @@ struct Loss {
 
   int sharpness = 0;
 
+  /// k.
+  [[nodiscard]] double power() const { return 1U << static_cast<unsigned>(sharpness); }
+
   template <class Number>
   struct Terms {
     Number value;
@@ -32,12 +35,12 @@ struct Loss {
   [[nodiscard]] Terms<Number> operator()(const Number& s) const {
     if (sharpness == 0) return {s, 1, 0};
     Number below = 1;  // Becomes s^(k - 2) = s^2 s^4 ... s^(k / 2).
-    Number power = s;
+    Number squared = s;
     for (int i = 1; i < sharpness; ++i) {
-      power *= power;
-      below *= power;
+      squared *= squared;
+      below *= squared;
     }
-    const auto k = static_cast<double>(1 << sharpness);
+    const double k = power();
     return {s * (floor + below * s * (1 / k)), floor + below * s, (k - 1) * below};
   }
 

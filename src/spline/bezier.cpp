@@ -61,7 +61,7 @@ std::array<Bezier, 2> split(const Bezier& curve, double share) {
 Bezier elevate(Bezier curve, std::size_t order) {
   while (curve.size() < order) {
     const std::size_t degree = curve.size();
-    curve.push_back(Vec(curve.back()));
+    curve.push_back(curve.back());
     for (std::size_t k = degree - 1; k > 0; --k) {
       curve[k] = lerp(curve[k], curve[k - 1], static_cast<double>(k) / static_cast<double>(degree));
     }

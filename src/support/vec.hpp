@@ -29,7 +29,7 @@ class Vec {
 
   // Copies touch only the coordinates in use, which are usually 2 or 3 of the 32.
   Vec(const Vec& other) : Vec(other.span()) {}
-  Vec& operator=(const Vec& other) {
+  Vec& operator=(const Vec& other) {  // NOLINT(cert-oop54-cpp): copying onto itself does no harm.
     size_ = other.size_;
     for (std::size_t a = 0; a < size_; ++a) values_[a] = other[a];
     return *this;

@@ -66,10 +66,11 @@ void check_disputes(const Field& field) {
       };
       if (distance_between(field, i, std::get<3>(order[same])) > 0) same = a;
       compare(std::get<3>(order[same]));
-      for (std::size_t b = a; b-- > a - std::min(a, most_compared) &&
-                              std::get<0>(order[b]) == std::get<0>(order[a]);) {
-        if ((std::get<1>(order[a]) - std::get<1>(order[b])) * cells > field.extent(1)) break;
-        compare(std::get<3>(order[b]));
+      for (std::size_t back = 1; back <= std::min(a, most_compared); ++back) {
+        const auto& [column, y, height, j] = order[a - back];
+        if (column != std::get<0>(order[a]) || (field.place(1, i) - y) * cells > field.extent(1))
+          break;
+        compare(j);
       }
     }
   }

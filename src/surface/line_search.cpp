@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "support/effort.hpp"
 #include "support/ordering.hpp"
 #include "surface/disputes.hpp"
 #include "surface/squeeze.hpp"
@@ -68,8 +69,7 @@ struct PruneBudget {
   double work;
 
   static PruneBudget of(Effort effort) {
-    if (effort == Effort::fast) return {1, 0, 1, 1e7};
-    return effort == Effort::normal ? PruneBudget{6, 3, 1.25, 4e7} : PruneBudget{20, 8, 1.5, 8e8};
+    return by_effort<PruneBudget>(effort, {1, 0, 1, 1e7}, {6, 3, 1.25, 4e7}, {20, 8, 1.5, 8e8});
   }
 };
 

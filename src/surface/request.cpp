@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include <batten/error.hpp>
 
@@ -38,8 +39,7 @@ void check_options(const SurfaceOptions& options, std::size_t rows) {
   check_weights_and_tolerances(options.weights, options.tolerances, rows);
   if (!options.controls) return;
   const auto [nx, ny] = *options.controls;
-  if (std::min(nx, ny) <= static_cast<std::size_t>(options.degree) ||
-      nx > max_scattered_controls / ny) {
+  if (std::cmp_less_equal(std::min(nx, ny), options.degree) || nx > max_scattered_controls / ny) {
     throw InvalidInput(fmt::format(
         "controls is {},{}; each must be above the degree, and their product at most {}", nx, ny,
         max_scattered_controls));

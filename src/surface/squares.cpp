@@ -8,6 +8,7 @@
 
 #include <batten/error.hpp>
 
+#include "support/effort.hpp"
 #include "surface/line_search.hpp"
 #include "surface/projector.hpp"
 
@@ -131,7 +132,7 @@ SquaresNet net_of_size(const Field& field, std::size_t degree, std::array<std::s
   // Large problems get fewer moves, since each is a whole fit.
   const double work =
       static_cast<double>(field.size()) + square(static_cast<double>(fit.net.heights.size())) / 200;
-  const double fits = 3e6 / work * std::array{0.1, 1.0, 10.0}[static_cast<std::size_t>(effort)];
+  const double fits = 3e6 / work * by_effort(effort, 0.1, 1.0, 10.0);
   move_lines(field, static_cast<int>(std::clamp(fits, 2.0, 30.0)), fit, meter);
   nudge_lines(field, static_cast<int>(fits), fit, meter);
   return fit;

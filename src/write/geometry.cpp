@@ -21,14 +21,14 @@ constexpr double surface_allowance = 1e-3;
 /// No allowance is below this share of the size, so that a file stays of a sensible length.
 constexpr double least_allowance = 1e-11;
 
-/// A fit uses nearly all of its tolerance, and what is left would make files needlessly long.
-constexpr double tolerance_share = 0.05;
+/// A fit uses nearly all of its tolerance, and a mesh within what is left would be vast. It gets at
+/// least this share.
+constexpr double mesh_share = 0.05;
 
 double allowance_of(const Report& report, const WriteOptions& options, double otherwise,
                     double size) {
-  if (const std::optional<double> tolerance = report.tolerance) {
-    otherwise = std::max(*tolerance - report.max_error, tolerance_share * *tolerance);
-  }
+  if (report.tolerance > report.max_error)
+    otherwise = report.tolerance.value_or(0) - report.max_error;
   return std::max({options.allowance.value_or(otherwise), least_allowance * size, 1e-100});
 }
 
@@ -90,7 +90,10 @@ double allowance_for(const FitResult& result, const WriteOptions& options) {
 
 double allowance_for(const SurfaceResult& result, const WriteOptions& options) {
   const auto [low, high] = std::ranges::minmax(result.surface.heights());
-  return allowance_of(result.report, options, surface_allowance * (high - low), high - low);
+  const double allowance =
+      allowance_of(result.report, options, surface_allowance * (high - low), high - low);
+  return options.allowance ? allowance
+                           : std::max(allowance, mesh_share * result.report.tolerance.value_or(0));
 }
 
 }  // namespace batten

@@ -130,7 +130,7 @@ std::string broken_function(const Points& rows, const Spline& spline, Real toler
   return "";
 }
 
-std::string broken_shape(const Spline& spline, const FitOptions& options, Real slack) {
+const char* broken_shape(const Spline& spline, const FitOptions& options, Real slack) {
   constexpr int steps = 400;
   std::vector<Real> y;
   for (int k = 0; k <= steps; ++k)

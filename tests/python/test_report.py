@@ -23,7 +23,8 @@ const found = {
   zooms: changes(send(new WheelEvent("wheel", {deltaY: -100}))),
   pans: changes(send(new PointerEvent("pointermove", {buttons: 1, movementX: 30}))),
   resets: changes(send(new MouseEvent("dblclick"))) && picture() === first,
-  layers: [...document.querySelectorAll("input")].filter((box) => changes(() => box.click())).map((box) => box.id),
+  layers: [...document.querySelectorAll("input")]
+    .filter((box) => changes(() => box.click())).map((box) => box.id),
   headings: [...document.querySelectorAll("h2")].map((heading) => heading.textContent),
 };
 document.title = [...JSON.stringify(found)].map((c) => c.charCodeAt(0)).join();

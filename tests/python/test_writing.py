@@ -209,6 +209,15 @@ def test_gcode_and_samples_keep_the_tolerance_in_all(command, dimension, flags, 
         )
 
 
+def test_convert_stays_within_what_the_fit_left(command):
+    points = shapes.path(100, 40)
+    command("fit", command.table(points), "--tol", 0.01, "-o", "a.json")
+    assert command("convert", "a.json", "-o", "a.csv").stderr == ""
+    line = np.loadtxt(command.folder / "a.csv", delimiter=",", skiprows=1)
+    assert nearest_error(points, BSpline(np.r_[0, : len(line), len(line) - 1], line, 1)) <= 0.01
+    assert "may reach" in command("convert", "a.json", "-o", "a.csv", "--allowance", 0.02).stderr
+
+
 def test_surfaces_reach_cad_programs_and_meshes(tmp_path, read_cad):
     result = batten.fit_surface(
         shapes.on_grid(shapes.franke, 30, 20) * [5, 3, 1] + [100, 0, 0], 0.02
