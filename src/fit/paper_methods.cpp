@@ -18,6 +18,9 @@ namespace {
 /// A method's own corner is the same as one that was found if it is within this many sites.
 constexpr std::size_t corner_reach = 4;
 
+constexpr std::size_t long_sites = 20'000;
+constexpr std::size_t dense_sites = 20;
+
 /// Repair gives back what it can of the knots that it added, and moves none.
 constexpr Budget repair_budget{
     .attempts = 1, .reach = 2, .steps = 8, .patience = 3, .revisit = 0, .moves_knots = false};
@@ -45,6 +48,17 @@ std::vector<double> with_corners(const Corridor& corridor, std::span<const std::
   }
   std::ranges::sort(merged);
   return merged;
+}
+
+/// Gives `stretch` its least-squares fit, and returns whether that keeps the promise. Long dense
+/// data is left to the repair, whose first fit on samples is as good, and needs half the memory.
+bool passes_as_it_is(const Corridor& corridor, Stretch& stretch) {
+  if (stretch.sites() > std::max(long_sites, dense_sites * stretch.draft.spans())) return false;
+  SquaresFit fit = SquaresFitter(corridor).fit_knots(std::move(stretch));
+  stretch = std::move(fit.stretch);
+  PowerForm form;
+  form.assign(stretch.draft);
+  return fit.broken.empty() && Certifier(corridor).check(form, stretch.samples(corridor)).empty();
 }
 
 void repair(const Request& request, const Corridor& corridor, Stretch& stretch) {
@@ -88,18 +102,14 @@ FitResult finish_method(const Request& request, const Corridor& corridor, std::v
       corridor,
       corridor.promised ? corners_of(corridor, options) : named_corners(corridor, options),
       static_cast<std::size_t>(options.degree), knots);
-  SquaresFit fit = SquaresFitter(corridor).fit_knots(stretch_on(corridor, knots, options.degree));
+  Stretch stretch = stretch_on(corridor, knots, options.degree);
   if (!corridor.promised) {
-    FitResult result = squares_result(request, corridor, std::move(fit));
+    FitResult result =
+        squares_result(request, corridor, SquaresFitter(corridor).fit_knots(std::move(stretch)));
     result.report.method = method;
     return result;
   }
-  Stretch& stretch = fit.stretch;
-  PowerForm form;
-  form.assign(stretch.draft);
-  if (!fit.broken.empty() || !Certifier(corridor).check(form, stretch.samples(corridor)).empty()) {
-    repair(request, corridor, stretch);
-  }
+  if (!passes_as_it_is(corridor, stretch)) repair(request, corridor, stretch);
   const std::size_t spans = stretch.draft.spans();
   FitResult result = certified_result(request, corridor, {&stretch, 1});
   result.report.method = method;

@@ -19,19 +19,18 @@ constexpr int highest_power = 13;
 
 /// The strength is chosen on this many points at most, from runs spread along the data.
 constexpr std::size_t sample_runs = 8;
-constexpr std::size_t run_length = 4096;
+constexpr std::size_t run_length = 3000;
 
 class Smoother {
  public:
   /// No difference reaches across a multiple of `run`.
   Smoother(const Points& points, bool closed, std::size_t run)
-      : identity(Skyline::banded(points.size(), width, closed)),
-        differences(identity),
+      : differences(Skyline::banded(points.size(), width, closed)),
+        closed_(closed),
         points_(points),
         pulls_(points.dimension(), std::vector<double>(points.size())) {
     const std::size_t count = points.size();
     for (std::size_t i = 0; i < count; ++i) {
-      identity(i, i) = 1;
       if (!closed && i % run + width >= run) continue;
       const auto row = [&](std::size_t k) { return i + k < count ? i + k : i + k - count; };
       Vec difference(points.dimension());
@@ -63,6 +62,8 @@ class Smoother {
   }
 
   [[nodiscard]] double validated_strength() const {
+    Skyline identity = Skyline::banded(points_.size(), width, closed_);
+    identity.add_ridge(0);
     Points smooth;
     const auto error = [&](double strength, const Skyline& factors) {
       return apply(strength, factors, smooth);
@@ -72,10 +73,10 @@ class Smoother {
         .epsilon;
   }
 
-  Skyline identity;
   Skyline differences;
 
  private:
+  bool closed_;
   const Points& points_;
   std::vector<std::vector<double>> pulls_;
 };
@@ -93,11 +94,14 @@ double sampled_strength(const Points& points) {
 Smoothed whittaker_smooth(const Points& points, bool closed) {
   Smoothed smoothed{points};
   if (points.size() <= 2 * width) return smoothed;
+  const double strength = points.size() > sample_runs * run_length
+                              ? sampled_strength(points)
+                              : Smoother(points, closed, points.size()).validated_strength();
   Smoother smoother(points, closed, points.size());
-  const double strength = points.size() > sample_runs * run_length ? sampled_strength(points)
-                                                                   : smoother.validated_strength();
-  Skyline& factors = smoother.identity;
-  factors.add(strength, smoother.differences);
+  // The matrix becomes 1 + strength D in place, since a copy would be the peak of the memory.
+  Skyline& factors = smoother.differences;
+  factors.add(strength - 1, factors);
+  for (std::size_t i = 0; i < points.size(); ++i) factors(i, i) += 1;
   if (!factors.factor()) return smoothed;
   const double variance =
       smoother.apply(strength, factors, smoothed.points) / static_cast<double>(points.size());
