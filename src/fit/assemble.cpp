@@ -65,7 +65,7 @@ void move_seam_home(const Corridor& corridor, Stretch& ring) {
                              .insert_knot(home);
     draft.knot_values = finer.knots();
     draft.control_values = finer.control_points().values();
-    ring.failures.resize(draft.knot_values.size());
+    ring.tried.resize(draft.knot_values.size());
   }
   ring.rotate(draft.knots().span_at(home), corridor.lap);
 }

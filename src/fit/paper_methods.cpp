@@ -18,12 +18,13 @@ namespace {
 /// A method's own corner is the same as one that was found if it is within this many sites.
 constexpr std::size_t corner_reach = 4;
 
+/// Data is long and dense beyond so many sites in all, and so many to a span.
 constexpr std::size_t long_sites = 20'000;
 constexpr std::size_t dense_sites = 20;
 
 /// Repair gives back what it can of the knots that it added, and moves none.
 constexpr Budget repair_budget{
-    .attempts = 1, .reach = 2, .steps = 8, .patience = 3, .revisit = 0, .moves_knots = false};
+    .reach = 2, .steps = 8, .patience = 3, .revisit = 0, .moves_knots = false};
 
 /// Puts a corner at each of the sites. It takes the place of the knots in the gaps beside it, and
 /// of the method's own corners nearby.
@@ -68,9 +69,8 @@ void repair(const Request& request, const Corridor& corridor, Stretch& stretch) 
   Meter meter(progress, static_cast<double>(stretch.sites()));
   const std::vector<double> own = stretch.draft.copy_breaks();
   seed(corridor, own, options.threads, stretch, meter);
-  for (std::size_t j = 0; j < stretch.failures.size(); ++j) {
-    if (std::ranges::binary_search(own, stretch.draft.knot_values[j]))
-      stretch.failures[j] = repair_budget.attempts;
+  for (std::size_t j = 0; j < stretch.tried.size(); ++j) {
+    if (std::ranges::binary_search(own, stretch.draft.knot_values[j])) stretch.tried[j] = 1;
   }
   prune(corridor, repair_budget, options.threads, stretch, meter);
 }

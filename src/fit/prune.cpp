@@ -26,19 +26,17 @@ Range removable_knots(const Draft& draft, const Budget& budget) {
   return knots;
 }
 
-/// Passes along a stretch until every knot has failed its attempts.
+/// Passes along a stretch until every knot has been tried.
 void sweep(Remover& remover, const Budget& budget, Stretch& stretch) {
-  for (unsigned attempts = 1; attempts <= budget.attempts; ++attempts) {
-    for (bool again = true; again;) {
-      again = false;
-      for (std::size_t knot = removable_knots(stretch.draft, budget).first;
-           knot < removable_knots(stretch.draft, budget).last; ++knot) {
-        if (stretch.failures[knot] >= attempts || !remover.try_remove(stretch, knot)) continue;
-        // Passing over the next two knots thins them evenly. That takes fewer attempts than using
-        // up all the slack in one place.
-        ++knot;
-        again = true;
-      }
+  for (bool again = true; again;) {
+    again = false;
+    for (std::size_t knot = removable_knots(stretch.draft, budget).first;
+         knot < removable_knots(stretch.draft, budget).last; ++knot) {
+      if (stretch.tried[knot] != 0 || !remover.try_remove(stretch, knot)) continue;
+      // Passing over the next two knots thins them evenly. That takes fewer attempts than using up
+      // all the slack in one place.
+      ++knot;
+      again = true;
     }
   }
 }
@@ -61,12 +59,10 @@ void sweep_ring(const Corridor& corridor, const Budget& budget, Stretch& ring) {
   const std::size_t least = std::max(least_periodic_spans(degree), 2 * degree - 1);
   while (ring.draft.spans() > least) {
     const std::size_t spans = ring.draft.spans();
-    const auto failures = [&](std::size_t span) { return ring.failures[span % spans + degree]; };
     std::size_t next = spans / 2 + 1;
-    for (std::size_t k = next + 1; k <= spans / 2 + spans; ++k) {
-      if (failures(k) < failures(next)) next = k;
+    while (ring.tried[next % spans + degree] != 0) {
+      if (++next > spans / 2 + spans) return;
     }
-    if (failures(next) >= budget.attempts) return;
     const std::size_t seam = ring.rotate((next - spans / 2) % spans, corridor.lap);
     remover.try_remove(ring, (next + spans - seam) % spans + degree);
   }

@@ -22,20 +22,6 @@ constexpr int max_sharpness = 4;
 /// The least worst error lies between the floor of a score and its worst, about this far up.
 constexpr double pessimism = 0.4;
 
-/// Spreads the `reach` knots on each side of a dropped one over the room that it leaves.
-void respace(std::span<const double> old_knots, std::size_t dropped, std::size_t reach,
-             Draft& draft) {
-  const Range free = draft.free_knots();
-  std::size_t first = dropped;
-  std::size_t last = dropped;
-  while (first > free.first && dropped - first < reach && !draft.repeats(first - 1)) --first;
-  while (last < free.last && last - dropped < reach && !draft.repeats(last)) ++last;
-  for (std::size_t j = first; j < last; ++j) {
-    const double share = static_cast<double>(j + 1 - first) / static_cast<double>(last + 1 - first);
-    draft.knot_values[j] = old_knots[j] + share * (old_knots[j + 1] - old_knots[j]);
-  }
-}
-
 /// The jump in the highest derivative at a simple knot, times that power of the spans beside it.
 /// The error of the best curve without the knot is some small share of this.
 double kink_size(const Draft& draft, std::size_t knot) {
@@ -60,13 +46,9 @@ double kink_size(const Draft& draft, std::size_t knot) {
 }  // namespace
 
 Budget Budget::of(Effort effort) {
-  if (effort == Effort::fast) {
-    return {.attempts = 1, .reach = 0, .steps = 1, .patience = 1, .revisit = 0, .hopeless = 3};
-  }
-  if (effort == Effort::best) {
-    return {.attempts = 6, .reach = 4, .steps = 100, .patience = 100, .revisit = 6};
-  }
-  return {.attempts = 1, .reach = 2, .steps = 20, .patience = 7, .revisit = 2};
+  if (effort == Effort::fast)
+    return {.reach = 0, .steps = 1, .patience = 1, .revisit = 0, .hopeless = 3.3};
+  return {.reach = 2, .steps = 20, .patience = 7, .revisit = 2};
 }
 
 Range Remover::window_around(const Draft& draft, std::size_t knot) const {
@@ -82,7 +64,7 @@ Range Remover::window_around(const Draft& draft, std::size_t knot) const {
 bool Remover::try_remove(Stretch& stretch, std::size_t knot) {
   if (stretch.draft.repeats(knot) || !stretch.draft.free_knots().contains(knot) ||
       (std::isfinite(budget_.hopeless) && kink_size(stretch.draft, knot) > budget_.hopeless)) {
-    ++stretch.failures[knot];
+    stretch.tried[knot] = 1;
     return false;
   }
   const Range spans = window_around(stretch.draft, knot);
@@ -91,16 +73,12 @@ bool Remover::try_remove(Stretch& stretch, std::size_t knot) {
   form_before_.assign(before_.draft);
   window_ = before_;
   window_.drop_knot(dropped);
-  // Each further attempt moves more neighbours, to start somewhere new.
-  respace(before_.draft.knot_values, dropped, stretch.failures[knot], window_.draft);
   if (!refit() || !is_fair()) {
-    ++stretch.failures[knot];
+    stretch.tried[knot] = 1;
     return false;
   }
   window_.note_errors(certifier_.squared_distances(), corridor_);
-  const std::size_t first = dropped - std::min(dropped, budget_.revisit);
-  const std::size_t last = std::min(dropped + budget_.revisit, window_.failures.size());
-  std::fill(window_.failures.data() + first, window_.failures.data() + last, 0);
+  window_.reopen({dropped - std::min(dropped, budget_.revisit), dropped + budget_.revisit});
   stretch.paste(spans, window_);
   return true;
 }

@@ -11,10 +11,8 @@
 
 namespace batten {
 
-/// What an effort level spends on the search.
+/// What is spent on the attempt to remove a knot.
 struct Budget {
-  /// The attempts to remove a knot that may fail before it is left alone.
-  unsigned attempts;
   /// The spans on each side of the knot that are refitted, beyond `degree`.
   std::size_t reach;
   /// The Gauss-Newton steps for one attempt.
@@ -40,7 +38,7 @@ class Remover {
         certifier_(corridor) {}
 
   /// Drops a free knot and refits the window around it. Keeps the result only if it is certified
-  /// and no less fair. Either way it updates the failure counts of the stretch.
+  /// and no less fair. Either way it notes in the stretch which knots have been tried.
   bool try_remove(Stretch& stretch, std::size_t knot);
 
  private:

@@ -206,7 +206,7 @@ void lay_on_polyline(const Corridor& corridor, const std::vector<double>& breaks
   Draft& draft = stretch.draft;
   draft.knot_values = (draft.periodic() ? periodic_knots : clamped_knots)(breaks, draft.degree);
   const Knots knots = draft.knots();
-  stretch.failures.assign(draft.knot_values.size(), 0);
+  stretch.tried.assign(draft.knot_values.size(), 0);
   draft.control_values.resize(knots.controls() * draft.dimension);
   const double period = knots.end() - knots.start();
   std::size_t next = 0;

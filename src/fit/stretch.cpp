@@ -60,7 +60,7 @@ void Stretch::cut(Range spans, Stretch& part) const {
   part.draft.tail = at_tail && !opened ? draft.tail : End::joined;
   const Range knots{spans.first, spans.last + 2 * degree + 1};
   copy_range(draft.knot_values, knots, part.draft.knot_values);
-  copy_range(failures, knots, part.failures);
+  copy_range(tried, knots, part.tried);
   copy_range(draft.control_values,
              {spans.first * draft.dimension, (spans.last + degree) * draft.dimension},
              part.draft.control_values);
@@ -77,7 +77,7 @@ void Stretch::paste(Range spans, const Stretch& part) {
   const std::size_t degree = draft.degree;
   const Range inner_knots{spans.first + degree + 1, spans.last + degree};
   replace(draft.knot_values, inner_knots, part.draft.knot_values, degree + 1);
-  replace(failures, inner_knots, part.failures, degree + 1);
+  replace(tried, inner_knots, part.tried, degree + 1);
   replace(draft.control_values,
           {spans.first * draft.dimension, (spans.last + degree) * draft.dimension},
           part.draft.control_values, 0);
@@ -93,13 +93,30 @@ void Stretch::drop_knot(std::size_t knot) {
   draft.control_values.erase(at(draft.control_values, control * draft.dimension),
                              at(draft.control_values, (control + 1) * draft.dimension));
   draft.knot_values.erase(at(draft.knot_values, knot));
-  failures.erase(at(failures, knot));
+  tried.erase(at(tried, knot));
+}
+
+void Stretch::insert_knot(std::size_t knot, double t) {
+  std::vector<double>& knots = draft.knot_values;
+  draft.control_values.insert(at(draft.control_values, knot * draft.dimension), draft.dimension, 0);
+  draft.set_control(knot, draft.control(knot - 1));
+  // Boehm's rule, from the back so that each point is mixed with one that has not moved yet.
+  for (std::size_t i = knot - 1; i >= knot - draft.degree; --i) {
+    const double share = (t - knots[i]) / (knots[i + draft.degree] - knots[i]);
+    draft.set_control(i, lerp(draft.control(i - 1), draft.control(i), share));
+  }
+  knots.insert(at(knots, knot), t);
+  tried.insert(at(tried, knot), 0);
+}
+
+void Stretch::reopen(Range knots) {
+  std::fill(at(tried, knots.first), at(tried, std::min(knots.last, tried.size())), 0);
 }
 
 void Stretch::replace_knots(Range knots, const std::vector<double>& others) {
   const Draft old = draft;
   replace(draft.knot_values, knots, others, 0);
-  failures.assign(draft.knot_values.size(), 0);
+  tried.assign(draft.knot_values.size(), 0);
   const Knots from = old.knots();
   const std::size_t count = draft.knots().controls();
   draft.control_values.resize(count * draft.dimension);
@@ -132,7 +149,7 @@ std::size_t Stretch::rotate(std::size_t span, std::size_t lap) {
     breaks[k] = shifted(draft.knots().left((span + k) % spans));
   draft.knot_values = periodic_knots(breaks, draft.degree);
   rotate_lap(std::span(draft.control_values), spans * draft.dimension, span * draft.dimension);
-  rotate_lap(std::span(failures).subspan(draft.degree), spans, span);
+  rotate_lap(std::span(tried).subspan(draft.degree), spans, span);
 
   const std::size_t behind = count_below(parameters, seam);
   for (double& t : parameters) t = std::min(shifted(t), breaks.back());
@@ -146,10 +163,10 @@ void concatenate(std::span<const Stretch> parts, Stretch& whole) {
   const std::size_t degree = whole.draft.degree;
   whole.draft.knot_values = parts.front().draft.knot_values;
   whole.draft.control_values = parts.front().draft.control_values;
-  whole.failures = parts.front().failures;
+  whole.tried = parts.front().tried;
   for (const Stretch& part : parts.subspan(1)) {
     extend(whole.draft.knot_values, degree, part.draft.knot_values, degree + 1);
-    extend(whole.failures, degree, part.failures, degree + 1);
+    extend(whole.tried, degree, part.tried, degree + 1);
     extend(whole.draft.control_values, 0, part.draft.control_values, degree * part.draft.dimension);
   }
   for (const Stretch& part : parts) {

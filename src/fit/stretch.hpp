@@ -21,8 +21,8 @@ struct Stretch {
   Padded parameters;
   /// The squared error of each site when it was last measured. It guides the choice of samples.
   std::vector<float> errors;
-  /// For each knot, the attempts to remove it that have failed since its surroundings changed.
-  std::vector<std::uint8_t> failures;
+  /// For each knot, 1 if an attempt to remove it has failed since its surroundings changed.
+  std::vector<std::uint8_t> tried;
 
   [[nodiscard]] std::size_t sites() const { return parameters.size(); }
   [[nodiscard]] Samples samples(const Corridor& corridor) const {
@@ -39,6 +39,12 @@ struct Stretch {
 
   /// Removes a free knot and a control point near it. The curve around it is left to be refitted.
   void drop_knot(std::size_t knot);
+
+  /// Makes `t` a new free knot with the given index, without changing the curve.
+  void insert_knot(std::size_t knot, double t);
+
+  /// Marks knots as untried. The range may reach beyond the last.
+  void reopen(Range knots);
 
   /// Puts `others` in the place of some free `knots`, with control points on the old
   /// curve, to be refitted.

@@ -10,6 +10,7 @@
 #include "fit/prune.hpp"
 #include "fit/rule_book.hpp"
 #include "fit/seed.hpp"
+#include "fit/shake.hpp"
 #include "support/ordering.hpp"
 #include "support/parallel.hpp"
 
@@ -50,6 +51,32 @@ bool try_line(const Corridor& corridor, Stretch& piece) {
   return true;
 }
 
+/// The best effort goes on from the default one. Shaking takes about this many times as long.
+constexpr double shake_work = 8;
+/// Last comes a wide and patient pruning, which gathers the slack that is spread over many spans.
+constexpr Budget wide_budget{.reach = 5, .steps = 100, .patience = 50, .revisit = 4};
+
+/// Calls `work(piece, threads)` for each of the pieces.
+template <class Work>
+void for_each_piece(std::span<Stretch> pieces, unsigned threads, const Work& work) {
+  std::vector<std::size_t> sizes;
+  sizes.reserve(pieces.size());
+  for (const Stretch& piece : pieces) sizes.push_back(piece.sites());
+  share_threads(sizes, threads, [&](std::size_t i, unsigned own) { work(pieces[i], own); });
+}
+
+void search_further(const Corridor& corridor, unsigned all_threads, std::span<Stretch> pieces,
+                    Meter& meter) {
+  std::size_t spans = 0;
+  for (const Stretch& piece : pieces) spans += piece.draft.spans();
+  const std::size_t passes = shake_passes(corridor, spans);
+  for_each_piece(pieces, all_threads, [&](Stretch& piece, unsigned threads) {
+    shake(corridor, passes, threads, piece, meter, shake_work * static_cast<double>(piece.sites()));
+    piece.reopen({0, piece.tried.size()});
+    prune(corridor, wide_budget, threads, piece, meter);
+  });
+}
+
 }  // namespace
 
 FitResult certified_result(const Request& request, const Corridor& corridor,
@@ -69,17 +96,15 @@ FitResult fit_within(const Request& request) {
   const FitOptions& options = request.options;
   const Corridor corridor = promised_corridor(request);
   std::vector<Stretch> pieces = pieces_of(corridor, corners_of(corridor, options), options.degree);
-  const Budget budget = Budget::of(options.effort);
-  std::vector<std::size_t> sizes;
-  sizes.reserve(pieces.size());
-  for (const Stretch& piece : pieces) sizes.push_back(piece.sites());
-  Meter meter(options.progress, static_cast<double>(corridor.lap + pieces.size()));
-  share_threads(sizes, options.threads, [&](std::size_t i, unsigned threads) {
-    Stretch& piece = pieces[i];
+  const bool best = options.effort == Effort::best;
+  Meter meter(options.progress,
+              (best ? shake_work + 2 : 1) * static_cast<double>(corridor.lap + pieces.size()));
+  for_each_piece(pieces, options.threads, [&](Stretch& piece, unsigned threads) {
     if (try_line(corridor, piece)) return meter.add_or_throw(static_cast<double>(piece.sites()));
     seed(corridor, even_breaks(corridor, piece, threads), threads, piece, meter);
-    prune(corridor, budget, threads, piece, meter);
+    prune(corridor, Budget::of(options.effort), threads, piece, meter);
   });
+  if (best) search_further(corridor, options.threads, pieces, meter);
   return certified_result(request, corridor, pieces);
 }
 

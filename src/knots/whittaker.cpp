@@ -21,6 +21,10 @@ constexpr int highest_power = 13;
 constexpr std::size_t sample_runs = 8;
 constexpr std::size_t run_length = 3000;
 
+void add_identity(Skyline& matrix) {
+  for (std::size_t i = 0; i < matrix.size(); ++i) matrix(i, i) += 1;
+}
+
 class Smoother {
  public:
   /// No difference reaches across a multiple of `run`.
@@ -63,7 +67,7 @@ class Smoother {
 
   [[nodiscard]] double validated_strength() const {
     Skyline identity = Skyline::banded(points_.size(), width, closed_);
-    identity.add_ridge(0);
+    add_identity(identity);
     Points smooth;
     const auto error = [&](double strength, const Skyline& factors) {
       return apply(strength, factors, smooth);
@@ -101,7 +105,7 @@ Smoothed whittaker_smooth(const Points& points, bool closed) {
   // The matrix becomes 1 + strength D in place, since a copy would be the peak of the memory.
   Skyline& factors = smoother.differences;
   factors.add(strength - 1, factors);
-  for (std::size_t i = 0; i < points.size(); ++i) factors(i, i) += 1;
+  add_identity(factors);
   if (!factors.factor()) return smoothed;
   const double variance =
       smoother.apply(strength, factors, smoothed.points) / static_cast<double>(points.size());

@@ -85,12 +85,17 @@ TEST(Bisect, RecoversPlantedKnotsWithTheirMultiplicities) {
   for (std::uint64_t seed = 0; seed < 30; ++seed) {
     Dice dice(seed);
     const Spline planted = random_spline(dice, 3, 2, 1 + dice.below(6), 3);
+    // At so tight a tolerance most such splines stray too far between their samples, and repair
+    // would have to add knots.
     FitOptions options{.tolerance = 1e-8,
                        .corners = false,
                        .method = Method::bisect,
+                       .repair = false,
                        .bisect = {.parallel = seed % 2 == 1}};
     const Points points = sampled(planted, 600, options.parameters);
-    const std::vector<double> found = fit(points, options).spline.knots();
+    const FitResult result = fit(points, options);
+    EXPECT_LT(result.report.max_error, 1e-8);
+    const std::vector<double>& found = result.spline.knots();
     ASSERT_EQ(found.size(), planted.knots().size())
         << "seed " << seed << ::testing::PrintToString(std::pair(found, planted.knots()));
     for (std::size_t j = 0; j < found.size(); ++j) EXPECT_NEAR(found[j], planted.knots()[j], 1e-7);
