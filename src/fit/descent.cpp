@@ -10,7 +10,9 @@ namespace {
 
 /// Sliding a distance d along a span of length L bends the error by about d^2 / L. A drag of this
 /// much for each unit of error keeps that below the error itself.
-constexpr double drag_per_error = 0.3;
+constexpr double drag_per_error = 0.1;
+/// The correction after a step should slide much less than the step did.
+constexpr double correction_drag = 1;
 
 /// Changing the width of a span by all of itself costs this share of the loss.
 constexpr double knot_stiffness = 0.1;
@@ -51,6 +53,14 @@ bool Descent::obey_rules(Draft& draft, Objective objective) {
   correction_.apply(1, draft);
   form_.assign(draft);
   return rules.broken_spans(draft).empty();
+}
+
+void Descent::correct(Draft& draft, Objective objective, const Score& before) {
+  set.slide(form_);
+  objective.drag = correction_drag * before.floor;
+  if (!correction_.solve(draft, form_, objective)) return;
+  correction_.apply(1, draft);
+  form_.assign(draft);
 }
 
 void Descent::hand_back(Stretch& stretch) {
@@ -102,6 +112,7 @@ Score Descent::improve(Draft& draft, Loss loss, const Score& before, bool move_k
   for (int tries = 0; tries < max_tries; ++tries) {
     step_.apply(share, draft);
     form_.assign(draft);
+    if (objective.rules.empty() && set.can_slide()) correct(draft, objective, before);
     const bool lawful = objective.rules.empty() || obey_rules(draft, objective);
     project();
     const Score after = score(loss);

@@ -51,6 +51,10 @@ class Descent {
   /// Moving the knots changes the rules. This moves the control points to meet them again.
   bool obey_rules(Draft& draft, Objective objective);
 
+  /// Good curves lie along a bent valley, and a step that slides far leaves it at a tangent. This
+  /// second step, with the knots held, returns to its floor before the first is judged.
+  void correct(Draft& draft, Objective objective, const Score& before);
+
   PowerForm form_;
   Step step_;
   Step correction_;

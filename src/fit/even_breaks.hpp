@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstddef>
+#include <span>
 #include <vector>
 
 #include "fit/stretch.hpp"
@@ -11,5 +13,9 @@ namespace batten {
 /// same error, a little within the tolerance. It looks only at samples, so its work follows the
 /// number of spans. A stretch with corners or constraints keeps the breaks that it has.
 std::vector<double> even_breaks(const Corridor& corridor, const Stretch& stretch, unsigned threads);
+
+/// The number of spans that each should become for its error to reach `aim`, if that falls as the
+/// power `order` of the width.
+std::vector<double> needs_of(std::span<const double> errors, double aim, std::size_t order);
 
 }  // namespace batten

@@ -44,6 +44,24 @@ bool stalls_at_corner(const Stretch& stretch, const PowerForm& form, std::size_t
   return stalls(span + draft.degree, -1) || stalls(span + draft.degree + 1, 1);
 }
 
+/// Whether the corner at the end of a span juts out: the curve runs farther to it from the sites on
+/// both sides than those are apart. Least squares does not see such a spike, nor the loop in it.
+bool juts_at_corner(const Corridor& corridor, const Stretch& stretch, const PowerForm& form,
+                    std::size_t span) {
+  const Knots knots = stretch.draft.knots();
+  if (!stretch.draft.repeats(span + knots.degree + 1)) return false;
+  const std::size_t next = count_below(stretch.parameters, knots.right(span));
+  if (next == 0 || next == stretch.sites()) return false;
+  const auto run_from = [&](std::size_t index) {
+    const double t = stretch.parameters[index];
+    const std::size_t own = knots.span_at(t);
+    return distance(form.at(own, form.u_of(own, t)), form.at(span, 1));
+  };
+  const std::size_t site = stretch.first_site + next;
+  return std::min(run_from(next - 1), run_from(next)) >
+         corridor.stations[site] - corridor.stations[site - 1];
+}
+
 /// Whether `velocity` leads on from `point`, which answers to `gap`. Where the data turns, either
 /// of its headings will do, and the more it turns the slower the curve may be.
 bool leads_on(const Corridor& corridor, std::size_t gap, const Vec& point, const Vec& velocity,
@@ -69,7 +87,9 @@ std::size_t count_flaws(const Corridor& corridor, const Stretch& stretch, const 
   std::size_t flaws = 0;
   std::size_t next = 0;
   for (std::size_t span = 0; span < form.spans(); ++span) {
-    if (!corridor.promised && !form.empty(span) && stalls_at_corner(stretch, form, span)) ++flaws;
+    if (!corridor.promised && !form.empty(span) &&
+        (stalls_at_corner(stretch, form, span) || juts_at_corner(corridor, stretch, form, span)))
+      ++flaws;
     if (form.empty(span) || plainly_forward(form, span)) continue;
     const Vec middle = form.at(span, 0);
     const double typical_speed =

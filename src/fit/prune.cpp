@@ -5,18 +5,22 @@
 
 #include "fit/chunks.hpp"
 #include "fit/pieces.hpp"
+#include "fit/thin.hpp"
 
 namespace batten {
 namespace {
 
 /// Longer chunks have fewer ends, which need another round; shorter ones share out better.
-constexpr std::size_t chunk_spans = 160;
+constexpr std::size_t chunk_spans = 120;
 
 /// Each round cuts the chunks elsewhere, to reach the knots that lay near their ends before.
 constexpr std::size_t rounds = 3;
 
 /// A periodic stretch this short has no room for chunks, and is turned for each attempt instead.
 constexpr std::size_t small_ring_spans = 40;
+
+/// A chunk that was thinned is nearly done, and gets a quick sweep.
+constexpr Budget after_thinning{.reach = 1, .steps = 20, .patience = 1, .revisit = 0};
 
 /// The knots that have a whole window around them, or a clamped end within it.
 Range removable_knots(const Draft& draft, const Budget& budget) {
@@ -27,7 +31,8 @@ Range removable_knots(const Draft& draft, const Budget& budget) {
 }
 
 /// Passes along a stretch until every knot has been tried.
-void sweep(Remover& remover, const Budget& budget, Stretch& stretch) {
+void sweep(const Corridor& corridor, const Budget& budget, Stretch& stretch) {
+  Remover remover(corridor, budget);
   for (bool again = true; again;) {
     again = false;
     for (std::size_t knot = removable_knots(stretch.draft, budget).first;
@@ -45,8 +50,8 @@ void sweep_chunks(const Corridor& corridor, const Budget& budget, unsigned threa
                   std::size_t round, Stretch& stretch, Meter& meter) {
   for_each_chunk(stretch, chunk_spans, round % 2 == 1 && !stretch.draft.periodic(), threads,
                  [&](Stretch& chunk) {
-                   Remover remover(corridor, budget);
-                   sweep(remover, budget, chunk);
+                   const bool thinned = round == 0 && budget.thins && thin(corridor, chunk);
+                   sweep(corridor, thinned ? after_thinning : budget, chunk);
                    meter.add_or_throw(round == 0 ? static_cast<double>(chunk.sites()) : 0);
                  });
 }

@@ -10,17 +10,17 @@ namespace {
 
 /// How often an attempt may add the certifier's breaches to its working set, and the steps that it
 /// is then granted at the least.
-constexpr int max_checks = 4;
+constexpr int max_checks = 8;
 constexpr int steps_after_check = 2;
 
 /// The loss is sharpened once the worst error is below `near_miss`, and again whenever a step
 /// leaves more than `slow_rate` of the error. A sharp loss converges slowly from far away.
 constexpr double near_miss = 1.5;
-constexpr double slow_rate = 0.95;
-constexpr int max_sharpness = 4;
+constexpr double slow_rate = 0.97;
+constexpr int max_sharpness = 6;
 
 /// The least worst error lies between the floor of a score and its worst, about this far up.
-constexpr double pessimism = 0.4;
+constexpr double pessimism = 0.25;
 
 /// The jump in the highest derivative at a simple knot, times that power of the spans beside it.
 /// The error of the best curve without the knot is some small share of this.
@@ -47,8 +47,8 @@ double kink_size(const Draft& draft, std::size_t knot) {
 
 Budget Budget::of(Effort effort) {
   if (effort == Effort::fast)
-    return {.reach = 0, .steps = 1, .patience = 1, .revisit = 0, .hopeless = 3.3};
-  return {.reach = 2, .steps = 20, .patience = 7, .revisit = 2};
+    return {.reach = 0, .steps = 1, .patience = 1, .revisit = 0, .hopeless = 3.2};
+  return {.reach = 2, .steps = 20, .patience = 2, .revisit = 2, .thins = true};
 }
 
 Range Remover::window_around(const Draft& draft, std::size_t knot) const {

@@ -24,6 +24,8 @@ struct Budget {
   /// A knot whose `kink_size` is above this is not tried.
   double hopeless = HUGE_VAL;
   bool moves_knots = true;
+  /// Whether `thin` may go first.
+  bool thins = false;
 
   static Budget of(Effort effort);
 };

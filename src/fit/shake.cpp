@@ -15,8 +15,8 @@ namespace {
 
 /// A short curve gets more passes, up to this many shakes: they are quick there, and each control
 /// point is a larger share of it.
-constexpr std::size_t least_shakes = 240;
-constexpr std::size_t least_passes = 4;
+constexpr std::size_t least_shakes = 180;
+constexpr std::size_t least_passes = 3;
 
 /// One new knot mostly leads back to where it began, and three cost more than they find.
 constexpr std::size_t new_knots = 2;

@@ -257,18 +257,18 @@ SquaresFit grow_to_error(const Corridor& corridor, const Stretch& start, double 
 
 FitResult fit_to_size(const Request& request, std::size_t controls) {
   const FitOptions& options = request.options;
-  const Corridor coarse = squares_corridor(request);
-  const std::vector<std::size_t> named = named_corners(coarse, options);
-  const Stretch plain = whole_stretch(coarse, named, options.degree);
+  Corridor coarse = squares_corridor(request);
+  coarse.corners = named_corners(coarse, options);
+  const Stretch plain = whole_stretch(coarse, coarse.corners, options.degree);
   check_controls(controls, controls_of(coarse, plain), request.points.size());
   Meter meter(options.progress, 2);  // One search without corners, and one with.
   FitResult best = search_from(request, coarse, plain, controls, meter);
 
   // Corners are judged at the scale of the error that remains without them.
-  const Corridor fine = squares_corridor(request, best.report.rms_error);
-  const std::vector<std::size_t> corners = corners_of(fine, options);
-  const Stretch cornered = whole_stretch(fine, corners, options.degree);
-  if (corners == named || controls_of(fine, cornered) > controls) return best;
+  Corridor fine = squares_corridor(request, best.report.rms_error);
+  fine.corners = corners_of(fine, options);
+  const Stretch cornered = whole_stretch(fine, fine.corners, options.degree);
+  if (fine.corners == coarse.corners || controls_of(fine, cornered) > controls) return best;
   try {
     FitResult rival = search_from(request, fine, cornered, controls, meter);
     return rival.report.rms_error < best.report.rms_error ? rival : best;

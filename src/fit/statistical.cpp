@@ -107,12 +107,12 @@ std::string choice_text(const Spline& spline) {
 
 FitResult fit_to_noise(const Request& request, double noise) {
   const FitOptions& options = request.options;
-  const Corridor corridor = squares_corridor(request, noise_widths * noise);
+  Corridor corridor = squares_corridor(request, noise_widths * noise);
   const double estimate = square(noise / corridor.frame.unit);
   const int rounds = by_effort(options.effort, 1, 3, 8);
   Meter meter(options.progress, rounds);
-  const Stretch start =
-      whole_stretch(corridor, corners_of(corridor, options, std::sqrt(estimate)), options.degree);
+  corridor.corners = corners_of(corridor, options, std::sqrt(estimate));
+  const Stretch start = whole_stretch(corridor, corridor.corners, options.degree);
   KnotEditor editor(corridor, grow_to_noise(corridor, start, estimate, meter), meter);
 
   const double count = observations(corridor);
@@ -207,7 +207,7 @@ FitResult fit_to_uneven_noise(const Request& request, double noise) {
 
 FitResult fit_to_rms(const Request& request, double rms) {
   const FitOptions& options = request.options;
-  const Corridor corridor = squares_corridor(request, 2 * rms);
+  Corridor corridor = squares_corridor(request, 2 * rms);
   const auto rows = static_cast<double>(request.points.size());
   // A row that closes a loop repeats the error of the first, which the sites count only once.
   const bool repeats_start = corridor.site_of_row.back() == corridor.lap;
@@ -220,7 +220,8 @@ FitResult fit_to_rms(const Request& request, double rms) {
         least);
   }
   Meter meter(options.progress, 1);
-  const Stretch start = whole_stretch(corridor, corners_of(corridor, options), options.degree);
+  corridor.corners = corners_of(corridor, options);
+  const Stretch start = whole_stretch(corridor, corridor.corners, options.degree);
   for (double limit = (budget - corridor.scatter) * (repeats_start ? 1 - 1 / rows : 1);;
        limit *= 0.8) {
     KnotEditor editor(corridor, grow_to_error(corridor, start, limit, meter), meter);

@@ -19,6 +19,9 @@ constexpr std::size_t looks_per_half_cell = 12;
 /// In a least-squares fit, a guard at the edge of the corridor costs this share of a typical site.
 constexpr double weak_guard = 0.01;
 
+/// The site of a corner may slide this share of a gap from it, since the tip may lie between sites.
+constexpr double tether_share = 0.35;
+
 /// The range of parameters that the gap after `site` has within a stretch.
 std::pair<double, double> gap_range(const Stretch& stretch, std::size_t site) {
   const std::size_t next = site + 1 - stretch.first_site;
@@ -100,7 +103,28 @@ void WorkingSet::choose(const Stretch& stretch, const PowerForm& guide, double t
       probes_.push_back(guard_probe(stretch, gap, guide, guide_span, middle));
     }
   }
+  if (!corridor_.corners.empty() && corridor_.sliding()) tether_to_corners(stretch.draft);
   pack();
+}
+
+void WorkingSet::tether_to_corners(const Draft& draft) {
+  const std::vector<double>& knots = draft.knot_values;
+  const std::vector<double>& stations = corridor_.stations;
+  for (Probe& probe : probes_) {
+    const std::size_t site = probe.site % corridor_.lap;
+    if (probe.guard || !std::ranges::binary_search(corridor_.corners, site)) continue;
+    const double gap = std::max(stations[site + 1] - stations[site],
+                                site > 0 ? stations[site] - stations[site - 1] : 0);
+    const double reach = tether_share * gap;
+    // The sites beside it may have pushed it a little way beyond its reach.
+    for (std::size_t j = count_below(knots, probe.parameter - 3 * reach);
+         j + 1 < knots.size() && knots[j] <= probe.parameter + 3 * reach; ++j) {
+      if (knots[j] != knots[j + 1]) continue;
+      probe.earliest = std::clamp(knots[j] - reach, probe.earliest, probe.parameter);
+      probe.latest = std::clamp(knots[j] + reach, probe.parameter, probe.latest);
+      break;
+    }
+  }
 }
 
 void WorkingSet::add(std::span<const Breach> breaches, const Stretch& stretch,

@@ -66,6 +66,9 @@ class WorkingSet {
   [[nodiscard]] Probe site_probe(const Stretch& stretch, std::size_t index) const;
   [[nodiscard]] Probe guard_probe(const Stretch& stretch, std::size_t gap, const PowerForm& guide,
                                   std::size_t span, double t) const;
+  /// Keeps the site of each corner near its knots. Otherwise the corner could drift along
+  /// an edge, and leave a hook or a loop in its place.
+  void tether_to_corners(const Draft& draft);
   void pack();
   void spread_between_probes(Stretch& stretch) const;
 

@@ -48,6 +48,8 @@ struct Corridor {
   std::vector<double> weights;
   std::vector<double> gap_radii;
   Constraints constraints;
+  /// The corners of a least-squares fit, as sites of the first lap, in order.
+  std::vector<std::size_t> corners;
 
   /// For a curve, the distance travelled up to each site, not counting jitter.
   std::vector<double> stations;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numeric>
 
 namespace batten {
@@ -36,6 +37,10 @@ std::vector<double> equal_shares(std::span<const double> breaks, std::span<const
   }
   placed.push_back(breaks.back());
   return placed;
+}
+
+bool has_empty_span(std::span<const double> breaks) {
+  return std::ranges::adjacent_find(breaks, std::greater_equal()) != breaks.end();
 }
 
 }  // namespace batten

@@ -18,4 +18,6 @@ std::vector<double> periodic_knots(std::span<const double> breaks, std::size_t d
 std::vector<double> equal_shares(std::span<const double> breaks, std::span<const double> masses,
                                  std::size_t count);
 
+bool has_empty_span(std::span<const double> breaks);
+
 }  // namespace batten

@@ -50,14 +50,15 @@ def test_the_estimate_is_not_fooled(seed):
         assert batten.fit(curve).noise == pytest.approx(deviation, rel=0.15)
 
 
+@pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("deviation", [0.002, 0.01, 0.02])
-def test_a_noisy_gear_keeps_its_corners_and_gains_none(deviation):
+def test_a_noisy_gear_keeps_its_corners_and_gains_none(deviation, seed):
     gear = shapes.gear()[:-1]
     true = batten.fit(gear, 0.01, closed=True).spline
-    spline = batten.fit(with_noise(gear, deviation), closed=True).spline
+    spline = batten.fit(with_noise(gear, deviation, seed), closed=True).spline
     apart = np.linalg.norm(spline(spline.corners())[:, None] - true(true.corners()), axis=2)
     assert apart.shape == (52, 52)
-    assert apart.min(axis=0).max() < 0.5
+    assert apart.min(axis=0).max() < 0.3
 
 
 def test_uneven_noise_is_weighted():
