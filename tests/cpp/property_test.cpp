@@ -81,6 +81,25 @@ TEST(Invariance, ThreadsChangeNothing) {
   }
 }
 
+TEST(Effort, TheBestIsSmallerAndTheSameOnAnyThreads) {
+  std::size_t saved = 0;
+  for (std::uint64_t seed = 0; seed < 4; ++seed) {
+    Dice dice(seed);
+    const Points points = random_path(dice, 250, 2);
+    FitOptions options{
+        .tolerance = 1e-3, .closed = seed % 2 == 0, .corners = seed < 2, .threads = 1};
+    const std::size_t plain = fit(points, options).spline.control_points().size();
+    options.effort = Effort::best;
+    const FitResult best = fit(points, options);
+    EXPECT_EQ(broken_promise(points, best, 1e-3, false), "");
+    ASSERT_LE(best.spline.control_points().size(), plain);
+    saved += plain - best.spline.control_points().size();
+    options.threads = 3;
+    EXPECT_EQ(fit(points, options).spline, best.spline) << "seed " << seed;
+  }
+  EXPECT_GT(saved, 0U);
+}
+
 TEST(Bisect, RecoversPlantedKnotsWithTheirMultiplicities) {
   for (std::uint64_t seed = 0; seed < 30; ++seed) {
     Dice dice(seed);

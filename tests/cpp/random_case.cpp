@@ -53,6 +53,23 @@ Points random_path(Dice& dice, std::size_t count, std::size_t dimension) {
   return points;
 }
 
+Points random_winding(Dice& dice, std::size_t count, std::size_t dimension) {
+  const double pace = dice.spread(0.005, 0.1);
+  const double noise = dice.chance(0.3) ? dice.spread(1e-7, 1e-4) : 0;
+  const Vec slow = pace * random_vector(dice, dimension);
+  const Vec quick = pace * random_vector(dice, dimension);
+  Points points;
+  while (points.size() < count) {
+    const auto t = static_cast<double>(points.size());
+    const Vec point{dimension, [&](std::size_t a) {
+                      return std::sin(slow[a] * t / 2) + std::cos(quick[a] * t) / 2 +
+                             noise * dice.normal();
+                    }};
+    points.push_back(point.span());
+  }
+  return points;
+}
+
 Points random_signal(Dice& dice, std::size_t count) {
   const double kinks = rate(dice);
   const double jumps = rate(dice) / 3;

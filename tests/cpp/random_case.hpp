@@ -23,6 +23,9 @@ class Dice : public Random {
 /// Points of about unit size, with corners, gaps, repeats, pauses, noise and reversals.
 Points random_path(Dice& dice, std::size_t count, std::size_t dimension);
 
+/// A smooth path of about unit size that keeps winding, with 10 to 200 points to a bend.
+Points random_winding(Dice& dice, std::size_t count, std::size_t dimension);
+
 /// Rows (x, y) of about unit size, with kinks, jumps, gaps and noise. No x repeats.
 Points random_signal(Dice& dice, std::size_t count);
 

@@ -37,6 +37,7 @@ class Trial {
  private:
   std::string try_anything() {
     if (dice_.chance(0.03)) return try_surface();
+    if (dice_.chance(0.01)) return try_long_fit();
     return dice_.chance(0.08) ? try_interpolation() : try_fit();
   }
 
@@ -133,6 +134,19 @@ class Trial {
     choose_goal(options);
     if (dice_.chance(0.12)) add_constraints(options);
     options.robust = with(0.02, "robust");
+    return check_fit(options, fit(points_, options));
+  }
+
+  /// Long enough for chunks, and often dense enough to be thinned.
+  std::string try_long_fit() {
+    const auto count = static_cast<std::size_t>(dice_.spread(2000, 12000));
+    const auto draw = with(0.7, "winding") ? random_winding : random_path;
+    points_ = transformed(draw(dice_, count, 2 + dice_.below(2)), scale_, offset_);
+    const FitOptions options{.tolerance = scale_ * dice_.spread(1e-5, 1e-2),
+                             .degree = any_degree(1),
+                             .closed = with(0.3, "closed"),
+                             .polyline = with(0.2, "polyline"),
+                             .threads = 1};
     return check_fit(options, fit(points_, options));
   }
 

@@ -1,0 +1,51 @@
+// The edits of a stretch, seen from outside the engine.
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "fit/even_breaks.hpp"
+#include "fit/pieces.hpp"
+#include "fit/seed.hpp"
+#include "fit/thin.hpp"
+#include "fit/within.hpp"
+#include "tests/cpp/promise.hpp"
+#include "tests/cpp/random_case.hpp"
+
+namespace batten::testing {
+namespace {
+
+TEST(Stretch, InsertingAKnotKeepsTheCurve) {
+  for (int degree = 1; degree <= 5; ++degree) {
+    Dice dice(static_cast<std::uint64_t>(degree));
+    const Spline plain = random_spline(dice, degree, 3, 4, 1);
+    Stretch stretch;
+    Draft& draft = stretch.draft;
+    draft = {static_cast<std::size_t>(degree), 3, plain.knots(), plain.control_points().values()};
+    stretch.tried.resize(draft.knot_values.size());
+    for (std::size_t knot = draft.free_knots().first; knot <= draft.free_knots().last; knot += 2)
+      stretch.insert_knot(knot, dice.between(draft.knot_values[knot - 1], draft.knot_values[knot]));
+    ASSERT_EQ(draft.spans(), 10U);
+    const Spline finer(degree, draft.knot_values, Points(3, draft.control_values));
+    for (int i = 0; i <= 50; ++i)
+      EXPECT_LT(distance(Vec(finer(i / 50.0)), Vec(plain(i / 50.0))), 1e-13);
+  }
+}
+
+TEST(Stretch, ThinningSavesAThirdOfASeedAndKeepsThePromise) {
+  Points points;
+  for (int i = 0; i < 8000; ++i) points.push_back({i / 200.0, std::sin(i / 100.0)});
+  const FitOptions options{.tolerance = 1e-4};
+  const Request request{points, options};
+  const Corridor corridor = promised_corridor(request);
+  Stretch stretch = whole_stretch(corridor, {}, options.degree);
+  Meter meter(options.progress, 1);
+  seed(corridor, even_breaks(corridor, stretch, 1), 1, stretch, meter);
+  const std::size_t seeded = stretch.draft.spans();
+  ASSERT_TRUE(thin(corridor, stretch));
+  EXPECT_LT(3 * stretch.draft.spans(), 2 * seeded);
+  EXPECT_EQ(broken_promise(points, certified_result(request, corridor, {&stretch, 1}), 1e-4, false),
+            "");
+}
+
+}  // namespace
+}  // namespace batten::testing
