@@ -62,6 +62,14 @@ def scattered(count: int) -> shapes.Array:
     )
 
 
+def fit_all(curves: list[shapes.Array], threads: int) -> int:
+    """Returns the number of control points."""
+    if len(curves) == 1:
+        return len(batten.fit(curves[0], 1e-3, threads=threads).spline.control_points)
+    results = batten.fit_many(curves, 1e-3, threads=threads)
+    return sum(len(r.spline.control_points) for r in results if isinstance(r, batten.FitResult))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--most", type=int, default=10_000_000, help="the most points")
@@ -77,17 +85,16 @@ def main() -> None:
             )
             print_row(method, f"{count:,}", controls, seconds, 1e6 * seconds / count, peak // count)
 
-    print_heading(["Work", "Speed of two threads / one"])
-    long, short = shapes.path(1_000_000, 60), [shapes.path(400 + k % 50, 20) for k in range(1500)]
-    works: dict[str, Callable[..., object]] = {
-        "one curve of 1,000,000 points": partial(batten.fit, long, 1e-3),
-        "1,500 curves of 400 points": partial(batten.fit_many, short, 1e-3),
+    print_heading(["Work", "Control points", "Seconds on one thread", "On two", "Gain"])
+    works = {
+        f"a path of 1,000,000 points, {per_bend} to a bend": [shapes.path(10**6, per_bend)]
+        for per_bend in (600, 200, 135)
     }
-    for name, work in works.items():
-        one, two = (
-            least_seconds(partial(work, threads=threads), least_runs=3) for threads in (1, 2)
-        )
-        print_row(name, one / two)
+    works["1,500 curves of 400 points"] = [shapes.path(400 + k % 50, 20) for k in range(1500)]
+    for name, curves in works.items():
+        work = partial(fit_all, curves)
+        one, two = (least_seconds(partial(work, threads), least_runs=3) for threads in (1, 2))
+        print_row(name, work(2), one, two, one / two)
 
     print_heading(["Case", "Control points", "Seconds", "Megabytes"])
     tight = partial(batten.fit, tol=1e-4, threads=1)
