@@ -36,9 +36,8 @@ void set(std::string_view /*name*/, nb::handle value, Settings& settings) {
 
 template <const auto& Words, auto... Path>
 void choose(std::string_view name, nb::handle value, Settings& settings) {
-  auto& target =
-      (settings.*....*Path);  // NOLINT(readability-redundant-parentheses): a fold needs them.
-  target = value_named(Words, name, nb::cast<std::string_view>(value));
+  // NOLINTNEXTLINE(readability-redundant-parentheses): it sees some around a template argument.
+  (settings.*....*Path) = value_named(Words, name, nb::cast<std::string_view>(value));
 }
 
 void set_controls(std::string_view /*name*/, nb::handle value, Settings& settings) {
