@@ -146,12 +146,21 @@ def test_results_draw_themselves():
     assert list(front.plot().lines[0].get_xdata()) == [point.controls for point in front.front]
 
 
+@pytest.fixture
+def ctrl_c():
+    """A job that a shell starts in the background ignores the signal, unless it asks for it."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.usefixtures("ctrl_c")
 def test_other_threads_run_during_a_fit_and_ctrl_c_stops_it():
     # The signal comes from a Python thread, which can only run if the fit has let go of the GIL.
     started = threading.Event()
     sender = threading.Thread(target=lambda: started.wait() and os.kill(os.getpid(), signal.SIGINT))
     sender.start()
-    noise = np.random.default_rng(0).random((200_000, 2))
+    noise = np.random.default_rng(0).random((20_000, 2))
     with pytest.raises(KeyboardInterrupt):
         batten.fit(noise, 1e-4, effort="best", corners="none", progress=lambda _: started.set())
     sender.join()
