@@ -162,9 +162,9 @@ void certify_result(const Corridor& corridor, const SiteFit& fit) {
   }
 }
 
-FitResult result_for_rows(const Request& request, const Corridor& corridor, SiteFit fit) {
+FitResult result_for_rows(const Request& request, const Corridor& corridor, const SiteFit& fit) {
   const Points& points = request.points;
-  FitResult result{std::move(fit.spline)};
+  FitResult result{fit.spline};
   result.parameters.reserve(points.size());
   for (std::size_t row = 0; row < points.size(); ++row) {
     result.parameters.push_back(corridor.is_function() ? points[row][0]

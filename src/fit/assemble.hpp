@@ -29,6 +29,6 @@ SiteFit assemble(const Request& request, const Corridor& corridor, std::span<Str
 void certify_result(const Corridor& corridor, const SiteFit& fit);
 
 /// The fit with a parameter for each row, and the errors at those rows.
-FitResult result_for_rows(const Request& request, const Corridor& corridor, SiteFit fit);
+FitResult result_for_rows(const Request& request, const Corridor& corridor, const SiteFit& fit);
 
 }  // namespace batten

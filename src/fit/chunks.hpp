@@ -26,7 +26,7 @@ void for_each_chunk(Stretch& stretch, std::size_t spans, bool staggered, unsigne
     if (chunk.draft.periodic()) chunk.draft.head = chunk.draft.tail = End::joined;
     work(chunk);
   });
-  concatenate(chunks, stretch);
+  concatenate(chunks, stretch, threads);
 }
 
 }  // namespace batten

@@ -91,6 +91,7 @@ Corridor corridor_for(const Request& request, CorridorPlan plan) {
   plan.parameters = options.parameters;
   plan.period = options.period;
   plan.rows = rows;
+  plan.threads = options.threads;
   Corridor corridor = function ? function_corridor(points, plan) : curve_corridor(points, plan);
   corridor.constraints = constraints_of(request, corridor);
   if (corridor.sliding() && options.start.spacing != Spacing::automatic) {
@@ -153,9 +154,9 @@ std::vector<std::size_t> corners_of(const Corridor& corridor, const FitOptions& 
   }
   CornerRule rule{.polyline = options.polyline};
   if (options.corner_angle) rule.least_turn = *options.corner_angle * std::numbers::pi / 180;
-  return with_named(
-      corridor, options,
-      noise ? find_noisy_corners(corridor, *noise, rule.least_turn) : find_corners(corridor, rule));
+  return with_named(corridor, options,
+                    noise ? find_noisy_corners(corridor, *noise, rule.least_turn)
+                          : find_corners(corridor, rule, options.threads));
 }
 
 std::vector<std::size_t> named_corners(const Corridor& corridor, const FitOptions& options) {

@@ -4,6 +4,7 @@
 
 #include "spline/knot_vectors.hpp"
 #include "support/ordering.hpp"
+#include "support/parallel.hpp"
 
 namespace batten {
 namespace {
@@ -159,7 +160,7 @@ std::size_t Stretch::rotate(std::size_t span, std::size_t lap) {
   return span;
 }
 
-void concatenate(std::span<const Stretch> parts, Stretch& whole) {
+void concatenate(std::span<const Stretch> parts, Stretch& whole, unsigned threads) {
   const std::size_t degree = whole.draft.degree;
   whole.draft.knot_values = parts.front().draft.knot_values;
   whole.draft.control_values = parts.front().draft.control_values;
@@ -169,10 +170,11 @@ void concatenate(std::span<const Stretch> parts, Stretch& whole) {
     extend(whole.tried, degree, part.tried, degree + 1);
     extend(whole.draft.control_values, 0, part.draft.control_values, degree * part.draft.dimension);
   }
-  for (const Stretch& part : parts) {
-    std::ranges::copy(part.parameters, &whole.parameters[part.first_site - whole.first_site]);
-    std::ranges::copy(part.errors, at(whole.errors, part.first_site - whole.first_site));
-  }
+  parallel_for(parts.size(), whole.sites() > block_rows ? threads : 1, [&](std::size_t i) {
+    const std::size_t offset = parts[i].first_site - whole.first_site;
+    std::ranges::copy(parts[i].parameters, &whole.parameters[offset]);
+    std::ranges::copy(parts[i].errors, at(whole.errors, offset));
+  });
 }
 
 }  // namespace batten

@@ -59,6 +59,6 @@ struct Stretch {
 };
 
 /// Puts together again the parts that `whole` was cut into, with no span left out.
-void concatenate(std::span<const Stretch> parts, Stretch& whole);
+void concatenate(std::span<const Stretch> parts, Stretch& whole, unsigned threads);
 
 }  // namespace batten

@@ -81,10 +81,16 @@ void search_further(const Corridor& corridor, unsigned all_threads, std::span<St
 
 FitResult certified_result(const Request& request, const Corridor& corridor,
                            std::span<Stretch> pieces) {
-  SiteFit fit = assemble(request, corridor, pieces);
-  certify_result(corridor, fit);
-  FitResult result = result_for_rows(request, corridor, std::move(fit));
   const FitOptions& options = request.options;
+  const SiteFit fit = assemble(request, corridor, pieces);
+  FitResult result{fit.spline};
+  parallel_for(2, corridor.lap > block_rows ? options.threads : 1, [&](std::size_t job) {
+    if (job == 0) {
+      certify_result(corridor, fit);
+    } else {
+      result = result_for_rows(request, corridor, fit);
+    }
+  });
   result.report.tolerance =
       options.tolerances.empty()
           ? options.tolerance

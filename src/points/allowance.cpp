@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "points/bounds.hpp"
+#include "support/parallel.hpp"
 #include "support/vec.hpp"
 
 namespace batten {
@@ -14,52 +15,86 @@ constexpr double edge_ratio = 8;
 /// Taken off every turn, so that a check that finds turns less exactly (by acos) still agrees.
 constexpr double turn_rounding = 1e-7;
 
+/// The turn between two directions of length 1, or 0 if it is a corner.
+double bending_turn(const Vec& incoming, const Vec& outgoing) {
+  const double apart = distance(incoming, outgoing);
+  if (apart > 2 * std::sin(corner_turn / 2) - turn_rounding) return 0;
+  // The series for 2 asin(apart / 2), cut short so that it errs on the low side.
+  const double turn = apart * (1 + square(apart) * (1.0 / 24 + square(apart) * (3.0 / 640)));
+  return std::max(0.0, turn - turn_rounding);
+}
+
+/// The chords that have a length.
+class Moves {
+ public:
+  Moves(const Points& points, std::span<const double> chords, bool closed)
+      : points_(points), chords_(chords), closed_(closed) {
+    rows_.reserve(points.size());
+    for (std::size_t row = 0; row < points.size(); ++row) {
+      if (chords[row] > 0) rows_.push_back(row);
+    }
+  }
+
+  [[nodiscard]] std::size_t size() const { return rows_.size(); }
+  [[nodiscard]] std::size_t row(std::size_t move) const { return rows_[move]; }
+  [[nodiscard]] double length(std::size_t move) const { return chords_[row(move)]; }
+
+  // At an end of an open curve, a move is its own neighbour.
+  [[nodiscard]] std::size_t before(std::size_t move) const {
+    if (move > 0) return move - 1;
+    return closed_ ? size() - 1 : move;
+  }
+  [[nodiscard]] std::size_t after(std::size_t move) const {
+    if (move + 1 < size()) return move + 1;
+    return closed_ ? 0 : move;
+  }
+
+  [[nodiscard]] Vec direction(std::size_t move) const {
+    const std::span<const double> from = points_[row(move)];
+    const std::span<const double> to = points_[row(move) + 1 < points_.size() ? row(move) + 1 : 0];
+    const double reciprocal = 1 / length(move);
+    return {from.size(), [&](std::size_t a) { return reciprocal * (to[a] - from[a]); }};
+  }
+
+ private:
+  const Points& points_;
+  std::span<const double> chords_;
+  bool closed_;
+  std::vector<std::size_t> rows_;
+};
+
 }  // namespace
 
-std::vector<double> chord_lengths(const Points& points, bool closed) {
-  const std::size_t last = points.size() - 1;
+std::vector<double> chord_lengths(const Points& points, bool closed, unsigned threads) {
+  const std::size_t end = points.size() - 1;
   std::vector<double> lengths(points.size());
-  for (std::size_t i = 0; i < last; ++i) lengths[i] = distance(Vec(points[i]), Vec(points[i + 1]));
-  if (closed) lengths[last] = distance(Vec(points[last]), Vec(points[0]));
+  for_each_block(end, threads, [&](std::size_t first, std::size_t last) {
+    for (std::size_t i = first; i < last; ++i)
+      lengths[i] = distance(Vec(points[i]), Vec(points[i + 1]));
+  });
+  if (closed) lengths[end] = distance(Vec(points[end]), Vec(points[0]));
   return lengths;
 }
 
-std::vector<double> curve_bulges(const Points& points, std::span<const double> chords,
-                                 bool closed) {
-  std::vector<std::size_t> moves;  // The rows whose chord has a length.
-  for (std::size_t row = 0; row < points.size(); ++row) {
-    if (chords[row] > 0) moves.push_back(row);
-  }
-  const std::size_t count = moves.size();
-  const auto wrapped = [&](std::size_t k) { return k < count ? k : k - count; };
-  const auto direction = [&](std::size_t row) {
-    const std::size_t next = row + 1 < points.size() ? row + 1 : 0;
-    return (1 / chords[row]) * (Vec(points[next]) - Vec(points[row]));
-  };
-
+std::vector<double> curve_bulges(const Points& points, std::span<const double> chords, bool closed,
+                                 unsigned threads) {
+  const Moves moves(points, chords, closed);
   std::vector<double> bulges(points.size());
-  Vec incoming = direction(moves[closed ? count - 1 : 0]);
-  for (std::size_t k = closed ? 0 : 1; k < count; ++k) {
-    const std::size_t previous = wrapped(k + count - 1);
-    const std::size_t before = moves[previous];
-    const std::size_t after = moves[k];
-    const Vec outgoing = direction(after);
-    // The series for 2 asin(apart / 2), cut short so that it errs on the low side.
-    const double apart = distance(incoming, outgoing);
-    const double turn = apart * (1 + square(apart) * (1.0 / 24 + square(apart) * (3.0 / 640)));
-    incoming = outgoing;
-    if (turn < turn_rounding || apart > 2 * std::sin(corner_turn / 2) - turn_rounding) continue;
-
-    const std::size_t earlier =
-        closed || previous > 0 ? moves[wrapped(previous + count - 1)] : before;
-    const std::size_t later = closed || k + 1 < count ? moves[wrapped(k + 1)] : after;
-    const auto add = [&](std::size_t row, double beyond) {
-      if (chords[row] <= edge_ratio * beyond)
-        bulges[row] += chords[row] * (turn - turn_rounding) / 8;
-    };
-    add(before, std::max(chords[after], chords[later]));
-    add(after, std::max(chords[before], chords[earlier]));
-  }
+  for_each_block(moves.size(), threads, [&](std::size_t first, std::size_t last) {
+    double turn_in = bending_turn(moves.direction(moves.before(first)), moves.direction(first));
+    for (std::size_t move = first; move < last; ++move) {
+      const std::size_t before = moves.before(move);
+      const std::size_t after = moves.after(move);
+      const auto bulge = [&](double turn, std::size_t beside, std::size_t beyond) {
+        const double longer = std::max(moves.length(beside), moves.length(beyond));
+        return moves.length(move) <= edge_ratio * longer ? moves.length(move) * turn / 8 : 0;
+      };
+      const double turn_out = bending_turn(moves.direction(move), moves.direction(after));
+      bulges[moves.row(move)] =
+          bulge(turn_in, before, moves.before(before)) + bulge(turn_out, after, moves.after(after));
+      turn_in = turn_out;
+    }
+  });
   return bulges;
 }
 

@@ -13,11 +13,12 @@ namespace batten {
 inline constexpr double corner_turn = 1;
 
 /// The distance from each row to the next. The last is back to the first if `closed`, or else 0.
-std::vector<double> chord_lengths(const Points& points, bool closed);
+std::vector<double> chord_lengths(const Points& points, bool closed, unsigned threads = 1);
 
 /// L (a + b) / 8 for a chord of length L with turns a and b at its ends: twice the sagitta of the
 /// arc that they suggest. A chord far longer than those beside it is an edge, and gets less.
-std::vector<double> curve_bulges(const Points& points, std::span<const double> chords, bool closed);
+std::vector<double> curve_bulges(const Points& points, std::span<const double> chords, bool closed,
+                                 unsigned threads);
 
 /// A quarter of the largest rise over the gap and the two beside it. `heights` are in order of x,
 /// and `starts` has the first row of each x, and then the number of rows.

@@ -7,6 +7,7 @@
 
 #include "points/allowance.hpp"
 #include "points/stations.hpp"
+#include "support/parallel.hpp"
 
 namespace batten {
 namespace {
@@ -195,7 +196,8 @@ class CornerJudge {
 
 }  // namespace
 
-std::vector<std::size_t> find_corners(const Corridor& corridor, const CornerRule& rule) {
+std::vector<std::size_t> find_corners(const Corridor& corridor, const CornerRule& rule,
+                                      unsigned threads) {
   const CornerJudge judge(corridor, rule);
   const std::vector<double>& stations = corridor.stations;
   const auto rivals = [](const Candidate& one, const Candidate& other, double apart) {
@@ -203,16 +205,23 @@ std::vector<std::size_t> find_corners(const Corridor& corridor, const CornerRule
   };
 
   // Site 0 of a closed curve is judged as site `lap`, which has a site before it.
-  const std::size_t last = corridor.closed ? corridor.lap + 1 : corridor.lap - 1;
+  const std::size_t judged = corridor.closed ? corridor.lap : corridor.lap - 2;
+  const auto blocks = map_blocks(judged, threads, [&](std::size_t first, std::size_t last) {
+    std::vector<Candidate> candidates;
+    for (std::size_t site = first + 1; site <= last; ++site) {
+      if (const auto candidate = judge.judge(site)) candidates.push_back(*candidate);
+    }
+    return candidates;
+  });
   std::vector<Candidate> found;
-  for (std::size_t site = 1; site < last; ++site) {
-    const std::optional<Candidate> next = judge.judge(site);
-    if (!next) continue;
-    if (found.empty() ||
-        !rivals(found.back(), *next, stations[site] - stations[found.back().site])) {
-      found.push_back(*next);
-    } else if (next->strength > found.back().strength) {
-      found.back() = *next;
+  for (const std::vector<Candidate>& block : blocks) {
+    for (const Candidate& next : block) {
+      if (found.empty() ||
+          !rivals(found.back(), next, stations[next.site] - stations[found.back().site])) {
+        found.push_back(next);
+      } else if (next.strength > found.back().strength) {
+        found.back() = next;
+      }
     }
   }
   if (corridor.closed && found.size() > 1) {

@@ -22,6 +22,7 @@ struct CornerRule {
 /// The sites of one lap at which a curve has corners, in order. The ends of an open curve are not
 /// among them. A turn must be sharp at the scale of the noise and last at the scale of the
 /// tolerance, so neither noise nor a tight bend makes a corner.
-std::vector<std::size_t> find_corners(const Corridor& corridor, const CornerRule& rule);
+std::vector<std::size_t> find_corners(const Corridor& corridor, const CornerRule& rule,
+                                      unsigned threads = 1);
 
 }  // namespace batten

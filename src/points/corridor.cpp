@@ -12,6 +12,7 @@
 #include "points/bounds.hpp"
 #include "points/stations.hpp"
 #include "points/weights.hpp"
+#include "support/parallel.hpp"
 
 namespace batten {
 namespace {
@@ -103,6 +104,19 @@ std::vector<std::size_t> runs(std::size_t rows, const Same& same) {
   return starts;
 }
 
+/// How far a spline, and how far the rows, may be from a site, in tolerances.
+struct Extent {
+  double radius = 0;
+  double spread = 0;
+};
+
+/// A gap has the larger tolerance of its ends. The rows there may lie off the centres of their
+/// sites. For a function that does no harm, since its range takes in all of them.
+double gap_radius(Extent from, Extent to, bool function) {
+  const double tolerance = std::max(from.radius + from.spread, to.radius + to.spread);
+  return std::max(tolerance - (function ? 0 : std::max(from.spread, to.spread)), least_margin);
+}
+
 /// The site whose rows leave the least room.
 struct Dispute {
   std::size_t site = 0;
@@ -118,37 +132,54 @@ Dispute place_sites(const Points& points, std::span<const std::size_t> starts,
   corridor.sites.reset(points.dimension(), count);
   corridor.weights.assign(count + Columns::padding, 0);
   corridor.gap_radii.assign(count - 1, 0);
-  Dispute dispute;
-  double radius_before = 0;
-  double spread_before = 0;
-  std::size_t row_before = 0;
-  for (std::size_t site = 0, run = 0; site < count;
-       ++site, run = run + 1 < corridor.lap ? run + 1 : 0) {
-    const Cluster cluster = plan.promised ? cluster_of(points, starts[run], starts[run + 1], plan)
-                                          : mean_of(points, starts[run], starts[run + 1], plan);
-    if (cluster.room < dispute.room) dispute = {site, cluster.room, cluster.spread};
-    if (site < corridor.lap) corridor.scatter += cluster.scatter / square(plan.unit);
-    const double radius = std::max(cluster.room / plan.unit - corridor.margin, least_margin);
-    const double spread = cluster.spread / plan.unit;
-    corridor.sites.set_row(site, corridor.frame.inward(cluster.centre.span()));
-    corridor.weights[site] = plan.promised ? 1 / square(radius) : cluster.weight;
-    if (site > 0) {
-      // A gap has the larger tolerance of its ends. The rows there may lie off the centres of their
-      // sites. For a function that does no harm, since its range takes in all of them.
-      const double tolerance = std::max(radius + spread, radius_before + spread_before);
-      const double base =
-          tolerance - (corridor.is_function() ? 0 : std::max(spread, spread_before));
-      corridor.gap_radii[site - 1] = std::max(base, least_margin) + bulges[row_before] / plan.unit;
+
+  struct Tally {
+    Dispute dispute;
+    double scatter = 0;
+  };
+  const auto place = [&](std::size_t first, std::size_t last) {
+    Tally tally;
+    Extent before;
+    std::size_t row_before = 0;
+    // The site before the block is measured again, for the gap from it.
+    for (std::size_t site = first > 0 ? first - 1 : 0; site < last; ++site) {
+      const std::size_t run = site < corridor.lap ? site : site % corridor.lap;
+      const Cluster cluster = plan.promised ? cluster_of(points, starts[run], starts[run + 1], plan)
+                                            : mean_of(points, starts[run], starts[run + 1], plan);
+      const Extent extent{std::max(cluster.room / plan.unit - corridor.margin, least_margin),
+                          cluster.spread / plan.unit};
+      if (site >= first) {
+        if (cluster.room < tally.dispute.room) tally.dispute = {site, cluster.room, cluster.spread};
+        if (site < corridor.lap) tally.scatter += cluster.scatter;
+        corridor.sites.set_row(site, corridor.frame.inward(cluster.centre.span()));
+        corridor.weights[site] = plan.promised ? 1 / square(extent.radius) : cluster.weight;
+        if (site > 0) {
+          corridor.gap_radii[site - 1] =
+              gap_radius(before, extent, corridor.is_function()) + bulges[row_before] / plan.unit;
+        }
+      }
+      before = extent;
+      row_before = starts[run + 1] - 1;
     }
-    radius_before = radius;
-    spread_before = spread;
-    row_before = starts[run + 1] - 1;
-  }
-  corridor.site_of_row.resize(points.size());
-  for (std::size_t run = 0; run + 1 < starts.size(); ++run) {
-    std::fill_n(&corridor.site_of_row[starts[run]], starts[run + 1] - starts[run], run);
+    return tally;
+  };
+  Dispute dispute;
+  for (const Tally& tally : map_blocks(count, plan.threads, place)) {
+    if (tally.dispute.room < dispute.room) dispute = tally.dispute;
+    corridor.scatter += tally.scatter / square(plan.unit);
   }
   return dispute;
+}
+
+/// The number of the run that each row is in.
+std::vector<std::size_t> run_of_row(std::span<const std::size_t> starts) {
+  std::vector<std::size_t> runs;
+  runs.reserve(starts.back());
+  for (std::size_t row = 0, run = 0; row < starts.back(); ++row) {
+    if (row == starts[run + 1]) ++run;
+    runs.push_back(run);
+  }
+  return runs;
 }
 
 void check_dispute(const Corridor& corridor, const Dispute& dispute, const char* parameter_name) {
@@ -210,7 +241,7 @@ Corridor curve_corridor(const Points& points, const CorridorPlan& plan) {
   const std::vector<std::size_t> starts = runs(points.size(), [&](std::size_t i, std::size_t j) {
     return plan.parameters.empty() ? same_place(i, j) : plan.parameters[i] == plan.parameters[j];
   });
-  const std::vector<double> chords = chord_lengths(points, plan.closed);
+  const std::vector<double> chords = chord_lengths(points, plan.closed, plan.threads);
   const double travel = std::accumulate(chords.begin(), chords.end(), 0.0);
   if (travel == 0) throw InvalidInput("all the points are the same; a curve needs two that differ");
   if (starts.size() == 2) throw InvalidInput("all the parameters are the same");
@@ -223,9 +254,11 @@ Corridor curve_corridor(const Points& points, const CorridorPlan& plan) {
                        same_place(0, points.size() - 1);
   if (returns) --corridor.lap;
 
-  const std::vector<double> bulges = plan.polyline ? std::vector<double>(points.size())
-                                                   : curve_bulges(points, chords, plan.closed);
+  const std::vector<double> bulges = plan.polyline
+                                         ? std::vector<double>(points.size())
+                                         : curve_bulges(points, chords, plan.closed, plan.threads);
   const Dispute dispute = place_sites(points, starts, bulges, plan, corridor);
+  corridor.site_of_row = run_of_row(starts);
   if (returns && !plan.tolerances.empty()) {
     const double radius =
         std::ranges::min(plan.tolerances.subspan(starts[corridor.lap])) / plan.unit -
@@ -271,7 +304,8 @@ Corridor function_corridor(const Points& rows, const CorridorPlan& plan) {
   const Dispute dispute =
       place_sites(heights, starts, function_bulges(heights, starts), ordered, corridor);
   corridor.given_parameters = site_parameters(x, starts, period, corridor);
-  const std::vector<std::size_t> site_in_order = corridor.site_of_row;
+  const std::vector<std::size_t> site_in_order = run_of_row(starts);
+  corridor.site_of_row.resize(rows.size());
   for (std::size_t i = 0; i < rows.size(); ++i) corridor.site_of_row[order[i]] = site_in_order[i];
   check_dispute(corridor, dispute, "x");
   return corridor;

@@ -116,6 +116,7 @@ struct CorridorPlan {
   std::span<const double> weights{};
   /// Where the rows are in the user's data. It must outlive the corridor.
   std::span<const std::size_t> rows{};
+  unsigned threads = 1;
 };
 
 // Both take finite points. They throw InvalidInput if there is only one site or the tolerance is

@@ -48,6 +48,29 @@ void parallel_for(std::size_t count, unsigned threads, const Work& work) {
   if (failure) std::rethrow_exception(failure);
 }
 
+/// Light work on so many rows repays the start of a thread.
+inline constexpr std::size_t block_rows = 1 << 15;
+
+inline std::size_t count_blocks(std::size_t rows) { return (rows + block_rows - 1) / block_rows; }
+
+/// Calls `work(first, last)` for blocks that cover the rows. They do not depend on the threads.
+template <class Work>
+void for_each_block(std::size_t rows, unsigned threads, const Work& work) {
+  parallel_for(count_blocks(rows), threads, [&](std::size_t block) {
+    work(block * block_rows, std::min(rows, (block + 1) * block_rows));
+  });
+}
+
+/// The same, returning the results of the calls in order.
+template <class Work>
+auto map_blocks(std::size_t rows, unsigned threads, const Work& work) {
+  std::vector<decltype(work(rows, rows))> results(count_blocks(rows));
+  for_each_block(rows, threads, [&](std::size_t first, std::size_t last) {
+    results[first / block_rows] = work(first, last);
+  });
+  return results;
+}
+
 /// Calls `work(i, threads)` for jobs of the given sizes. A job with more than its share of the
 /// total gets all the threads to itself, and the others get one each.
 template <class Work>
