@@ -30,6 +30,9 @@ target_compile_definitions(batten_internals INTERFACE BATTEN_VERSION="${PROJECT_
 target_compile_options(batten_internals INTERFACE
   # No fused multiply-add, so that every instruction set gives the same bits.
   -ffp-contract=off -fno-math-errno
+  # The long loops are written in lanes. The others run over a few coordinates, where the set-up of a
+  # vector loop costs more than it saves. The second flag lets position-independent code be inlined.
+  $<$<CXX_COMPILER_ID:GNU>:-fno-tree-loop-vectorize -fno-semantic-interposition>
   -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-psabi
   # GCC cannot see that a loop over a run-time dimension fills what a later loop reads.
   $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized -Wno-restrict -Wno-stringop-overflow -Wno-array-bounds>

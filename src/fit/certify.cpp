@@ -140,13 +140,15 @@ std::span<const Breach> Certifier::check(const PowerForm& form, const Samples& s
                                          double to) {
   breaches_.clear();
   batten::squared_distances(form, sites, distances_);
-  Range range;
-  for (std::size_t span = 0; span < form.spans(); ++span) {
-    range = form.within(span, sites.parameters, range.last);
-    if (form.empty(span)) continue;
-    check_span(form, sites, span, range, std::max(from, form.left(span)),
-               std::min(to, form.right(span)));
-  }
+  vectorised(form.instruction_set(), [&] {
+    Range range;
+    for (std::size_t span = 0; span < form.spans(); ++span) {
+      range = form.within(span, sites.parameters, range.last);
+      if (form.empty(span)) continue;
+      check_span(form, sites, span, range, std::max(from, form.left(span)),
+                 std::min(to, form.right(span)));
+    }
+  });
   return breaches_;
 }
 
@@ -200,8 +202,9 @@ void Certifier::check_span(const PowerForm& form, const Samples& sites, std::siz
   if (!missed_before && to > from) check_gap(form, span, sites.first + range.last - 1, from, to);
 }
 
-void Certifier::check_gap(const PowerForm& form, std::size_t span, std::size_t gap, double from,
-                          double to) {
+// Few gaps get here, so it is not compiled again for each instruction set.
+[[gnu::noinline]] void Certifier::check_gap(const PowerForm& form, std::size_t span,
+                                            std::size_t gap, double from, double to) {
   with_shape(form.degree(), form.dimension(), [&]<class S>(S) {
     const Capsule<S> capsule(corridor_, gap, slack_);
     const HullTest<S> test(form, span, capsule);

@@ -27,9 +27,12 @@ constexpr double rounding = 16 * std::numeric_limits<double>::epsilon();
 
 /// Rows that share a parameter, in the user's units.
 struct Cluster {
+  // As an aggregate it would clear all the unused coordinates, once for each site.
+  Cluster(std::span<const double> row, double tolerance) : centre(row), room(tolerance) {}
+
   Vec centre;
   /// How far a spline may be from the centre. It is negative if the rows disagree too much.
-  double room = 0;
+  double room;
   double spread = 0;
   double weight = 0;
   double scatter = 0;
@@ -42,7 +45,7 @@ Cluster cluster_of(const Points& points, std::size_t first, std::size_t last,
   const auto tolerance = [&](std::size_t row) {
     return plan.tolerances.empty() ? plan.unit : plan.tolerances[row];
   };
-  Cluster cluster{Vec(points[first]), tolerance(first)};
+  Cluster cluster(points[first], tolerance(first));
   if (last - first == 1) return cluster;
   for (std::size_t a = 0; a < points.dimension(); ++a) {
     double low = -HUGE_VAL;
@@ -63,7 +66,7 @@ Cluster cluster_of(const Points& points, std::size_t first, std::size_t last,
 
 Cluster mean_of(const Points& points, std::size_t first, std::size_t last,
                 const CorridorPlan& plan) {
-  Cluster cluster{Vec(points[first]), plan.unit};
+  Cluster cluster(points[first], plan.unit);
   for (std::size_t row = first; row < last; ++row) {
     const double weight = plan.weights.empty() ? 1 : plan.weights[row];
     const double share = weight / (cluster.weight += weight);

@@ -2,7 +2,6 @@
 
 #include <array>
 #include <cstddef>
-#include <cstring>
 
 namespace batten {
 
@@ -10,7 +9,7 @@ namespace batten {
 /// the build forbids fused multiply-adds, so every processor gives the same bits.
 struct Lanes {
   static constexpr std::size_t width = 4;
-  using Native = double __attribute__((vector_size(width * sizeof(double)), aligned(8)));
+  using Native = double __attribute__((vector_size(width * sizeof(double)), aligned(8), may_alias));
 
   Native native;
 
@@ -19,12 +18,20 @@ struct Lanes {
   // NOLINTNEXTLINE(google-explicit-constructor): lets formulas mix lanes and numbers.
   Lanes(double value) : native{value, value, value, value} {}
 
-  static Lanes load(const double* values) {
-    Lanes lanes;
-    std::memcpy(&lanes.native, values, sizeof(Native));
-    return lanes;
+  // GCC splits a default copy or a memcpy into halves, and the next whole load stalls on them.
+  // NOLINTBEGIN(modernize-use-equals-default, cert-oop54-cpp)
+  Lanes(const Lanes& other) : native(other.native) {}
+  Lanes& operator=(const Lanes& other) {
+    native = other.native;
+    return *this;
   }
-  void store(double* values) const { std::memcpy(values, &native, sizeof(Native)); }
+  // NOLINTEND(modernize-use-equals-default, cert-oop54-cpp)
+  ~Lanes() = default;
+
+  static Lanes load(const double* values) {
+    return Lanes(*reinterpret_cast<const Native*>(values));
+  }
+  void store(double* values) const { *reinterpret_cast<Native*>(values) = native; }
 
   /// 1 in the first `count` lanes and 0 in the others.
   static Lanes first(std::size_t count) {
@@ -44,8 +51,8 @@ struct Lanes {
   Lanes& operator*=(const Lanes& other) { return *this = *this * other; }
 
   friend bool all_below(const Lanes& values, const Lanes& limits) {
-    return values[0] < limits[0] && values[1] < limits[1] && values[2] < limits[2] &&
-           values[3] < limits[3];
+    const auto below = values.native < limits.native;
+    return (below[0] & below[1] & below[2] & below[3]) != 0;
   }
 
   /// `value` held within [low, high]. NaN becomes `low`.

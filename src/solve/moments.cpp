@@ -26,6 +26,8 @@ void Moments::accumulate_span(const PowerForm& form, const Objective& objective,
   const std::size_t dimension = lanes.dimension();
   const std::size_t columns = column_count(S::degree, dimension);
   std::array<Lanes, column_count(S::degree, S::capacity)> sums;
+  // Unrolled, or it becomes a string instruction that takes longer to start than a span to sum.
+#pragma GCC unroll 64
   for (std::size_t c = 0; c < columns; ++c) sums[c] = 0;
 
   const bool sliding = S::capacity > 1 && objective.slides != nullptr;
