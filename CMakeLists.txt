@@ -30,9 +30,8 @@ target_compile_definitions(batten_internals INTERFACE BATTEN_VERSION="${PROJECT_
 target_compile_options(batten_internals INTERFACE
   # No fused multiply-add, so that every instruction set gives the same bits.
   -ffp-contract=off -fno-math-errno
-  # The long loops are written in lanes. The others run over a few coordinates, where the set-up of a
-  # vector loop costs more than it saves. The second flag lets position-independent code be inlined.
-  $<$<CXX_COMPILER_ID:GNU>:-fno-tree-loop-vectorize -fno-semantic-interposition>
+  # Without it GCC inlines little in position-independent code.
+  $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>
   -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-psabi
   # GCC cannot see that a loop over a run-time dimension fills what a later loop reads.
   $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized -Wno-restrict -Wno-stringop-overflow -Wno-array-bounds>
@@ -48,6 +47,14 @@ target_link_libraries(batten PRIVATE Threads::Threads
   "$<BUILD_INTERFACE:batten_internals;nlohmann_json::nlohmann_json>" $<INSTALL_INTERFACE:fmt::fmt>)
 target_precompile_headers(batten PRIVATE <algorithm> <array> <cmath> <filesystem> <functional> <mutex>
   <numeric> <optional> <span> <string> <thread> <vector> <fmt/format.h>)
+
+# The long loops of the engine are written in lanes. The others run over a few coordinates, where
+# setting up a vector loop costs more than it saves.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  file(GLOB engine_sources src/fit/*.cpp src/points/*.cpp src/solve/*.cpp src/spline/*.cpp)
+  set_source_files_properties(${engine_sources} PROPERTIES
+    COMPILE_OPTIONS "-fno-tree-vectorize;-ftree-slp-vectorize")
+endif()
 
 if(pugixml_FOUND)
   target_link_libraries(batten PRIVATE $<BUILD_INTERFACE:pugixml::pugixml> $<INSTALL_INTERFACE:pugixml::pugixml>)
