@@ -9,6 +9,9 @@ namespace {
 /// Along a given tangent the curve has at least this share of the speed of the polyline. At no
 /// speed any direction would do.
 constexpr double least_speed = 0.2;
+/// Nor may its span shrink to nothing: the leg of the control polygon there is at least this share
+/// of the tolerance, or of a shorter gap.
+constexpr double least_leg = 0.25;
 
 Vec axis_vector(std::size_t dimension, std::size_t axis, double length = 1) {
   return {dimension, [&](std::size_t a) { return a == axis ? length : 0; }};
@@ -25,10 +28,10 @@ void RuleBook::open(const Stretch& stretch) {
     if (!sites.contains(site)) return;
     const std::size_t gap = site + 1 < sites.last || site == 0 ? site : site - 1;
     const std::vector<double>& t = corridor_.first_parameters();
-    const double speed =
-        distance(corridor_.site(gap), corridor_.site(gap + 1)) / (t[gap + 1] - t[gap]);
-    anchors_.push_back(
-        {site - sites.first, stretch.parameters[site - sites.first], point, tangent, speed});
+    const double length = corridor_.distance_between(gap, gap + 1);
+    anchors_.push_back({site - sites.first, stretch.parameters[site - sites.first], point, tangent,
+                        least_speed * length / (t[gap + 1] - t[gap]),
+                        least_leg * std::min({1.0, length, corridor_.gap_radii[gap]})});
   };
   for (std::size_t lap = 0; lap < corridor_.size(); lap += corridor_.lap) {
     auto pin = std::ranges::lower_bound(constraints.pins, sites.first - std::min(sites.first, lap),
@@ -63,7 +66,7 @@ void RuleBook::add_anchor_rules(const Anchor& anchor, const Draft& draft) {
     return;
   }
   const Vec& tangent = *anchor.tangent;
-  add(tangent, least_speed * anchor.speed, false);
+  add(tangent, std::max(anchor.least_speed, anchor.least_leg / scale), false);
   for (std::size_t a = 0; a < draft.dimension; ++a)
     add(axis_vector(draft.dimension, a) - tangent[a] * tangent, 0, true);
 }

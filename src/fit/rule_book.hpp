@@ -35,8 +35,9 @@ class RuleBook {
     double parameter;
     const Vec* point;
     const Vec* tangent;
-    /// That of the polyline there.
-    double speed;
+    // Both are along the tangent.
+    double least_speed;
+    double least_leg;
   };
 
   void add_anchor_rules(const Anchor& anchor, const Draft& draft);

@@ -147,6 +147,18 @@ def test_end_tangents_of_a_line_and_an_arc(goal):
     assert keeps_promise(points, result, goal.get("tol", 0.05))
 
 
+@pytest.mark.parametrize("effort", ["default", "best"])
+def test_a_tangent_against_the_points_is_not_met_by_a_vanishing_span(effort):
+    points = shapes.path(15, 20)
+    for angle in np.arange(12) * np.pi / 6:
+        tangent = np.array([np.cos(angle), np.sin(angle)])
+        result = batten.fit(points, 0.01, start_tangent=tangent, effort=effort)
+        leg = result.spline.control_points[1] - points[0]
+        assert leg == pytest.approx(np.linalg.norm(leg) * tangent, abs=1e-9)
+        assert np.linalg.norm(leg) > 0.002
+        assert keeps_promise(points, result, 0.01)
+
+
 @pytest.mark.parametrize("goal", [{"tol": 0.05}, {"controls": 30}, {}])
 def test_pins_and_a_tangent_on_a_loop(goal):
     points = with_noise(shapes.polar(1, np.arange(200) * np.pi / 100) * [3, 2], 0.01)
