@@ -1,4 +1,6 @@
 // Fits of many sizes, and the Pareto front among them.
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -126,6 +128,14 @@ void find_front(std::vector<Result> fits, std::pair<double, double> norms, std::
   tradeoff.knee = knee_of(tradeoff);
 }
 
+/// The smallest fit is on the front even if it is above a default limit, but not the user's.
+void check_limit(const Tradeoff& tradeoff, const TradeoffOptions& limits) {
+  const std::size_t least = tradeoff.front.front().controls;
+  if (least <= limits.max_controls.value_or(least)) return;
+  throw Infeasible(fmt::format("max controls is {}, but the smallest fit has {} control points",
+                               limits.max_controls.value_or(0), least));
+}
+
 template <class Options>
 void check_no_goal(const Options& options) {
   if (options.tolerance || options.controls || options.rms || !options.tolerances.empty()) {
@@ -159,6 +169,7 @@ Tradeoff tradeoff(const Points& points, const FitOptions& options, const Tradeof
   }
   Tradeoff result{limits.measure};
   find_front(std::move(fits), norms, most, result, result.fits.splines);
+  check_limit(result, limits);
   return result;
 }
 
@@ -175,6 +186,7 @@ Tradeoff tradeoff(const Points& points, const SurfaceOptions& options,
   find_front(genetic ? genetic_fits(request, most)
                      : climb_ladder(points, options, limits.measure, norms.first, most),
              norms, most, result, result.fits.surfaces);
+  check_limit(result, limits);
   return result;
 }
 

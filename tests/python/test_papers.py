@@ -172,3 +172,12 @@ def test_smoothing_splines_match_scipy(epsilon):
     )
     if epsilon == "auto":
         assert result.spline(x) == pytest.approx(make_smoothing_spline(x, y)(x), abs=0.01)
+
+
+@pytest.mark.parametrize("method", ["auto", "genetic"])
+@pytest.mark.parametrize("surface", [False, True])
+@pytest.mark.parametrize("most", [0, 3])
+def test_a_limit_below_the_smallest_fit_is_refused(method, surface, most):
+    points = shapes.on_grid(shapes.franke, 9, 9) if surface else shapes.naca()
+    with pytest.raises(batten.Infeasible, match=f"max controls is {most}, but the smallest fit"):
+        batten.tradeoff(points, surface=surface, method=method, max_controls=most, generations=1)
