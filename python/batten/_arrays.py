@@ -1,5 +1,6 @@
 """From whatever the user has to the contiguous doubles that the core takes."""
 
+from collections.abc import Iterator
 from typing import TypeAlias
 
 import numpy as np
@@ -13,6 +14,10 @@ Array: TypeAlias = NDArray[np.float64]
 def as_doubles(values: ArrayLike, name: str, copy: bool = False) -> Array:
     try:
         array = np.asanyarray(values)
+        if array.dtype.names:
+            array = np.ma.stack([array[field] for field in array.dtype.names], axis=-1)
+        elif array.ndim == 0 and isinstance(values, Iterator):
+            array = np.asarray(list(values))
         if array.dtype.kind == "c":
             raise TypeError("they are complex")
         if type(array) is not np.ndarray and np.ma.is_masked(array):

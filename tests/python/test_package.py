@@ -77,6 +77,7 @@ def test_any_array_like_is_taken_and_never_changed():
         np.asfortranarray(whole),
         np.repeat(whole, 2, 1)[:, ::2],
         whole.astype(object),
+        np.rec.fromarrays(whole.T, names="x,y"),
     ]
     for points in forms:
         before = copy.deepcopy(points)
@@ -85,6 +86,7 @@ def test_any_array_like_is_taken_and_never_changed():
             == expected
         )
         assert np.array_equal(points, before)
+    assert batten.fit(zip(*whole.T, strict=True), 0.5).spline == expected
 
 
 def test_shapes_follow_the_parameters_and_arrays_outlive_their_result():
