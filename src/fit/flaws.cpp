@@ -1,6 +1,7 @@
 #include "fit/flaws.hpp"
 
 #include <algorithm>
+#include <limits>
 
 #include "points/stations.hpp"
 #include "support/ordering.hpp"
@@ -79,12 +80,26 @@ bool leads_on(const Corridor& corridor, std::size_t gap, const Vec& point, const
   return forward >= least_speed * typical_speed * demand;
 }
 
+/// Turning a ring and scaling to 0..1 round the parameters. These spans are so fast that the points
+/// would then move by more than the margin.
+std::size_t count_racing_spans(const Corridor& corridor, const PowerForm& form) {
+  const std::vector<double>& t = corridor.first_parameters();
+  const double rounding = std::numeric_limits<double>::epsilon() * (t.back() - t.front());
+  std::size_t racing = 0;
+  for (std::size_t span = 0; span < form.spans(); ++span) {
+    if (!form.empty(span) &&
+        norm(form.coefficient(span, 1)) * form.scale(span) * rounding > corridor.margin / 2)
+      ++racing;
+  }
+  return racing;
+}
+
 }  // namespace
 
 std::size_t count_flaws(const Corridor& corridor, const Stretch& stretch, const PowerForm& form) {
   // With given parameters the data sets the speed, pauses included.
-  if (!corridor.sliding()) return 0;
-  std::size_t flaws = 0;
+  if (!corridor.sliding()) return corridor.closed ? count_racing_spans(corridor, form) : 0;
+  std::size_t flaws = count_racing_spans(corridor, form);
   std::size_t next = 0;
   for (std::size_t span = 0; span < form.spans(); ++span) {
     if (!corridor.promised && !form.empty(span) &&

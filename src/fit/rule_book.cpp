@@ -23,6 +23,7 @@ void RuleBook::open(const Stretch& stretch) {
   anchors_.clear();
   const Constraints& constraints = corridor_.constraints;
   if (!constraints.any()) return;
+  end_slopes_ = stretch.end_slopes;
   const Range sites{stretch.first_site, stretch.first_site + stretch.sites()};
   const auto add = [&](std::size_t site, const Vec* point, const Vec* tangent) {
     if (!sites.contains(site)) return;
@@ -88,10 +89,23 @@ void RuleBook::add_shape_rules(const Draft& draft) {
   }
 }
 
+// A rule on convexity joins three control points, and a cut through a polygon holds only one. So
+// the span at the cut may turn only away from the span beyond it.
+void RuleBook::add_cut_rules(const Draft& draft) {
+  const auto add = [&](std::size_t span, double slope, double sign) {
+    const double rise = slope * draft.knots().width(span);
+    rules_.push_back({span, 2, {-1, 1}, axis_vector(1, 0, sign), sign * rise, false});
+  };
+  const int bend = corridor_.constraints.bend;
+  if (draft.head == End::joined) add(0, end_slopes_[0], bend);
+  if (draft.tail == End::joined) add(draft.spans() - 1, end_slopes_[1], -bend);
+}
+
 std::span<const Rule> RuleBook::rules_for(const Draft& draft) {
   rules_.clear();
   for (const Anchor& anchor : anchors_) add_anchor_rules(anchor, draft);
   if (corridor_.constraints.on_shape()) add_shape_rules(draft);
+  if (corridor_.constraints.bend != 0 && draft.degree == 1) add_cut_rules(draft);
   return rules_;
 }
 

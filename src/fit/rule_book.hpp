@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <span>
 #include <vector>
@@ -42,9 +43,11 @@ class RuleBook {
 
   void add_anchor_rules(const Anchor& anchor, const Draft& draft);
   void add_shape_rules(const Draft& draft);
+  void add_cut_rules(const Draft& draft);
 
   const Corridor& corridor_;
   std::vector<Anchor> anchors_;
+  std::array<double, 2> end_slopes_{};
   std::vector<Rule> rules_;
 };
 

@@ -66,6 +66,14 @@ void Stretch::cut(Range spans, Stretch& part) const {
              {spans.first * draft.dimension, (spans.last + degree) * draft.dimension},
              part.draft.control_values);
 
+  if (degree == 1 && draft.dimension == 1) {
+    const auto slope = [&](std::size_t span) {
+      return (draft.control_values[span + 1] - draft.control_values[span]) /
+             draft.knots().width(span);
+    };
+    part.end_slopes = {slope(spans.first), slope(spans.last - 1)};
+  }
+
   const Knots range = part.draft.knots();
   const Range inside{at_head ? 0 : count_below(parameters, range.start()),
                      at_tail ? sites() : count_below(parameters, range.end())};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -23,6 +24,8 @@ struct Stretch {
   std::vector<float> errors;
   /// For each knot, 1 if an attempt to remove it has failed since its surroundings changed.
   std::vector<std::uint8_t> tried;
+  /// For a function of degree 1, the slopes of its first and last span when it was cut.
+  std::array<double, 2> end_slopes{};
 
   [[nodiscard]] std::size_t sites() const { return parameters.size(); }
   [[nodiscard]] Samples samples(const Corridor& corridor) const {

@@ -22,6 +22,12 @@ TEST(Promise, HoldsOnRandomRequests) {
     EXPECT_EQ(run_trial(seed).fault, "") << "seed " << seed;
 }
 
+// A tangent against the points, a concave polygon, and two closed ones with all but empty spans.
+TEST(Promise, HoldsOnRareRequests) {
+  for (const std::uint64_t seed : {8008U, 85350U, 73919U, 91069U})
+    EXPECT_EQ(run_trial(seed).fault, "") << "seed " << seed;
+}
+
 TEST(Promise, TheCheckSeesAMissAndAnExcursion) {
   const Points points{{0, 0}, {10, 0}};
   const auto with_middle = [](double height, double end) {
