@@ -21,6 +21,9 @@ constexpr double short_span = 4;
 
 constexpr int probes_per_span = 12;
 
+/// A racing span can break the promise, so no saving in other flaws may pay for one.
+constexpr std::size_t racing_weight = 1000;
+
 /// Whether the speed along the span's middle tangent stays high: the usual case, and a cheap test.
 bool plainly_forward(const PowerForm& form, std::size_t span) {
   const Vec middle = form.coefficient(span, 1);
@@ -87,9 +90,13 @@ std::size_t count_racing_spans(const Corridor& corridor, const PowerForm& form) 
   const double rounding = std::numeric_limits<double>::epsilon() * (t.back() - t.front());
   std::size_t racing = 0;
   for (std::size_t span = 0; span < form.spans(); ++span) {
-    if (!form.empty(span) &&
-        norm(form.coefficient(span, 1)) * form.scale(span) * rounding > corridor.margin / 2)
-      ++racing;
+    if (form.empty(span)) continue;
+    double squared_speed = 0;
+    for (std::size_t a = 0; a < form.dimension(); ++a) {
+      for (std::size_t m = 1; m <= form.degree(); ++m)
+        squared_speed += square(static_cast<double>(m) * form.coefficient(span, a, m));
+    }
+    if (squared_speed * square(form.scale(span) * rounding) > square(corridor.margin / 2)) ++racing;
   }
   return racing;
 }
@@ -97,9 +104,10 @@ std::size_t count_racing_spans(const Corridor& corridor, const PowerForm& form) 
 }  // namespace
 
 std::size_t count_flaws(const Corridor& corridor, const Stretch& stretch, const PowerForm& form) {
+  if (!corridor.sliding() && !corridor.closed) return 0;
+  std::size_t flaws = racing_weight * count_racing_spans(corridor, form);
   // With given parameters the data sets the speed, pauses included.
-  if (!corridor.sliding()) return corridor.closed ? count_racing_spans(corridor, form) : 0;
-  std::size_t flaws = count_racing_spans(corridor, form);
+  if (!corridor.sliding()) return flaws;
   std::size_t next = 0;
   for (std::size_t span = 0; span < form.spans(); ++span) {
     if (!corridor.promised && !form.empty(span) &&

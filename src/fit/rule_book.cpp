@@ -12,6 +12,8 @@ constexpr double least_speed = 0.2;
 /// Nor may its span shrink to nothing: the leg of the control polygon there is at least this share
 /// of the tolerance, or of a shorter gap.
 constexpr double least_leg = 0.25;
+/// That of a function rises by this share of the tolerance, or covers this share of the gap.
+constexpr double least_function_leg = 1e-3;
 
 Vec axis_vector(std::size_t dimension, std::size_t axis, double length = 1) {
   return {dimension, [&](std::size_t a) { return a == axis ? length : 0; }};
@@ -29,10 +31,9 @@ void RuleBook::open(const Stretch& stretch) {
     if (!sites.contains(site)) return;
     const std::size_t gap = site + 1 < sites.last || site == 0 ? site : site - 1;
     const std::vector<double>& t = corridor_.first_parameters();
-    const double length = corridor_.distance_between(gap, gap + 1);
     anchors_.push_back({site - sites.first, stretch.parameters[site - sites.first], point, tangent,
-                        least_speed * length / (t[gap + 1] - t[gap]),
-                        least_leg * std::min({1.0, length, corridor_.gap_radii[gap]})});
+                        corridor_.distance_between(gap, gap + 1), t[gap + 1] - t[gap],
+                        corridor_.gap_radii[gap]});
   };
   for (std::size_t lap = 0; lap < corridor_.size(); lap += corridor_.lap) {
     auto pin = std::ranges::lower_bound(constraints.pins, sites.first - std::min(sites.first, lap),
@@ -54,20 +55,30 @@ void RuleBook::add_anchor_rules(const Anchor& anchor, const Draft& draft) {
   const Knots knots = draft.knots();
   const std::size_t span = knots.span_at(anchor.parameter);
   BasisValues weights = knots.basis(span, anchor.parameter, anchor.tangent != nullptr ? 1 : 0);
-  const double scale =
-      anchor.tangent != nullptr ? knots.width(span) / static_cast<double>(knots.degree) : 1;
+  // The range of the parameter over which a leg of the control polygon sets the tangent.
+  const auto sizes = std::span(weights).first(knots.degree + 1);
+  const double scale = anchor.tangent != nullptr
+                           ? 1 / std::max(std::ranges::max(sizes), -std::ranges::min(sizes))
+                           : 1;
   for (double& weight : weights) weight *= scale;
   const auto add = [&](const Vec& direction, double bound, bool exact) {
     rules_.push_back({span, knots.degree + 1, weights, direction, scale * bound, exact});
   };
-  if (anchor.tangent == nullptr || corridor_.is_function()) {
-    const Vec& target = anchor.tangent == nullptr ? *anchor.point : *anchor.tangent;
+  if (anchor.tangent == nullptr) {
     for (std::size_t a = 0; a < draft.dimension; ++a)
-      add(axis_vector(draft.dimension, a), target[a], true);
+      add(axis_vector(draft.dimension, a), (*anchor.point)[a], true);
     return;
   }
   const Vec& tangent = *anchor.tangent;
-  add(tangent, std::max(anchor.least_speed, anchor.least_leg / scale), false);
+  if (corridor_.is_function()) {
+    add(axis_vector(1, 0), tangent[0], true);
+    // No control point has a say in this rule: it only refuses knots that leave too short a leg.
+    const double rate = std::max(std::abs(tangent[0]), 1 / anchor.gap_range);
+    add(Vec(1), least_function_leg / scale - rate, false);
+    return;
+  }
+  const double leg = least_leg * std::min({1.0, anchor.gap_length, anchor.gap_radius});
+  add(tangent, std::max(least_speed * anchor.gap_length / anchor.gap_range, leg / scale), false);
   for (std::size_t a = 0; a < draft.dimension; ++a)
     add(axis_vector(draft.dimension, a) - tangent[a] * tangent, 0, true);
 }

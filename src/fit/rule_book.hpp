@@ -36,9 +36,10 @@ class RuleBook {
     double parameter;
     const Vec* point;
     const Vec* tangent;
-    // Both are along the tangent.
-    double least_speed;
-    double least_leg;
+    // Of the gap beside the site. The range is that of its parameters.
+    double gap_length;
+    double gap_range;
+    double gap_radius;
   };
 
   void add_anchor_rules(const Anchor& anchor, const Draft& draft);
