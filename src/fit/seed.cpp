@@ -41,6 +41,7 @@ constexpr int chunk_passes = 4;
 constexpr std::size_t max_spans_per_site = 400;
 /// Constraints that contradict each other show only here, and each of their rounds is dear.
 constexpr std::size_t max_spans_under_rules = 40;
+constexpr int max_rounds_under_rules = 150;
 
 /// The point of the polyline at parameter `t`, for a whole stretch. `next` is a guess at the site
 /// after it.
@@ -167,7 +168,7 @@ void refine(const Corridor& corridor, std::vector<double> breaks, unsigned threa
   const bool ruled = corridor.constraints.any();
   const std::size_t most_spans = ruled ? max_spans_under_rules * (stretch.sites() + 100)
                                        : max_spans_per_site * stretch.sites();
-  while (true) {
+  for (int round = 0;; ++round) {
     meter.add_or_throw(0);
     lay_on_polyline(corridor, breaks, stretch);
     descent.start(stretch);
@@ -194,7 +195,8 @@ void refine(const Corridor& corridor, std::vector<double> breaks, unsigned threa
     if (breaches.empty()) return;
 
     breaks = finer_breaks(stretch, spans_to_split(stretch, breaches));
-    if (breaks.size() == stretch.draft.spans() + 1 || breaks.size() > most_spans)
+    if (breaks.size() == stretch.draft.spans() + 1 || breaks.size() > most_spans ||
+        (ruled && round == max_rounds_under_rules))
       give_up(corridor, breaches.front().site);
   }
 }

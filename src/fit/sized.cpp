@@ -30,8 +30,10 @@ constexpr Depth growing{4, 1e-2};
 constexpr Depth exchanging{15, 2e-3};
 constexpr Depth finishing{200, 1e-7};
 
-/// An exchange refits everything, so above this many sites there are fewer of them.
+/// An exchange refits everything, so above this many sites there are fewer of them. A span costs as
+/// much as so many sites, for each pair of coordinates.
 constexpr std::size_t exchange_sites = 5000;
+constexpr std::size_t sites_per_span = 4;
 
 /// One exchange moves up to one knot in this many.
 constexpr std::size_t spans_per_move = 24;
@@ -39,9 +41,12 @@ constexpr std::size_t spans_per_move = 24;
 /// More control points than this for each row would leave nearly all of them undetermined.
 constexpr std::size_t max_controls_per_row = 6;
 
-std::size_t exchanges_for(Effort effort, std::size_t sites) {
+std::size_t exchanges_for(Effort effort, const Stretch& stretch) {
+  const Draft& draft = stretch.draft;
+  const std::size_t work =
+      std::max(stretch.sites(), sites_per_span * draft.spans() * draft.dimension * draft.dimension);
   const std::size_t most = by_effort(effort, 8U, 60U, 400U);
-  return most * exchange_sites / std::max(sites, exchange_sites);
+  return most * exchange_sites / std::max(work, exchange_sites);
 }
 
 /// The indices of the `count` largest values.
@@ -206,7 +211,7 @@ FitResult search_from(const Request& request, const Corridor& corridor, const St
   KnotSearch search(corridor, start);
   while (search.grow_towards(start.draft.spans() + controls - controls_of(corridor, start)))
     meter.add_or_throw(0);
-  const std::size_t exchanges = exchanges_for(request.options.effort, corridor.lap);
+  const std::size_t exchanges = exchanges_for(request.options.effort, search.best().stretch);
   for (std::size_t i = 0; i < exchanges; ++i) {
     search.exchange();
     meter.add_or_throw(1 / static_cast<double>(exchanges));

@@ -234,7 +234,10 @@ std::string broken_constraint(const Points& points, const FitResult& result,
         spline(spline.kind() == Kind::function ? spline.start() : result.parameters.front(), 1));
     const Point wanted = point_of(options.start_tangent);
     if (spline.kind() == Kind::function) velocity.insert(velocity.begin(), 1);
-    if (inner(velocity, wanted) < (1 - 1e-7L) * length(velocity) * length(wanted))
+    // A leg of the control polygon may be shorter than the tolerance, and its ends are rounded.
+    const Real turn =
+        5e-4L + 16 * std::numeric_limits<double>::epsilon() * std::max(-least, most) / scale;
+    if (inner(velocity, wanted) < std::cos(turn) * length(velocity) * length(wanted))
       return "it starts in another direction";
   }
   return spline.kind() == Kind::function ? broken_shape(spline, options, slack) : "";
