@@ -9,6 +9,7 @@
 
 #include <batten/error.hpp>
 
+#include "fit/witness.hpp"
 #include "points/bounds.hpp"
 #include "points/corners.hpp"
 #include "points/noise.hpp"
@@ -94,6 +95,7 @@ Corridor corridor_for(const Request& request, CorridorPlan plan) {
   plan.threads = options.threads;
   Corridor corridor = function ? function_corridor(points, plan) : curve_corridor(points, plan);
   corridor.constraints = constraints_of(request, corridor);
+  if (corridor.constraints.on_shape()) check_shape_is_possible(corridor);
   if (corridor.sliding() && options.start.spacing != Spacing::automatic) {
     corridor.chosen_parameters = starting_parameters(corridor, options);
   }

@@ -44,6 +44,8 @@ void make_convex(std::span<const double> x, Profile& profile) {
   }
 }
 
+int convex_sign(const Corridor& corridor) { return corridor.constraints.bend < 0 ? -1 : 1; }
+
 /// Works on `sign` times the function, so that concave becomes convex.
 class Envelope {
  public:
@@ -137,8 +139,13 @@ double least_share(const Envelope& envelope) {
 
 }  // namespace
 
+void check_shape_is_possible(const Corridor& corridor) {
+  const Envelope envelope(corridor, convex_sign(corridor));
+  if (envelope.conflict(hopeless_share)) refuse(corridor, envelope, hopeless_share);
+}
+
 Corridor witness_corridor(const Corridor& corridor) {
-  const int sign = corridor.constraints.bend < 0 ? -1 : 1;
+  const int sign = convex_sign(corridor);
   const Envelope envelope(corridor, sign);
   const double share = least_share(envelope);
   if (share > 1 - least_room) refuse(corridor, envelope, share);

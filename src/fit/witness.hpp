@@ -9,4 +9,8 @@ namespace batten {
 /// Throws Infeasible, with the rows and the least tolerance, if there is no such polyline.
 Corridor witness_corridor(const Corridor& corridor);
 
+/// Throws Infeasible if the constraints on a function's shape, its pins and its tangents conflict
+/// with each other, whatever the errors may be. A search would be slow to find that out.
+void check_shape_is_possible(const Corridor& corridor);
+
 }  // namespace batten

@@ -231,7 +231,10 @@ std::string broken_constraint(const Points& points, const FitResult& result,
   }
   if (!options.start_tangent.empty() && spline.degree() > 1) {
     Point velocity = point_of(
-        spline(spline.kind() == Kind::function ? spline.start() : result.parameters.front(), 1));
+        spline(spline.kind() == Kind::function
+                   ? spline.start()
+                   : result.parameters.front() + static_cast<double>(spline.closed() ? blur : 0),
+               1));
     const Point wanted = point_of(options.start_tangent);
     if (spline.kind() == Kind::function) velocity.insert(velocity.begin(), 1);
     // A leg of the control polygon may be shorter than the tolerance, and its ends are rounded.

@@ -239,3 +239,12 @@ def test_a_function_can_have_a_named_corner():
     spline = batten.fit(rows, 1e-6, function=True, corner_rows=[20]).spline
     assert list(spline.corners()) == [0.5]
     assert len(spline.control_points) == 7
+
+
+@pytest.mark.parametrize("goal", [{"tol": 1}, {"controls": 200}, {"rms": 1}, {}])
+def test_pins_against_the_shape_are_named_whatever_the_goal(goal):
+    rows = shapes.sampled(np.sin, 300, 6)
+    with pytest.raises(
+        batten.Infeasible, match="monotone up and the pins conflict at rows 76 and 226"
+    ):
+        batten.fit(rows, function=True, monotone="up", pins=[75, 225], **goal)
