@@ -84,7 +84,7 @@ bool leads_on(const Corridor& corridor, std::size_t gap, const Vec& point, const
 }
 
 /// Turning a ring and scaling to 0..1 round the parameters. These spans are so fast that the points
-/// would then move by more than the margin.
+/// would then move by more than the margin. The faster one is, the more it counts.
 std::size_t count_racing_spans(const Corridor& corridor, const PowerForm& form) {
   const std::vector<double>& t = corridor.first_parameters();
   const double rounding = std::numeric_limits<double>::epsilon() * (t.back() - t.front());
@@ -96,7 +96,8 @@ std::size_t count_racing_spans(const Corridor& corridor, const PowerForm& form) 
       for (std::size_t m = 1; m <= form.degree(); ++m)
         squared_speed += square(static_cast<double>(m) * form.coefficient(span, a, m));
     }
-    if (squared_speed * square(form.scale(span) * rounding) > square(corridor.margin / 2)) ++racing;
+    const double excess = squared_speed * square(2 * form.scale(span) * rounding / corridor.margin);
+    if (excess > 1) racing += static_cast<std::size_t>(1 + std::log2(std::min(excess, 1e100)));
   }
   return racing;
 }

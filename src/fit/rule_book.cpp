@@ -12,8 +12,10 @@ constexpr double least_speed = 0.2;
 /// Nor may its span shrink to nothing: the leg of the control polygon there is at least this share
 /// of the tolerance, or of a shorter gap.
 constexpr double least_leg = 0.25;
-/// That of a function rises by this share of the tolerance, or covers this share of the gap.
-constexpr double least_function_leg = 1e-3;
+/// On a span that is crossed much faster than the polyline, that leg would end in a false corner.
+constexpr double most_speed = 100;
+/// The leg of a function rises by this share of the tolerance, or covers this share of the gap.
+constexpr double least_function_leg = 0.01;
 
 Vec axis_vector(std::size_t dimension, std::size_t axis, double length = 1) {
   return {dimension, [&](std::size_t a) { return a == axis ? length : 0; }};
@@ -78,7 +80,9 @@ void RuleBook::add_anchor_rules(const Anchor& anchor, const Draft& draft) {
     return;
   }
   const double leg = least_leg * std::min({1.0, anchor.gap_length, anchor.gap_radius});
-  add(tangent, std::max(least_speed * anchor.gap_length / anchor.gap_range, leg / scale), false);
+  const double speed = anchor.gap_length / anchor.gap_range;
+  add(tangent, std::max(least_speed * speed, leg / scale), false);
+  if (corridor_.sliding()) add(-1 * tangent, -most_speed * std::max(speed, 1.0), false);
   for (std::size_t a = 0; a < draft.dimension; ++a)
     add(axis_vector(draft.dimension, a) - tangent[a] * tangent, 0, true);
 }

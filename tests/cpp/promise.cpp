@@ -237,9 +237,10 @@ std::string broken_constraint(const Points& points, const FitResult& result,
                1));
     const Point wanted = point_of(options.start_tangent);
     if (spline.kind() == Kind::function) velocity.insert(velocity.begin(), 1);
-    // A leg of the control polygon may be shorter than the tolerance, and its ends are rounded.
+    // The leg of the control polygon may be this short, and its ends are rounded.
+    const Real leg = (spline.kind() == Kind::function ? 0.01L : 0.25L) * scale;
     const Real turn =
-        5e-4L + 16 * std::numeric_limits<double>::epsilon() * std::max(-least, most) / scale;
+        5e-4L + 4 * std::numeric_limits<double>::epsilon() * std::max(-least, most) / leg;
     if (inner(velocity, wanted) < std::cos(turn) * length(velocity) * length(wanted))
       return "it starts in another direction";
   }
