@@ -14,7 +14,8 @@ constexpr double least_speed = 0.2;
 constexpr double least_leg = 0.25;
 /// On a span that is crossed much faster than the polyline, that leg would end in a false corner.
 constexpr double most_speed = 100;
-/// The leg of a function rises by this share of the tolerance, or covers this share of the gap.
+/// Over the leg of a function, the tangent or the polyline rises by this share of the tolerance, or
+/// the leg covers this share of the gap.
 constexpr double least_function_leg = 0.01;
 
 Vec axis_vector(std::size_t dimension, std::size_t axis, double length = 1) {
@@ -32,10 +33,8 @@ void RuleBook::open(const Stretch& stretch) {
   const auto add = [&](std::size_t site, const Vec* point, const Vec* tangent) {
     if (!sites.contains(site)) return;
     const std::size_t gap = site + 1 < sites.last || site == 0 ? site : site - 1;
-    const std::vector<double>& t = corridor_.first_parameters();
-    anchors_.push_back({site - sites.first, stretch.parameters[site - sites.first], point, tangent,
-                        corridor_.distance_between(gap, gap + 1), t[gap + 1] - t[gap],
-                        corridor_.gap_radii[gap]});
+    anchors_.push_back(
+        {site - sites.first, stretch.parameters[site - sites.first], point, tangent, gap});
   };
   for (std::size_t lap = 0; lap < corridor_.size(); lap += corridor_.lap) {
     auto pin = std::ranges::lower_bound(constraints.pins, sites.first - std::min(sites.first, lap),
@@ -51,6 +50,14 @@ void RuleBook::open(const Stretch& stretch) {
     }
   }
   std::ranges::stable_sort(anchors_, {}, &Anchor::index);
+}
+
+double RuleBook::range_of(std::size_t gap) const {
+  return corridor_.first_parameters()[gap + 1] - corridor_.first_parameters()[gap];
+}
+
+double RuleBook::speed_of(std::size_t gap) const {
+  return corridor_.distance_between(gap, gap + 1) / range_of(gap);
 }
 
 void RuleBook::add_anchor_rules(const Anchor& anchor, const Draft& draft) {
@@ -72,15 +79,17 @@ void RuleBook::add_anchor_rules(const Anchor& anchor, const Draft& draft) {
     return;
   }
   const Vec& tangent = *anchor.tangent;
+  const double speed = speed_of(anchor.gap);
   if (corridor_.is_function()) {
     add(axis_vector(1, 0), tangent[0], true);
     // No control point has a say in this rule: it only refuses knots that leave too short a leg.
-    const double rate = std::max(std::abs(tangent[0]), 1 / anchor.gap_range);
+    double rate = std::max({std::abs(tangent[0]), speed, 1 / range_of(anchor.gap)});
+    if (corridor_.closed) rate = std::max({rate, speed_of(0), speed_of(corridor_.lap - 1)});
     add(Vec(1), least_function_leg / scale - rate, false);
     return;
   }
-  const double leg = least_leg * std::min({1.0, anchor.gap_length, anchor.gap_radius});
-  const double speed = anchor.gap_length / anchor.gap_range;
+  const double leg =
+      least_leg * std::min({1.0, speed * range_of(anchor.gap), corridor_.gap_radii[anchor.gap]});
   add(tangent, std::max(least_speed * speed, leg / scale), false);
   if (corridor_.sliding()) add(-1 * tangent, -most_speed * std::max(speed, 1.0), false);
   for (std::size_t a = 0; a < draft.dimension; ++a)

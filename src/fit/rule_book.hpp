@@ -36,11 +36,13 @@ class RuleBook {
     double parameter;
     const Vec* point;
     const Vec* tangent;
-    // Of the gap beside the site. The range is that of its parameters.
-    double gap_length;
-    double gap_range;
-    double gap_radius;
+    /// The gap beside the site, within the stretch.
+    std::size_t gap;
   };
+
+  // The range of the first parameters over a gap, and the speed of the polyline in them.
+  [[nodiscard]] double range_of(std::size_t gap) const;
+  [[nodiscard]] double speed_of(std::size_t gap) const;
 
   void add_anchor_rules(const Anchor& anchor, const Draft& draft);
   void add_shape_rules(const Draft& draft);

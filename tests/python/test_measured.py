@@ -248,3 +248,11 @@ def test_pins_against_the_shape_are_named_whatever_the_goal(goal):
         batten.Infeasible, match="monotone up and the pins conflict at rows 76 and 226"
     ):
         batten.fit(rows, function=True, monotone="up", pins=[75, 225], **goal)
+
+
+def test_a_periodic_function_takes_a_gentle_tangent_beside_a_steep_gap():
+    x = np.linspace(0, 1, 300)
+    rows = np.c_[x, np.r_[x[:-1], 0]]
+    result = batten.fit(rows, 1e-4, function=True, closed=True, start_tangent=(1, 0.1))
+    assert result.spline(0, 1) == pytest.approx(0.1, abs=1e-5)
+    assert keeps_promise(rows, result, 1e-4)
