@@ -101,6 +101,10 @@ def main() -> None:
     cases: dict[str, tuple[Callable[[], shapes.Array], Callable[..., Any]]] = {
         "100,000 points of pure noise": (partial(noise, 10**5), tight),
         "the same as a function": (partial(noise, 10**5), partial(tight, function=True)),
+        "10,000 of them as a curve without corners": (
+            partial(noise, 10**4),
+            partial(tight, corners="none"),
+        ),
         "1,000,000 equal points (refused)": (partial(np.ones, (10**6, 2)), tight),
         "1,000 points, retraced 1,000 times": (partial(retraced, 10**6), tight),
         "1,000,000 scattered heights on 100 x 100": (
