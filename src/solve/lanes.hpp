@@ -51,8 +51,8 @@ struct Lanes {
   Lanes& operator*=(const Lanes& other) { return *this = *this * other; }
 
   friend bool all_below(const Lanes& values, const Lanes& limits) {
-    const auto below = values.native < limits.native;
-    return (below[0] & below[1] & below[2] & below[3]) != 0;
+    const auto below = values.native < limits.native;  // -1 where it holds, and 0 elsewhere.
+    return below[0] + below[1] + below[2] + below[3] == -4;
   }
 
   /// `value` held within [low, high]. NaN becomes `low`.

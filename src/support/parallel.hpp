@@ -49,7 +49,7 @@ void parallel_for(std::size_t count, unsigned threads, const Work& work) {
 }
 
 /// Light work on so many rows repays the start of a thread.
-inline constexpr std::size_t block_rows = 1 << 15;
+inline constexpr std::size_t block_rows = 32'768;
 
 inline std::size_t count_blocks(std::size_t rows) { return (rows + block_rows - 1) / block_rows; }
 
