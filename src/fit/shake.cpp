@@ -40,7 +40,7 @@ class Shaker {
                       std::min(span + 1 + side, stretch.draft.spans())};
     stretch.cut(spans, trial_);
     add_knots(span - spans.first);
-    prune_at_random();
+    prune_in_order();
     const std::size_t left = trial_.draft.spans();
     if (left <= spans.size() && stretch.draft.spans() - spans.size() + left >= least)
       stretch.paste(spans, trial_);
@@ -67,15 +67,12 @@ class Shaker {
     for (const double t : added_) tried[count_below(knots, t)] = 1;
   }
 
-  void prune_at_random() {
-    while (true) {
-      untried_.clear();
-      const Range free = trial_.draft.free_knots();
-      for (std::size_t knot = free.first; knot < free.last; ++knot) {
-        if (trial_.tried[knot] == 0) untried_.push_back(knot);
-      }
-      if (untried_.empty()) return;
-      remover_.try_remove(trial_, untried_[random_.below(untried_.size())]);
+  /// Going from the first knot on leaves the slack ahead, where the next shake can add to it.
+  void prune_in_order() {
+    const std::size_t first = trial_.draft.free_knots().first;
+    for (std::size_t knot = first; knot < trial_.draft.free_knots().last;) {
+      const bool removed = trial_.tried[knot] == 0 && remover_.try_remove(trial_, knot);
+      knot = removed ? first : knot + 1;
     }
   }
 
@@ -83,7 +80,6 @@ class Shaker {
   Random random_;
   Stretch trial_;
   std::vector<double> added_;
-  std::vector<std::size_t> untried_;
 };
 
 }  // namespace
