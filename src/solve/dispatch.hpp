@@ -65,7 +65,8 @@ template <class Kernel>
 /// Calls `kernel()` as compiled for `set`.
 template <class Kernel>
 void vectorised([[maybe_unused]] InstructionSet set, const Kernel& kernel) {
-#ifdef __x86_64__
+// Under the sanitizers each copy of a kernel takes up to a minute to compile, and one is enough.
+#if defined(__x86_64__) && !defined(__SANITIZE_ADDRESS__)
   if (set == InstructionSet::avx512) return run_avx512(kernel);
   if (set == InstructionSet::avx2) return run_avx2(kernel);
 #endif

@@ -17,8 +17,13 @@ Points sampled(const Spline& spline, std::size_t count, std::vector<double>& par
   return spline.evaluate(parameters);
 }
 
-TEST(Promise, HoldsOnRandomRequests) {
-  for (std::uint64_t seed = 0; seed < 400; ++seed)
+// In slices, so that the slow run under the sanitizers can share them out.
+using RandomRequests = ::testing::TestWithParam<std::uint64_t>;
+constexpr std::uint64_t slice = 100;
+INSTANTIATE_TEST_SUITE_P(Promise, RandomRequests, ::testing::Range<std::uint64_t>(0, 400, slice));
+
+TEST_P(RandomRequests, KeepThePromise) {
+  for (std::uint64_t seed = GetParam(); seed < GetParam() + slice; ++seed)
     EXPECT_EQ(run_trial(seed).fault, "") << "seed " << seed;
 }
 
