@@ -7,6 +7,7 @@
 #include "fit/pieces.hpp"
 #include "fit/seed.hpp"
 #include "fit/thin.hpp"
+#include "fit/tight_turns.hpp"
 #include "fit/within.hpp"
 #include "tests/cpp/promise.hpp"
 #include "tests/cpp/random_case.hpp"
@@ -45,6 +46,23 @@ TEST(Stretch, ThinningSavesAThirdOfASeedAndKeepsThePromise) {
   EXPECT_LT(3 * stretch.draft.spans(), 2 * seeded);
   EXPECT_EQ(broken_promise(points, certified_result(request, corridor, {&stretch, 1}), 1e-4, false),
             "");
+}
+
+TEST(Stretch, TheKnotsOfTightTurnsAloneFollowAZigzag) {
+  Points points;
+  for (int i = 0; i < 20; ++i) points.push_back({1.0 * i, i % 2 == 0 ? 0 : 0.1 * i});
+  for (int degree = 1; degree <= 5; ++degree) {
+    const FitOptions options{.tolerance = 1e-4, .degree = degree, .polyline = true};
+    const Request request{points, options};
+    const Corridor corridor = promised_corridor(request);
+    Stretch stretch = whole_stretch(corridor, {}, degree);
+    lay_on_polyline(corridor, with_tight_turns(corridor, stretch, stretch.draft.copy_breaks(), 1),
+                    stretch);
+    EXPECT_EQ(stretch.draft.spans(), 18 * stretch.draft.degree + 1);
+    const FitResult result = certified_result(request, corridor, {&stretch, 1});
+    EXPECT_EQ(broken_promise(points, result, 1e-4, true), "");
+    EXPECT_LT(result.report.max_error, 0.6e-4) << "degree " << degree;
+  }
 }
 
 }  // namespace
