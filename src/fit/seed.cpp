@@ -12,6 +12,7 @@
 #include "fit/chunks.hpp"
 #include "fit/descent.hpp"
 #include "fit/request.hpp"
+#include "fit/tight_turns.hpp"
 #include "fit/witness.hpp"
 #include "spline/knot_vectors.hpp"
 #include "support/ordering.hpp"
@@ -122,8 +123,14 @@ std::vector<double> finer_breaks(const Stretch& stretch, const std::vector<bool>
                   row));
 }
 
+/// Whether a span shares control points with the spline that `draft` was cut from.
+bool is_held(const Draft& draft, std::size_t span) {
+  return (draft.head == End::joined && span < draft.degree) ||
+         (draft.tail == End::joined && span + draft.degree >= draft.spans());
+}
+
 /// Splits the failing spans of a chunk, as far as its held ends allow. Returns whether it passes.
-bool refine_chunk(const Corridor& corridor, Stretch& chunk) {
+bool refine_chunk(const Corridor& corridor, const Stretch& whole, Stretch& chunk) {
   Descent descent(corridor, Purpose::seed);
   Certifier certifier(corridor);
   descent.start(chunk);
@@ -131,7 +138,10 @@ bool refine_chunk(const Corridor& corridor, Stretch& chunk) {
     const std::span<const Breach> breaches =
         certifier.check(descent.form(), chunk.samples(corridor));
     chunk.note_errors(certifier.squared_distances(), corridor);
-    if (breaches.empty() || round == max_chunk_rounds) return breaches.empty();
+    if (breaches.empty()) return true;
+    // Splitting cannot cure what a held end causes, and would go on until the spans vanish.
+    const Breach& worst = *std::ranges::max_element(breaches, {}, &Breach::ratio);
+    if (round == max_chunk_rounds || is_held(chunk.draft, worst.span)) return false;
     const std::vector<double> finer = finer_breaks(chunk, spans_to_split(chunk, breaches));
     const Range free = chunk.draft.free_knots();
     const std::vector<double>& knots = chunk.draft.knot_values;
@@ -142,6 +152,12 @@ bool refine_chunk(const Corridor& corridor, Stretch& chunk) {
         knots[free.last - 1] == knots[free.last])
       return false;
     chunk.replace_knots(free, inner);
+    // Guards follow the curve that they are chosen on, and would keep its lag along the gaps.
+    const Range controls = chunk.draft.free_controls();
+    std::size_t next = chunk.first_site - whole.first_site;
+    for (std::size_t i = controls.first; i < controls.last; ++i)
+      chunk.draft.set_control(i,
+                              polyline_at(corridor, whole, chunk.draft.knots().greville(i), next));
     descent.start(chunk);
     descent.set.choose(chunk, descent.form());
     std::ignore = descent.settle(chunk.draft);
@@ -154,7 +170,7 @@ bool refine_chunks(const Corridor& corridor, unsigned threads, Stretch& stretch,
     std::atomic<bool> passes = true;
     for_each_chunk(stretch, chunk_spans, pass % 2 == 1, threads, [&](Stretch& chunk) {
       meter.add_or_throw(0);
-      if (!refine_chunk(corridor, chunk)) passes = false;
+      if (!refine_chunk(corridor, stretch, chunk)) passes = false;
     });
     if (passes) return true;
   }
@@ -231,7 +247,7 @@ void seed(const Corridor& corridor, std::vector<double> breaks, unsigned threads
           Meter& meter) {
   if (corridor.constraints.on_shape())
     return refine(witness_corridor(corridor), std::move(breaks), threads, stretch, meter);
-  refine(corridor, std::move(breaks), threads, stretch, meter);
+  refine(corridor, with_tight_turns(corridor, stretch, breaks, threads), threads, stretch, meter);
 }
 
 }  // namespace batten

@@ -11,7 +11,6 @@
 #include "fit/rule_book.hpp"
 #include "fit/seed.hpp"
 #include "fit/shake.hpp"
-#include "fit/tight_turns.hpp"
 #include "support/ordering.hpp"
 #include "support/parallel.hpp"
 
@@ -108,8 +107,7 @@ FitResult fit_within(const Request& request) {
               (best ? shake_work + 2 : 1) * static_cast<double>(corridor.lap + pieces.size()));
   for_each_piece(pieces, options.threads, [&](Stretch& piece, unsigned threads) {
     if (try_line(corridor, piece)) return meter.add_or_throw(static_cast<double>(piece.sites()));
-    const std::vector<double> even = even_breaks(corridor, piece, threads);
-    seed(corridor, with_tight_turns(corridor, piece, even, threads), threads, piece, meter);
+    seed(corridor, even_breaks(corridor, piece, threads), threads, piece, meter);
     prune(corridor, Budget::of(options.effort), threads, piece, meter);
   });
   if (best) search_further(corridor, options.threads, pieces, meter);

@@ -33,6 +33,21 @@ TEST(Promise, HoldsOnRareRequests) {
     EXPECT_EQ(run_trial(seed).fault, "") << "seed " << seed;
 }
 
+TEST(Promise, HoldsOnLongNoiseWithoutCorners) {
+  Dice dice(0);
+  Points points;
+  for (int i = 0; i < 700; ++i) points.push_back({dice.normal(), dice.normal()});
+  for (const int degree : {2, 3}) {
+    for (const double tolerance : {1e-6, 1e-8}) {
+      const FitResult result =
+          fit(points,
+              {.tolerance = tolerance, .degree = degree, .corners = false, .effort = Effort::fast});
+      EXPECT_EQ(broken_promise(points, result, tolerance, false), "");
+      EXPECT_LT(result.spline.control_points().size(), 700 * degree);
+    }
+  }
+}
+
 TEST(Promise, TheCheckSeesAMissAndAnExcursion) {
   const Points points{{0, 0}, {10, 0}};
   const auto with_middle = [](double height, double end) {

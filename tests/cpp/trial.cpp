@@ -142,11 +142,13 @@ class Trial {
     const auto count = static_cast<std::size_t>(dice_.spread(2000, 12000));
     const auto draw = with(0.7, "winding") ? random_winding : random_path;
     points_ = transformed(draw(dice_, count, 2 + dice_.below(2)), scale_, offset_);
-    const FitOptions options{.tolerance = scale_ * dice_.spread(1e-5, 1e-2),
-                             .degree = any_degree(1),
-                             .closed = with(0.3, "closed"),
-                             .polyline = with(0.2, "polyline"),
-                             .threads = 1};
+    const FitOptions options{
+        .tolerance = scale_ * dice_.spread(dice_.chance(0.1) ? 1e-7 : 1e-5, 1e-2),
+        .degree = any_degree(1),
+        .closed = with(0.3, "closed"),
+        .polyline = with(0.2, "polyline"),
+        .corners = !with(0.3, "no corners"),
+        .threads = 1};
     return check_fit(options, fit(points_, options));
   }
 
