@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <ranges>
 
 #include <batten/error.hpp>
 #include <batten/interpolate.hpp>
@@ -13,6 +14,7 @@
 #include "points/checks.hpp"
 #include "points/errors.hpp"
 #include "points/spacing.hpp"
+#include "points/weights.hpp"
 #include "support/names.hpp"
 #include "support/stopwatch.hpp"
 
@@ -149,10 +151,9 @@ FitResult interpolate(const Points& points, const InterpolateOptions& options) {
   check_options(points, options, closed);
   Nodes nodes = nodes_of(points, options, closed);
   FitResult result = through_nodes(nodes, options, closed);
-  const std::vector<double> of_nodes =
-      std::exchange(result.parameters, std::vector<double>(points.size()));
-  for (std::size_t row = 0; row < points.size(); ++row)
-    result.parameters[row] = of_nodes[nodes.node_of_row[row]];
+  if (!std::ranges::equal(nodes.node_of_row,
+                          std::views::iota(std::size_t{0}, result.parameters.size())))
+    result.parameters = picked(result.parameters, nodes.node_of_row);
   report_errors(points, {}, result);
   const Bounds bounds = bounds_of(nodes.points);
   if (!(options.virtual_knots && options.virtual_knots->beta) &&

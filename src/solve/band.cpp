@@ -33,10 +33,12 @@ void BandSolver::finish_row(std::span<const double> right_side) {
 
 Points BandSolver::solve() && {
   for (std::size_t i = rows_; i-- > 0;) {
-    for (std::size_t j = 0; j < std::min(width_, rows_ - 1 - i); ++j) {
-      for (std::size_t a = 0; a < dimension_; ++a)
-        values_[i * dimension_ + a] -=
-            upper_[i * width_ + j] * values_[(i + 1 + j) * dimension_ + a];
+    for (std::size_t a = 0; a < dimension_; ++a) {
+      double value = values_[i * dimension_ + a];
+      // The row just solved comes last, so that the others need not wait for it.
+      for (std::size_t j = std::min(width_, rows_ - 1 - i); j-- > 0;)
+        value -= upper_[i * width_ + j] * values_[(i + 1 + j) * dimension_ + a];
+      values_[i * dimension_ + a] = value;
     }
   }
   return Points(dimension_, std::move(values_));

@@ -25,8 +25,12 @@ namespace {
 template <class Shares>
 BasisValues raise_degree(const Knots& knots, std::size_t span, const Shares& shares) {
   BasisValues values{1};
-  for (std::size_t level = 1; level <= knots.degree; ++level) {
+  // Unrolled, the values stay in registers, and the divisions overlap.
+#pragma GCC unroll 5
+  for (std::size_t level = 1; level < values.size(); ++level) {
+    if (level > knots.degree) break;
     double carried = 0;
+#pragma GCC unroll 5
     for (std::size_t k = 0; k < level; ++k) {
       const std::size_t high = span + knots.degree + 1 + k;
       const auto [down, up] = shares(level, knots.values[high - level], knots.values[high]);
