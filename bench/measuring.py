@@ -21,6 +21,12 @@ def least_seconds(work: Callable[[], object], budget: float = 0.3, least_runs: i
     return min(times)
 
 
+def rival_seconds(one: Callable[[], object], other: Callable[[], object]) -> tuple[float, float]:
+    """The fastest run of each. They take turns, so a slow spell of the machine hits both."""
+    rounds = [(least_seconds(one, 0), least_seconds(other, 0)) for _ in range(15)]
+    return min(first for first, _ in rounds), min(second for _, second in rounds)
+
+
 def geometric_mean(values: Iterable[float]) -> float:
     logs = np.log(list(values))
     return float(np.exp(logs.mean())) if len(logs) else math.nan

@@ -13,7 +13,7 @@ from typing import Any
 import batten
 import numpy as np
 import shapes
-from measuring import least_seconds, print_heading, print_row
+from measuring import print_heading, print_row, rival_seconds
 
 
 def memory(field: str) -> int:
@@ -90,10 +90,10 @@ def main() -> None:
         f"a path of 1,000,000 points, {per_bend} to a bend": [shapes.path(10**6, per_bend)]
         for per_bend in (600, 200, 135)
     }
-    works["1,500 curves of 400 points"] = [shapes.path(400 + k % 50, 20) for k in range(1500)]
+    works["300 curves of 400 points"] = [shapes.path(400 + k % 50, 20) for k in range(300)]
     for name, curves in works.items():
         work = partial(fit_all, curves)
-        one, two = (least_seconds(partial(work, threads), least_runs=3) for threads in (1, 2))
+        one, two = rival_seconds(partial(work, 1), partial(work, 2))
         print_row(name, work(2), one, two, one / two)
 
     print_heading(["Case", "Control points", "Seconds", "Megabytes"])
@@ -101,8 +101,8 @@ def main() -> None:
     cases: dict[str, tuple[Callable[[], shapes.Array], Callable[..., Any]]] = {
         "100,000 points of pure noise": (partial(noise, 10**5), tight),
         "the same as a function": (partial(noise, 10**5), partial(tight, function=True)),
-        "10,000 of them as a curve without corners": (
-            partial(noise, 10**4),
+        "the same as a curve without corners": (
+            partial(noise, 10**5),
             partial(tight, corners="none"),
         ),
         "1,000,000 equal points (refused)": (partial(np.ones, (10**6, 2)), tight),

@@ -3,16 +3,15 @@
 import subprocess
 import tempfile
 import time
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 import batten
 import numpy as np
 import shapes
-from measuring import BUILD, least_seconds, print_heading, print_row
+from measuring import BUILD, print_heading, print_row, rival_seconds
 from scipy.interpolate import make_interp_spline
-
-timed = partial(least_seconds, least_runs=5)
 
 
 def scipy_interpolation(points: shapes.Array) -> object:
@@ -35,8 +34,10 @@ def main() -> None:
     points = shapes.path(1_000_000)
     print_heading(["A million", "batten, ms", "SciPy or NumPy, ms", "Times as fast"])
 
-    def compare(name: str, ours: float, theirs: float) -> None:
-        print_row(name, 1e3 * ours, 1e3 * theirs, theirs / ours)
+    def compare(name: str, ours: Callable[[], object], theirs: Callable[[], object]) -> float:
+        seconds, rival = rival_seconds(ours, theirs)
+        print_row(name, 1e3 * seconds, 1e3 * rival, rival / seconds)
+        return seconds
 
     spline = batten.fit(shapes.gear(), 0.01).spline
     for name, t in {
@@ -45,19 +46,22 @@ def main() -> None:
     }.items():
         compare(
             f"parameters evaluated, {name}",
-            timed(partial(spline, t)),
-            timed(partial(spline.to_scipy(), t)),
+            partial(spline, t),
+            partial(spline.to_scipy(), t),
         )
     compare(
         "points interpolated",
-        timed(partial(batten.interpolate, points, parameters="chord")),
-        timed(partial(scipy_interpolation, points)),
+        partial(batten.interpolate, points, parameters="chord"),
+        partial(scipy_interpolation, points),
     )
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "points.csv")
         np.savetxt(file, points, "%.9f", ",", header="x,y", comments="")
-        seconds = timed(partial(batten.read_points, file))
-        compare("rows read", seconds, timed(partial(np.loadtxt, file, delimiter=",", skiprows=1)))
+        seconds = compare(
+            "rows read",
+            partial(batten.read_points, file),
+            partial(np.loadtxt, file, delimiter=",", skiprows=1),
+        )
         print(f"\nTables are read at {file.stat().st_size / seconds / 1e6:.0f} MB/s.")
     print(f"A call from Python adds {1e6 * call_overhead():.1f} microseconds.\n", flush=True)
     subprocess.run([BUILD / "bench/bench_kernels"], check=True)
