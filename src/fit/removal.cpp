@@ -47,7 +47,7 @@ double kink_size(const Draft& draft, std::size_t knot) {
 
 Budget Budget::of(Effort effort) {
   if (effort == Effort::fast)
-    return {.reach = 0, .steps = 1, .patience = 1, .revisit = 0, .hopeless = 3.2};
+    return {.reach = 0, .steps = 1, .patience = 1, .revisit = 0, .hopeless = 3.6};
   return {.reach = 2, .steps = 20, .patience = 2, .revisit = 2, .thins = true};
 }
 
