@@ -58,6 +58,18 @@ Vec polyline_at(const Corridor& corridor, const Stretch& stretch, double t, std:
                             to > from ? (t - from) / (to - from) : 0);
 }
 
+/// Puts some `controls` of `part` on the polyline. It is `whole`, or was cut from it.
+void lay_controls(const Corridor& corridor, const Stretch& whole, Range controls, Stretch& part) {
+  const Knots range = whole.draft.knots();
+  const double period = range.end() - range.start();
+  std::size_t next = part.first_site - whole.first_site;
+  for (std::size_t i = controls.first; i < controls.last; ++i) {
+    const double t = part.draft.knots().greville(i);
+    part.draft.set_control(i,
+                           polyline_at(corridor, whole, t < range.start() ? t + period : t, next));
+  }
+}
+
 /// The site nearest to the middle of a span, if one is well inside it. Otherwise the middle.
 double split_point(const Stretch& stretch, double left, double right) {
   const double middle = left + (right - left) / 2;
@@ -153,11 +165,7 @@ bool refine_chunk(const Corridor& corridor, const Stretch& whole, Stretch& chunk
       return false;
     chunk.replace_knots(free, inner);
     // Guards follow the curve that they are chosen on, and would keep its lag along the gaps.
-    const Range controls = chunk.draft.free_controls();
-    std::size_t next = chunk.first_site - whole.first_site;
-    for (std::size_t i = controls.first; i < controls.last; ++i)
-      chunk.draft.set_control(i,
-                              polyline_at(corridor, whole, chunk.draft.knots().greville(i), next));
+    lay_controls(corridor, whole, chunk.draft.free_controls(), chunk);
     descent.start(chunk);
     descent.set.choose(chunk, descent.form());
     std::ignore = descent.settle(chunk.draft);
@@ -226,16 +234,10 @@ void lay_on_polyline(const Corridor& corridor, const std::vector<double>& breaks
   const Knots knots = draft.knots();
   stretch.tried.assign(draft.knot_values.size(), 0);
   draft.control_values.resize(knots.controls() * draft.dimension);
-  const double period = knots.end() - knots.start();
-  std::size_t next = 0;
-  for (std::size_t i = 0; i < knots.controls(); ++i) {
-    if (draft.periodic() && i >= knots.spans()) {
-      draft.set_control(i, draft.control(i - knots.spans()));
-      continue;
-    }
-    const double t = knots.greville(i);
-    draft.set_control(i, polyline_at(corridor, stretch, t < knots.start() ? t + period : t, next));
-  }
+  const std::size_t distinct = draft.periodic() ? knots.spans() : knots.controls();
+  lay_controls(corridor, stretch, {0, distinct}, stretch);
+  for (std::size_t i = distinct; i < knots.controls(); ++i)
+    draft.set_control(i, draft.control(i - distinct));
   if (draft.head == End::pinned) {
     draft.set_control(0, corridor.site(stretch.first_site));
     draft.set_control(knots.controls() - 1,
@@ -243,10 +245,10 @@ void lay_on_polyline(const Corridor& corridor, const std::vector<double>& breaks
   }
 }
 
-void seed(const Corridor& corridor, std::vector<double> breaks, unsigned threads, Stretch& stretch,
-          Meter& meter) {
+void seed(const Corridor& corridor, const std::vector<double>& breaks, unsigned threads,
+          Stretch& stretch, Meter& meter) {
   if (corridor.constraints.on_shape())
-    return refine(witness_corridor(corridor), std::move(breaks), threads, stretch, meter);
+    return refine(witness_corridor(corridor), breaks, threads, stretch, meter);
   refine(corridor, with_tight_turns(corridor, stretch, breaks, threads), threads, stretch, meter);
 }
 

@@ -32,8 +32,8 @@ std::vector<double> row_tolerances(std::optional<double> common, std::span<const
 }
 
 std::vector<double> picked(std::span<const double> values, std::span<const std::size_t> rows) {
-  std::vector<double> kept;
-  for (std::size_t k = 0; !values.empty() && k < rows.size(); ++k) kept.push_back(values[rows[k]]);
+  std::vector<double> kept(values.empty() ? 0 : rows.size());
+  for (std::size_t k = 0; k < kept.size(); ++k) kept[k] = values[rows[k]];
   return kept;
 }
 
