@@ -51,7 +51,7 @@ target_precompile_headers(batten PRIVATE <algorithm> <array> <cmath> <filesystem
 # The long loops of the engine are written in lanes. The others run over a few coordinates, where
 # setting up a vector loop costs more than it saves.
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-  file(GLOB engine_sources src/fit/*.cpp src/points/*.cpp src/solve/*.cpp src/spline/*.cpp)
+  file(GLOB_RECURSE engine_sources src/fit/*.cpp src/points/*.cpp src/solve/*.cpp src/spline/*.cpp)
   set_source_files_properties(${engine_sources} PROPERTIES
     COMPILE_OPTIONS "-fno-tree-vectorize;-ftree-slp-vectorize")
 endif()

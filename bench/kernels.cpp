@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "points/spacing.hpp"
+#include "papers/parameterizations/spacing.hpp"
 #include "solve/step.hpp"
 #include "support/stopwatch.hpp"
 

@@ -8,7 +8,7 @@
 
 #include <batten/error.hpp>
 
-#include "fit/certify.hpp"
+#include "fit/certify/certifier.hpp"
 #include "points/errors.hpp"
 #include "spline/knot_vectors.hpp"
 #include "support/ordering.hpp"

@@ -6,8 +6,8 @@
 
 #include <batten/fit.hpp>
 
+#include "fit/optimise/stretch.hpp"
 #include "fit/request.hpp"
-#include "fit/stretch.hpp"
 #include "points/corridor.hpp"
 
 namespace batten {

@@ -6,8 +6,8 @@
 
 #include <batten/error.hpp>
 
+#include "papers/parameterizations/spacing.hpp"
 #include "points/checks.hpp"
-#include "points/spacing.hpp"
 
 namespace batten {
 namespace {

@@ -6,13 +6,13 @@
 #include <batten/fit.hpp>
 
 #include "fit/check_request.hpp"
-#include "fit/genetic.hpp"
-#include "fit/outliers.hpp"
-#include "fit/paper_methods.hpp"
-#include "fit/selection.hpp"
-#include "fit/sized.hpp"
-#include "fit/statistical.hpp"
-#include "fit/within.hpp"
+#include "fit/row_subset.hpp"
+#include "fit/squares/outliers.hpp"
+#include "fit/squares/to_noise.hpp"
+#include "fit/squares/to_size.hpp"
+#include "fit/tolerance/to_tolerance.hpp"
+#include "papers/genetic/curves.hpp"
+#include "papers/paper_methods.hpp"
 #include "points/noise.hpp"
 #include "support/stopwatch.hpp"
 

@@ -9,12 +9,12 @@
 
 #include <batten/error.hpp>
 
-#include "fit/witness.hpp"
+#include "fit/shape_envelope.hpp"
+#include "papers/parameterizations/spacing.hpp"
 #include "points/bounds.hpp"
 #include "points/corners.hpp"
 #include "points/noise.hpp"
 #include "points/noisy_corners.hpp"
-#include "points/spacing.hpp"
 #include "points/weights.hpp"
 
 namespace batten {

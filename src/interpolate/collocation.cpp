@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "points/spacing.hpp"
+#include "papers/parameterizations/spacing.hpp"
 #include "solve/band.hpp"
 #include "spline/basis.hpp"
 #include "spline/bezier.hpp"

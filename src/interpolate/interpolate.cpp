@@ -9,11 +9,11 @@
 #include <batten/interpolate.hpp>
 
 #include "interpolate/tuning.hpp"
-#include "interpolate/virtual_knots.hpp"
+#include "papers/parameterizations/spacing.hpp"
+#include "papers/virtual_knots/virtual_knots.hpp"
 #include "points/bounds.hpp"
 #include "points/checks.hpp"
 #include "points/errors.hpp"
-#include "points/spacing.hpp"
 #include "points/weights.hpp"
 #include "support/names.hpp"
 #include "support/stopwatch.hpp"

@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "interpolate/fairness.hpp"
-#include "points/spacing.hpp"
+#include "papers/parameterizations/spacing.hpp"
 #include "solve/draft.hpp"
 
 namespace batten {

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <cstddef>
 
-#include "solve/rule.hpp"
+#include "solve/linear_condition.hpp"
 #include "solve/samples.hpp"
 
 namespace batten {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-#include "solve/rules.hpp"
+#include "solve/conditioned_solve.hpp"
 
 namespace batten {
 namespace {

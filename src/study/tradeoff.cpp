@@ -10,9 +10,9 @@
 #include <batten/tradeoff.hpp>
 
 #include "fit/check_request.hpp"
-#include "fit/genetic.hpp"
-#include "fit/selection.hpp"
-#include "surface/genetic.hpp"
+#include "fit/row_subset.hpp"
+#include "papers/genetic/curves.hpp"
+#include "papers/genetic/surfaces.hpp"
 
 namespace batten {
 namespace {

@@ -8,10 +8,10 @@
 
 #include <batten/surface.hpp>
 
+#include "papers/genetic/surfaces.hpp"
 #include "points/noise.hpp"
 #include "support/stopwatch.hpp"
-#include "surface/genetic.hpp"
-#include "surface/line_search.hpp"
+#include "surface/knot_lines.hpp"
 #include "surface/request.hpp"
 #include "surface/squares.hpp"
 #include "surface/thin_plate.hpp"

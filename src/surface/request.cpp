@@ -13,7 +13,7 @@
 #include "points/checks.hpp"
 #include "points/weights.hpp"
 #include "surface/disputes.hpp"
-#include "surface/line_search.hpp"
+#include "surface/knot_lines.hpp"
 
 namespace batten {
 namespace {

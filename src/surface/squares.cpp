@@ -9,7 +9,7 @@
 #include <batten/error.hpp>
 
 #include "support/effort.hpp"
-#include "surface/line_search.hpp"
+#include "surface/knot_lines.hpp"
 #include "surface/projector.hpp"
 
 namespace batten {

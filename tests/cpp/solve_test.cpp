@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "knots/nsga.hpp"
+#include "papers/genetic/nsga.hpp"
 #include "solve/step.hpp"
 #include "spline/energy.hpp"
 #include "tests/cpp/promise.hpp"

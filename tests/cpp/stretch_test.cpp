@@ -3,12 +3,12 @@
 
 #include <cmath>
 
-#include "fit/even_breaks.hpp"
-#include "fit/pieces.hpp"
-#include "fit/seed.hpp"
-#include "fit/thin.hpp"
-#include "fit/tight_turns.hpp"
-#include "fit/within.hpp"
+#include "fit/optimise/pieces.hpp"
+#include "fit/tolerance/even_breaks.hpp"
+#include "fit/tolerance/seed.hpp"
+#include "fit/tolerance/thin.hpp"
+#include "fit/tolerance/tight_turns.hpp"
+#include "fit/tolerance/to_tolerance.hpp"
 #include "tests/cpp/promise.hpp"
 #include "tests/cpp/random_case.hpp"
 

@@ -1,0 +1,135 @@
+#include "fit/certify/flaws.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "points/stations.hpp"
+#include "support/ordering.hpp"
+
+namespace batten {
+namespace {
+
+/// The least forward speed, as a share of the typical speed on the span.
+constexpr double least_speed = 0.1;
+constexpr double least_corner_speed = 0.3;
+
+/// The data's heading is taken over this many tolerances, which is more than its jitter.
+constexpr double heading_reach = 3;
+
+/// A span shorter than this many tolerances could run backwards from end to end and stay inside.
+constexpr double short_span = 4;
+
+constexpr int probes_per_span = 12;
+
+/// A racing span can break the promise, so no saving in other flaws may pay for one.
+constexpr std::size_t racing_weight = 1000;
+
+/// Whether the speed along the span's middle tangent stays high: the usual case, and a cheap test.
+bool plainly_forward(const PowerForm& form, std::size_t span) {
+  const Vec middle = form.coefficient(span, 1);
+  const double squared_speed = dot(middle, middle);
+  double loss = 0;
+  for (std::size_t m = 2; m <= form.degree(); ++m) {
+    const double term = static_cast<double>(m) * dot(form.coefficient(span, m), middle);
+    // The term goes with u^(m - 1), so for odd m it never changes sign.
+    loss += m % 2 == 0 ? std::abs(term) : std::max(0.0, -term);
+  }
+  return 4 * squared_speed > square(short_span) && loss < (1 - 2 * least_speed) * squared_speed;
+}
+
+/// Whether the curve all but stops at a corner or an end. Its tangent there then says nothing about
+/// the points, and least squares would make a hook of it to reach one of them.
+bool stalls_at_corner(const Stretch& stretch, const PowerForm& form, std::size_t span) {
+  const Draft& draft = stretch.draft;
+  const double speed = distance(form.at(span, -1), form.at(span, 1)) / 2;
+  const auto stalls = [&](std::size_t knot, double u) {
+    return draft.repeats(knot) && norm(form.at(span, u, 1)) < least_corner_speed * speed;
+  };
+  return stalls(span + draft.degree, -1) || stalls(span + draft.degree + 1, 1);
+}
+
+/// Whether the corner at the end of a span juts out: the curve runs farther to it from the sites on
+/// both sides than those are apart. Least squares does not see such a spike, nor the loop in it.
+bool juts_at_corner(const Corridor& corridor, const Stretch& stretch, const PowerForm& form,
+                    std::size_t span) {
+  const Knots knots = stretch.draft.knots();
+  if (!stretch.draft.repeats(span + knots.degree + 1)) return false;
+  const std::size_t next = count_below(stretch.parameters, knots.right(span));
+  if (next == 0 || next == stretch.sites()) return false;
+  const auto run_from = [&](std::size_t index) {
+    const double t = stretch.parameters[index];
+    const std::size_t own = knots.span_at(t);
+    return distance(form.at(own, form.u_of(own, t)), form.at(span, 1));
+  };
+  const std::size_t site = stretch.first_site + next;
+  return std::min(run_from(next - 1), run_from(next)) >
+         corridor.stations[site] - corridor.stations[site - 1];
+}
+
+/// Whether `velocity` leads on from `point`, which answers to `gap`. Where the data turns, either
+/// of its headings will do, and the more it turns the slower the curve may be.
+bool leads_on(const Corridor& corridor, std::size_t gap, const Vec& point, const Vec& velocity,
+              double typical_speed) {
+  const Segment segment = corridor.gap(gap);
+  const double share = segment.share_nearest(point);
+  const double station =
+      corridor.stations[gap] + share * (corridor.stations[gap + 1] - corridor.stations[gap]);
+  const Vec here = segment.at(share);
+  const Vec in = unit(here - point_at_station(corridor, station - heading_reach, gap));
+  const Vec out = unit(point_at_station(corridor, station + heading_reach, gap) - here);
+  // From 1 on a straight run to -1/2 where the data turns right back.
+  const double demand = 0.25 + 0.75 * dot(in, out);
+  const double forward = std::max(dot(velocity, in), dot(velocity, out));
+  return forward >= least_speed * typical_speed * demand;
+}
+
+/// Turning a ring and scaling to 0..1 round the parameters. These spans are so fast that the points
+/// would then move by more than the margin. The faster one is, the more it counts.
+std::size_t count_racing_spans(const Corridor& corridor, const PowerForm& form) {
+  const std::vector<double>& t = corridor.first_parameters();
+  const double rounding = std::numeric_limits<double>::epsilon() * (t.back() - t.front());
+  std::size_t racing = 0;
+  for (std::size_t span = 0; span < form.spans(); ++span) {
+    if (form.empty(span)) continue;
+    double squared_speed = 0;
+    for (std::size_t a = 0; a < form.dimension(); ++a) {
+      for (std::size_t m = 1; m <= form.degree(); ++m)
+        squared_speed += square(static_cast<double>(m) * form.coefficient(span, a, m));
+    }
+    const double excess = squared_speed * square(2 * form.scale(span) * rounding / corridor.margin);
+    if (excess > 1) racing += static_cast<std::size_t>(1 + std::log2(std::min(excess, 1e100)));
+  }
+  return racing;
+}
+
+}  // namespace
+
+std::size_t count_flaws(const Corridor& corridor, const Stretch& stretch, const PowerForm& form) {
+  if (!corridor.sliding() && !corridor.closed) return 0;
+  std::size_t flaws = racing_weight * count_racing_spans(corridor, form);
+  // With given parameters the data sets the speed, pauses included.
+  if (!corridor.sliding()) return flaws;
+  std::size_t next = 0;
+  for (std::size_t span = 0; span < form.spans(); ++span) {
+    if (!corridor.promised && !form.empty(span) &&
+        (stalls_at_corner(stretch, form, span) || juts_at_corner(corridor, stretch, form, span)))
+      ++flaws;
+    if (form.empty(span) || plainly_forward(form, span)) continue;
+    const Vec middle = form.at(span, 0);
+    const double typical_speed =
+        (distance(form.at(span, -1), middle) + distance(middle, form.at(span, 1))) / 2;
+    for (int k = 0; k <= probes_per_span; ++k) {
+      const double u = 2.0 * k / probes_per_span - 1;
+      next = count_up_to(stretch.parameters, form.t_of(span, u), next);
+      const std::size_t gap =
+          std::clamp<std::size_t>(stretch.first_site + next, 1, corridor.size() - 1) - 1;
+      if (!leads_on(corridor, gap, form.at(span, u), form.at(span, u, 1), typical_speed)) {
+        ++flaws;
+        break;
+      }
+    }
+  }
+  return flaws;
+}
+
+}  // namespace batten

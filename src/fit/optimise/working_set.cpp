@@ -1,0 +1,252 @@
+#include "fit/optimise/working_set.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+
+#include "support/ordering.hpp"
+
+namespace batten {
+namespace {
+
+/// Each span is cut into `degree` plus this many cells. Each half of a cell gives its worst site,
+/// and a cell with no site gives a guard. Fewer cells make steps cheaper, but breaches commoner.
+constexpr std::size_t extra_cells = 3;
+
+/// Where the sites are denser than this, their errors are looked at in strides.
+constexpr std::size_t looks_per_half_cell = 12;
+
+/// In a least-squares fit, a guard at the edge of the corridor costs this share of a typical site.
+constexpr double weak_guard = 0.01;
+
+/// The site of a corner may slide this share of a gap from it, since the tip may lie between sites.
+constexpr double tether_share = 0.35;
+
+/// The range of parameters that the gap after `site` has within a stretch.
+std::pair<double, double> gap_range(const Stretch& stretch, std::size_t site) {
+  const std::size_t next = site + 1 - stretch.first_site;
+  const Knots knots = stretch.draft.knots();
+  return {next > 0 ? stretch.parameters[next - 1] : knots.start(),
+          next < stretch.sites() ? stretch.parameters[next] : knots.end()};
+}
+
+}  // namespace
+
+inline WorkingSet::Probe WorkingSet::site_probe(const Stretch& stretch, std::size_t index) const {
+  const std::size_t site = stretch.first_site + index;
+  const double t = stretch.parameters[index];
+  const Draft& draft = stretch.draft;
+  const bool held = !corridor_.sliding() || corridor_.is_anchor(site) ||
+                    (index == 0 && draft.head == End::pinned) ||
+                    (index + 1 == stretch.sites() && draft.tail == End::pinned);
+  const Knots knots = draft.knots();
+  return {
+      site, false, 0, corridor_.weights[site], t, held ? t : knots.start(), held ? t : knots.end()};
+}
+
+WorkingSet::Probe WorkingSet::guard_probe(const Stretch& stretch, std::size_t gap,
+                                          const PowerForm& guide, std::size_t span,
+                                          double t) const {
+  const double radius = corridor_.gap_radii[gap];
+  if (corridor_.is_function() && purpose_ == Purpose::prune) {
+    // In one dimension the capsule is an interval, which is a ball about its middle.
+    const double rise = std::abs(corridor_.sites[0][gap + 1] - corridor_.sites[0][gap]);
+    return {gap, true, 0.5, 1 / square(radius + rise / 2), t, t, t};
+  }
+  const double share = corridor_.gap(gap).share_nearest(guide.at(span, guide.u_of(span, t)));
+  const double weight =
+      purpose_ == Purpose::least_squares
+          ? weak_guard * square(typical_error_ / (typical_error_ + radius - 1 + corridor_.margin))
+          : 1 / square(radius);
+  Probe probe{gap, true, share, weight, t, t, t};
+  // A guard beyond an end of its gap is there to stop an overshoot, and must not slide away.
+  if (share == 0 || share == 1 || corridor_.is_function()) return probe;
+  const Knots knots = stretch.draft.knots();
+  std::tie(probe.earliest, probe.latest) =
+      corridor_.sliding() ? std::pair(knots.start(), knots.end()) : gap_range(stretch, gap);
+  return probe;
+}
+
+void WorkingSet::choose(const Stretch& stretch, const PowerForm& guide, double typical_error) {
+  typical_error_ = typical_error;
+  probes_.clear();
+  const Knots knots = stretch.draft.knots();
+  const std::size_t cells = knots.degree + extra_cells;
+  if (purpose_ == Purpose::least_squares) probes_.reserve(stretch.sites() + knots.spans() * cells);
+  std::size_t next = 0;
+  std::size_t guide_span = 0;
+  const auto take_sites_up_to = [&](double limit) {
+    if (next == stretch.sites() || stretch.parameters[next] > limit) return;
+    const std::size_t last = count_up_to(stretch.parameters, limit, next + 1);
+    if (purpose_ == Purpose::least_squares) {
+      while (next < last) probes_.push_back(site_probe(stretch, next++));
+      return;
+    }
+    std::size_t worst = next;
+    for (std::size_t i = next, stride = 1 + (last - next) / looks_per_half_cell; i < last;
+         i += stride) {
+      if (stretch.errors[i] > stretch.errors[worst]) worst = i;
+    }
+    probes_.push_back(site_probe(stretch, worst));
+    next = last;
+  };
+  for (std::size_t span = 0; span < knots.spans(); ++span) {
+    const double half_cell = knots.width(span) / static_cast<double>(2 * cells);
+    for (std::size_t cell = 0; cell < cells && half_cell > 0; ++cell) {
+      const double middle = knots.left(span) + half_cell * static_cast<double>(2 * cell + 1);
+      const std::size_t first = next;
+      take_sites_up_to(middle);
+      take_sites_up_to(cell + 1 == cells ? knots.right(span) : middle + half_cell);
+      const std::size_t gap = stretch.first_site + next - 1;
+      if (next > first || gap + 1 >= corridor_.size()) continue;
+      while (guide_span + 1 < guide.spans() && guide.right(guide_span) <= middle) ++guide_span;
+      probes_.push_back(guard_probe(stretch, gap, guide, guide_span, middle));
+    }
+  }
+  if (!corridor_.corners.empty() && corridor_.sliding()) tether_to_corners(stretch.draft);
+  pack();
+}
+
+void WorkingSet::tether_to_corners(const Draft& draft) {
+  const std::vector<double>& knots = draft.knot_values;
+  const std::vector<double>& stations = corridor_.stations;
+  for (Probe& probe : probes_) {
+    const std::size_t site = probe.site % corridor_.lap;
+    if (probe.guard || !std::ranges::binary_search(corridor_.corners, site)) continue;
+    const double gap = std::max(stations[site + 1] - stations[site],
+                                site > 0 ? stations[site] - stations[site - 1] : 0);
+    const double reach = tether_share * gap;
+    // The sites beside it may have pushed it a little way beyond its reach.
+    for (std::size_t j = count_below(knots, probe.parameter - 3 * reach);
+         j + 1 < knots.size() && knots[j] <= probe.parameter + 3 * reach; ++j) {
+      if (knots[j] != knots[j + 1]) continue;
+      probe.earliest = std::clamp(knots[j] - reach, probe.earliest, probe.parameter);
+      probe.latest = std::clamp(knots[j] + reach, probe.parameter, probe.latest);
+      break;
+    }
+  }
+}
+
+void WorkingSet::add(std::span<const Breach> breaches, const Stretch& stretch,
+                     const PowerForm& form) {
+  for (std::size_t i = 0; i < probes_.size(); ++i) {
+    Probe& probe = probes_[i];
+    if (probe.guard) {
+      const auto [from, to] = gap_range(stretch, probe.site);
+      probe.parameter = std::clamp(parameters[i], from, to);
+    } else {
+      probe.parameter = stretch.parameters[probe.site - stretch.first_site];
+    }
+  }
+
+  const auto half_cell_of = [&](const Breach& breach) {
+    const auto cells = static_cast<double>(form.degree() + extra_cells);
+    return std::pair(breach.span, std::floor(form.u_of(breach.span, breach.parameter) * cells));
+  };
+  for (std::size_t first = 0, last = 0; first < breaches.size(); first = last) {
+    while (last < breaches.size() && half_cell_of(breaches[last]) == half_cell_of(breaches[first]))
+      ++last;
+    const Breach& worst =
+        *std::ranges::max_element(breaches.subspan(first, last - first), {}, &Breach::ratio);
+    probes_.push_back(worst.in_gap
+                          ? guard_probe(stretch, worst.site, form, worst.span, worst.parameter)
+                          : site_probe(stretch, worst.site - stretch.first_site));
+  }
+
+  const auto place = [](const Probe& probe) {
+    return std::tuple(probe.site, probe.guard, probe.parameter, probe.share, probe.earliest);
+  };
+  std::ranges::sort(probes_, {}, place);
+  const auto repeats = std::ranges::unique(probes_, {}, place);
+  probes_.erase(repeats.begin(), repeats.end());
+  pack();
+}
+
+std::vector<double> WorkingSet::worst_by_span(const PowerForm& form) {
+  squared_distances(form, samples(), moved_);
+  std::vector<double> worst(form.spans());
+  Range range;
+  for (std::size_t span = 0; span < form.spans(); ++span) {
+    range = form.within(span, parameters, range.last);
+    for (std::size_t i = range.first; i < range.last; ++i)
+      worst[span] = std::max(worst[span], weights_[i] * moved_[i]);
+    worst[span] = std::sqrt(worst[span]);
+  }
+  return worst;
+}
+
+void WorkingSet::pack() {
+  const std::size_t count = probes_.size();
+  parameters.resize(count);
+  weights_.resize(count);
+  slides_.resize(count);
+  targets_.reset(corridor_.dimension(), count);
+  can_slide_ = false;
+  site_count_ = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    const Probe& probe = probes_[i];
+    parameters[i] = probe.parameter;
+    weights_[i] = probe.weight;
+    slides_[i] = probe.earliest < probe.latest ? 1 : 0;
+    can_slide_ |= probe.earliest < probe.latest;
+    site_count_ += probe.guard ? 0 : 1;
+  }
+  for (std::size_t a = 0; a < corridor_.dimension(); ++a) {
+    double* targets = targets_[a];
+    for (std::size_t i = 0; i < count; ++i) {
+      // The last site is followed by padding, which a share of 0 ignores.
+      const double* site = corridor_.sites[a] + probes_[i].site;
+      targets[i] = site[0] + probes_[i].share * (site[1] - site[0]);
+    }
+  }
+}
+
+void WorkingSet::slide(const PowerForm& form) {
+  if (!can_slide_) return;
+  step_to_feet(form, samples(), moved_);
+  for (std::size_t i = 0; i < probes_.size(); ++i) {
+    moved_[i] = std::clamp(moved_[i], probes_[i].earliest, probes_[i].latest);
+  }
+  put_in_order(moved_, parameters);
+}
+
+/// The sites that were left out move in proportion between those that were not.
+void WorkingSet::spread_between_probes(Stretch& stretch) const {
+  const Knots knots = stretch.draft.knots();
+  double old_from = knots.start();
+  double new_from = old_from;
+  std::size_t next = 0;
+  const auto spread_up_to = [&](std::size_t last, double old_to, double new_to) {
+    if (next < last) {
+      const double rate = old_to > old_from ? (new_to - new_from) / (old_to - old_from) : 0;
+      for (; next < last; ++next) {
+        stretch.parameters[next] =
+            std::min(new_from + (stretch.parameters[next] - old_from) * rate, new_to);
+      }
+    }
+    old_from = old_to;
+    new_from = new_to;
+  };
+  for (std::size_t i = 0; i < probes_.size(); ++i) {
+    if (probes_[i].guard) continue;
+    const std::size_t index = probes_[i].site - stretch.first_site;
+    spread_up_to(index, stretch.parameters[index], parameters[i]);
+    stretch.parameters[next++] = parameters[i];
+  }
+  spread_up_to(stretch.sites(), knots.end(), knots.end());
+}
+
+void WorkingSet::hand_back(const PowerForm& form, Stretch& stretch) {
+  if (!corridor_.sliding()) return;
+  spread_between_probes(stretch);
+  if (site_count_ == stretch.sites()) return;
+  const double start = stretch.draft.knots().start();
+  const double end = stretch.draft.knots().end();
+  step_to_feet(form, stretch.samples(corridor_), moved_);
+  for (double& t : moved_) t = std::clamp(t, start, end);
+  if (stretch.draft.head == End::pinned) moved_[0] = start;
+  if (stretch.draft.tail == End::pinned) moved_[moved_.size() - 1] = end;
+  put_in_order(moved_, stretch.parameters);
+}
+
+}  // namespace batten

@@ -1,0 +1,180 @@
+#include "fit/squares/knot_editor.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "fit/optimise/pieces.hpp"
+#include "support/ordering.hpp"
+
+namespace batten {
+namespace {
+
+/// The spans on each side of an edit that are refitted, beyond `degree`.
+constexpr std::size_t reach = 3;
+constexpr Depth edit_depth{12, 5e-4};
+constexpr Depth soften_depth{25, 2e-4};
+
+/// Knots are a crowd if they lie within this share of the two spans beside them.
+constexpr double crowding = 0.6;
+/// The search for the place of a corner or a jump finds more chance patterns than that for a plain
+/// knot, so the place counts as this many degrees of freedom.
+constexpr double break_freedom = 2.9;
+/// A scan tries this many places, and then as many around the best, until it reaches single gaps.
+constexpr std::size_t scan_places = 8;
+
+double freedom_of(const Draft& draft) {
+  const std::vector<double>& knots = draft.knot_values;
+  auto freedom = static_cast<double>(draft.free_controls().size() * draft.dimension);
+  for (std::size_t j = draft.degree + 1; j < draft.knots().controls(); ++j) {
+    if (knots[j] > knots[j - 1]) freedom += knots[j + 1] == knots[j] ? break_freedom : 1;
+  }
+  return freedom;
+}
+
+}  // namespace
+
+double KnotEditor::freedom() const { return freedom_of(stretch_.draft); }
+
+void KnotEditor::turn() {
+  if (stretch_.draft.periodic())
+    stretch_.rotate((2 * stretch_.draft.spans() + 2) / 5, corridor_.lap);
+}
+
+std::optional<Range> KnotEditor::open_window(Range knots) {
+  meter_.add_or_throw(0);
+  const Draft& draft = stretch_.draft;
+  const std::size_t side = draft.degree + reach;
+  const std::size_t first = knots.first - draft.degree;
+  spans_ = {first - std::min(first, side),
+            std::min(knots.last - 1 - draft.degree + side, draft.spans())};
+  Stretch part;
+  stretch_.cut(spans_, part);
+  const Range inside{knots.first - spans_.first, knots.last - spans_.first};
+  if (part.sites() == 0 || inside.first < part.draft.free_knots().first ||
+      inside.last > part.draft.free_knots().last)
+    return {};
+  window_ = fitter_.measure(std::move(part));
+  return inside;
+}
+
+SquaresFit KnotEditor::edited(Range knots, const std::vector<double>& others, const Depth& depth) {
+  Stretch trial = window_.stretch;
+  trial.replace_knots(knots, others);
+  return fitter_.polish(std::move(trial), std::sqrt(total_ / static_cast<double>(stretch_.sites())),
+                        depth);
+}
+
+double KnotEditor::cost(const SquaresFit& fit, double price) const {
+  return fit.as_sound_as(window_) ? fit.total + price * freedom_of(fit.stretch.draft) : HUGE_VAL;
+}
+
+bool KnotEditor::keep_if_cheaper(const SquaresFit& fit, double price, double limit) {
+  const double total = total_ + fit.total - window_.total;
+  if (!(cost(fit, price) < cost(window_, price)) || total > limit) return false;
+  stretch_.paste(spans_, fit.stretch);
+  total_ = std::max(total, 0.0);
+  return true;
+}
+
+void KnotEditor::prune(double price, double limit) {
+  const Draft& draft = stretch_.draft;
+  for (std::size_t j = draft.free_knots().first; j < draft.free_knots().last; ++j) {
+    if (draft.periodic() && draft.spans() <= least_periodic_spans(draft.degree)) return;
+    if (draft.repeats(j)) continue;
+    if (const std::optional<Range> knot = open_window({j, j + 1}))
+      keep_if_cheaper(edited(*knot, {}, edit_depth), price, limit);
+  }
+}
+
+void KnotEditor::enrich(double price) {
+  const std::vector<double>& knots = stretch_.draft.knot_values;
+  for (std::size_t j = stretch_.draft.free_knots().first; j <= stretch_.draft.free_knots().last;
+       ++j) {
+    const double middle = std::midpoint(knots[j - 1], knots[j]);
+    if (!(middle > knots[j - 1] && middle < knots[j])) continue;
+    const std::optional<Range> place = open_window({j, j});
+    if (place && keep_if_cheaper(edited(*place, {middle}, edit_depth), price)) ++j;
+  }
+}
+
+SquaresFit KnotEditor::best_break(Range knots, std::size_t times) {
+  const std::vector<double>& values = window_.stretch.draft.knot_values;
+  const Padded& sites = window_.stretch.parameters;
+  // Place 2 i is site i, and place 2 i + 1 the middle of the gap after it, where a jump must be.
+  const auto parameter = [&](std::size_t place) {
+    return std::midpoint(sites[place / 2], sites[(place + 1) / 2]);
+  };
+  const bool jump = times > window_.stretch.draft.degree;
+  const std::size_t before = count_below(sites, values[knots.first]);
+  Range places{2 * (before - std::min<std::size_t>(before, 2)),
+               2 * std::min(count_below(sites, values[knots.last - 1]) + 1, sites.size() - 1)};
+  std::optional<std::size_t> best;
+  double least = HUGE_VAL;
+  for (std::size_t step = places.size(); step > 1;) {
+    step = (places.size() + scan_places - 1) / scan_places;
+    for (std::size_t place = places.first; place < places.last; place += step) {
+      const std::size_t tried = jump ? place | 1U : place;
+      const double t = parameter(tried);
+      if (tried == best || t <= values[knots.first - 1] || t >= values[knots.last]) continue;
+      if (const double total = edited(knots, std::vector(times, t), {}).total; total < least) {
+        least = total;
+        best = tried;
+      }
+    }
+    if (!best) break;
+    places = {std::max(*best + 1, places.first + step) - step, std::min(*best + step, places.last)};
+  }
+  return best ? edited(knots, std::vector(times, parameter(*best)), edit_depth) : window_;
+}
+
+void KnotEditor::sharpen(double price) {
+  const Draft& draft = stretch_.draft;
+  const std::vector<double>& knots = draft.knot_values;
+  const bool may_jump =
+      corridor_.is_function() && !corridor_.closed && corridor_.constraints.bend == 0;
+  for (std::size_t count = draft.degree + 2; count >= 2; --count) {
+    for (std::size_t j = draft.free_knots().first; j + count <= draft.free_knots().last; ++j) {
+      const double width = knots[j + count - 1] - knots[j];
+      const double before = knots[j] - knots[j - 1];
+      const double after = knots[j + count] - knots[j + count - 1];
+      if (before == 0 || after == 0 || width > crowding * (before + after) / 2) continue;
+      const std::optional<Range> crowd = open_window({j, j + count});
+      if (!crowd) continue;
+      SquaresFit best = best_break(*crowd, draft.degree);
+      if (SquaresFit jump = may_jump ? best_break(*crowd, draft.degree + 1) : window_;
+          cost(jump, price) < cost(best, price)) {
+        best = std::move(jump);
+      }
+      keep_if_cheaper(best, price);
+    }
+  }
+}
+
+void KnotEditor::soften(double price) {
+  const Draft& draft = stretch_.draft;
+  const std::vector<double>& knots = draft.knot_values;
+  for (std::size_t j = draft.free_knots().first; j + 1 < draft.free_knots().last; ++j) {
+    if (knots[j] != knots[j + 1] || knots[j] == knots[j - 1]) continue;
+    const std::size_t end = count_up_to(knots, knots[j], j);
+    const std::optional<Range> repeated = open_window({j, end});
+    if (!repeated) continue;
+    const double room = std::min(knots[j] - knots[j - 1], knots[end] - knots[j]);
+    SquaresFit best = window_;
+    for (std::size_t count = 1; count <= repeated->size(); ++count) {
+      for (const double spread : {0.05, 0.25}) {
+        std::vector<double> plain;
+        for (std::size_t k = 0; k < count; ++k)
+          plain.push_back(knots[j] +
+                          spread * room *
+                              (static_cast<double>(k) - static_cast<double>(count - 1) / 2));
+        if (SquaresFit fit = edited(*repeated, plain, soften_depth);
+            cost(fit, price) < cost(best, price))
+          best = std::move(fit);
+      }
+    }
+    keep_if_cheaper(best, price);
+  }
+}
+
+}  // namespace batten

@@ -1,0 +1,103 @@
+#include "fit/squares/least_squares.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+
+#include <batten/error.hpp>
+
+#include "fit/assemble.hpp"
+#include "fit/certify/flaws.hpp"
+#include "fit/squares/smoothing.hpp"
+#include "fit/tolerance/seed.hpp"
+
+namespace batten {
+namespace {
+
+/// A failed step raises the damping, so the next may succeed. This many in a row end the descent.
+constexpr int max_stalls = 3;
+
+}  // namespace
+
+SquaresFit SquaresFitter::refit(const SquaresFit& start, const std::vector<double>& breaks,
+                                const Depth& depth) {
+  Stretch stretch = start.stretch;
+  lay_on_polyline(corridor_, breaks, stretch);
+  return polish(std::move(stretch),
+                std::sqrt(start.total / static_cast<double>(start.stretch.sites())), depth);
+}
+
+SquaresFit SquaresFitter::fit_knots(Stretch stretch) {
+  lay_on_polyline(corridor_, stretch.draft.copy_breaks(), stretch);
+  SquaresFit fit = polish(std::move(stretch), 0, {});
+  if (!descent_.set.has_guards() && !corridor_.near_rounding()) return fit;
+  // The first fit tells the second how strong its guards should be.
+  const double typical_error = std::sqrt(fit.total / static_cast<double>(fit.stretch.sites()));
+  return polish(std::move(fit.stretch), typical_error, {});
+}
+
+SquaresFit SquaresFitter::polish(Stretch stretch, double typical_error, const Depth& depth) {
+  Draft& draft = stretch.draft;
+  descent_.start(stretch);
+  descent_.set.choose(stretch, descent_.form(), std::max(typical_error, corridor_.margin));
+  std::ignore = descent_.settle(draft);
+  if (depth.steps > 0) {
+    descent_.project();
+    Score score = descent_.score({});
+    for (int step = 0, stalls = 0; step < depth.steps && stalls < max_stalls && score.loss > 0;
+         ++step) {
+      const double before = score.loss;
+      score = descent_.improve(draft, {}, score, draft.degree > 1 || !corridor_.sliding());
+      stalls = score.loss == before ? stalls + 1 : 0;
+      if (stalls == 0 && before - score.loss < depth.least_gain * before) break;
+    }
+    descent_.hand_back(stretch);
+  }
+  return measure(std::move(stretch));
+}
+
+SquaresFit SquaresFitter::measure(Stretch stretch) {
+  form_.assign(stretch.draft);
+  squared_distances(form_, stretch.samples(corridor_), distances_);
+  SquaresFit fit;
+  fit.by_span.assign(form_.spans(), 0);
+  Range range;
+  for (std::size_t span = 0; span < form_.spans(); ++span) {
+    range = form_.within(span, stretch.parameters, range.last);
+    for (std::size_t i = range.first; i < range.last; ++i) {
+      fit.by_span[span] += corridor_.weights[stretch.first_site + i] * distances_[i];
+      fit.worst = std::max(fit.worst, distances_[i]);
+    }
+    fit.total += fit.by_span[span];
+  }
+  fit.worst = std::sqrt(fit.worst);
+  fit.flaws = count_flaws(corridor_, stretch, form_);
+  descent_.rules.open(stretch);
+  fit.broken = descent_.rules.broken_spans(stretch.draft);
+  fit.stretch = std::move(stretch);
+  return fit;
+}
+
+FitResult squares_result(const Request& request, const Corridor& corridor, SquaresFit fit) {
+  std::optional<double> epsilon;
+  if (const std::optional<Smoothing>& smoothing = request.options.smoothing) {
+    epsilon = smoothing->epsilon ? *smoothing->epsilon
+                                 : validated_smoothing(corridor, fit.stretch).epsilon;
+    smooth(corridor, *epsilon, fit.stretch);
+    fit = SquaresFitter(corridor).measure(std::move(fit.stretch));
+  }
+  if (!fit.broken.empty()) {
+    throw Infeasible(fmt::format("{} cannot be met with {} control points near row {}",
+                                 names_of(corridor.constraints),
+                                 fit.stretch.draft.knots().controls(),
+                                 corridor.row_number(fit.stretch.site_near(fit.broken.front()))));
+  }
+  FitResult result =
+      result_for_rows(request, corridor, assemble(request, corridor, {&fit.stretch, 1}));
+  result.report.smoothing = epsilon;
+  return result;
+}
+
+}  // namespace batten

@@ -1,0 +1,112 @@
+#include "fit/tolerance/perturb.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "fit/optimise/chunks.hpp"
+#include "fit/optimise/pieces.hpp"
+#include "fit/tolerance/removal.hpp"
+#include "support/ordering.hpp"
+#include "support/random.hpp"
+
+namespace batten {
+namespace {
+
+/// A short curve gets more passes, up to this many shakes: they are quick there, and each control
+/// point is a larger share of it.
+constexpr std::size_t least_shakes = 180;
+constexpr std::size_t least_passes = 3;
+
+/// One new knot mostly leads back to where it began, and three cost more than they find.
+constexpr std::size_t new_knots = 2;
+/// A new knot lies within this share of its span from the middle.
+constexpr double scatter = 0.15;
+/// The old knots this near to a new one are tried.
+constexpr std::size_t neighbours = 2;
+
+/// Many narrow attempts find more than a few wide ones.
+constexpr Budget budget{.reach = 1, .steps = 60, .patience = 15, .revisit = 2};
+constexpr std::size_t chunk_spans = 60;
+
+class Shaker {
+ public:
+  Shaker(const Corridor& corridor, std::size_t seed) : remover_(corridor, budget), random_(seed) {}
+
+  /// Leaves `stretch` with no more spans than it had, and no fewer than `least`.
+  void shake_at(std::size_t span, std::size_t least, Stretch& stretch) {
+    const std::size_t side = stretch.draft.degree + budget.reach + neighbours;
+    const Range spans{span - std::min(span, side),
+                      std::min(span + 1 + side, stretch.draft.spans())};
+    stretch.cut(spans, trial_);
+    add_knots(span - spans.first);
+    prune_in_order();
+    const std::size_t left = trial_.draft.spans();
+    if (left <= spans.size() && stretch.draft.spans() - spans.size() + left >= least)
+      stretch.paste(spans, trial_);
+  }
+
+ private:
+  /// Splits `span` and others near it, and marks only the old knots around them as untried.
+  void add_knots(std::size_t span) {
+    const std::vector<double>& knots = trial_.draft.knot_values;
+    std::vector<std::uint8_t>& tried = trial_.tried;
+    std::ranges::fill(tried, 1);
+    added_.clear();
+    for (std::size_t k = 0; k < new_knots; ++k) {
+      const std::size_t knot = span + trial_.draft.degree + (k == 0 ? 1 : random_.below(k + 3));
+      const Range free = trial_.draft.free_knots();
+      if (knot < free.first || knot > free.last) continue;
+      const double share = 0.5 + scatter * (2 * random_.uniform() - 1);
+      const double t = std::lerp(knots[knot - 1], knots[knot], share);
+      if (!(t > knots[knot - 1] && t < knots[knot])) continue;
+      trial_.insert_knot(knot, t);
+      trial_.reopen({knot - std::min(knot, neighbours), knot + neighbours + 1});
+      added_.push_back(t);
+    }
+    for (const double t : added_) tried[count_below(knots, t)] = 1;
+  }
+
+  /// Going from the first knot on leaves the slack ahead, where the next shake can add to it.
+  void prune_in_order() {
+    const std::size_t first = trial_.draft.free_knots().first;
+    for (std::size_t knot = first; knot < trial_.draft.free_knots().last;) {
+      const bool removed = trial_.tried[knot] == 0 && remover_.try_remove(trial_, knot);
+      knot = removed ? first : knot + 1;
+    }
+  }
+
+  Remover remover_;
+  Random random_;
+  Stretch trial_;
+  std::vector<double> added_;
+};
+
+}  // namespace
+
+std::size_t shake_passes(const Corridor& corridor, std::size_t spans) {
+  // With given parameters there are few local minima, and one pass finds nearly all there is.
+  return corridor.sliding() ? std::max(least_passes, least_shakes / spans) : 1;
+}
+
+void shake(const Corridor& corridor, std::size_t passes, unsigned threads, Stretch& stretch,
+           Meter& meter, double work) {
+  const bool ring = stretch.draft.periodic();
+  const std::size_t least = ring ? least_periodic_spans(stretch.draft.degree) : 1;
+  const double work_per_site = work / static_cast<double>(passes * stretch.sites());
+  for (std::size_t pass = 0; pass < passes; ++pass) {
+    // The knots near a seam or a cut are held, so both keep moving.
+    if (ring) stretch.rotate((2 * stretch.draft.spans() + 2) / 5, corridor.lap);
+    for_each_chunk(stretch, chunk_spans, pass % 2 == 1 && !ring, threads, [&](Stretch& chunk) {
+      Shaker shaker(corridor, chunk.first_site * passes + pass);
+      for (std::size_t span = 0; span < chunk.draft.spans() && chunk.draft.spans() > least;
+           ++span) {
+        meter.add_or_throw(0);
+        shaker.shake_at(span, least, chunk);
+      }
+      meter.add_or_throw(work_per_site * static_cast<double>(chunk.sites()));
+    });
+  }
+}
+
+}  // namespace batten

@@ -1,0 +1,255 @@
+#include "fit/tolerance/seed.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+
+#include <batten/error.hpp>
+
+#include "fit/certify/certifier.hpp"
+#include "fit/optimise/chunks.hpp"
+#include "fit/optimise/descent.hpp"
+#include "fit/request.hpp"
+#include "fit/shape_envelope.hpp"
+#include "fit/tolerance/tight_turns.hpp"
+#include "spline/knot_vectors.hpp"
+#include "support/ordering.hpp"
+
+namespace batten {
+namespace {
+
+/// A failing span is left whole if one nearby is this many times worse, as that is the likely
+/// cause.
+constexpr double spill = 1.1;
+
+/// A new knot goes on a site that is within this share of the span from its middle.
+constexpr double snap_reach = 0.4;
+
+/// Once a failing span has no site left inside it, spans nearby that are this many times wider
+/// are split too. They share its control points, and may be what holds it back.
+constexpr double max_grading = 3;
+
+/// A stretch with more spans than this is refined in chunks, each for a few rounds, and then again
+/// with other cuts.
+constexpr std::size_t long_spans = 1000;
+constexpr std::size_t chunk_spans = 64;
+constexpr int max_chunk_rounds = 10;
+constexpr int chunk_passes = 4;
+
+/// A fit that follows the polyline needs a few dozen spans for a site at the very most.
+constexpr std::size_t max_spans_per_site = 400;
+/// Constraints that contradict each other show only here, and each of their rounds is dear.
+constexpr std::size_t max_spans_under_rules = 40;
+constexpr int max_rounds_under_rules = 150;
+
+/// The point of the polyline at parameter `t`, for a whole stretch. `next` is a guess at the site
+/// after it.
+Vec polyline_at(const Corridor& corridor, const Stretch& stretch, double t, std::size_t& next) {
+  const Padded& sites = stretch.parameters;
+  const std::size_t last = sites.size() - 1;
+  next = count_up_to(sites, t, next);
+  if (!stretch.draft.periodic()) next = std::clamp<std::size_t>(next, 1, last);
+  const double period = stretch.draft.knots().end() - stretch.draft.knots().start();
+  const double from = next > 0 ? sites[next - 1] : sites[last] - period;
+  const double to = next <= last ? sites[next] : sites[0] + period;
+  return corridor.along_gap(stretch.first_site + next - 1,
+                            to > from ? (t - from) / (to - from) : 0);
+}
+
+/// Puts some `controls` of `part` on the polyline. It is `whole`, or was cut from it.
+void lay_controls(const Corridor& corridor, const Stretch& whole, Range controls, Stretch& part) {
+  const Knots range = whole.draft.knots();
+  const double period = range.end() - range.start();
+  std::size_t next = part.first_site - whole.first_site;
+  for (std::size_t i = controls.first; i < controls.last; ++i) {
+    const double t = part.draft.knots().greville(i);
+    part.draft.set_control(i,
+                           polyline_at(corridor, whole, t < range.start() ? t + period : t, next));
+  }
+}
+
+/// The site nearest to the middle of a span, if one is well inside it. Otherwise the middle.
+double split_point(const Stretch& stretch, double left, double right) {
+  const double middle = left + (right - left) / 2;
+  const std::size_t next = count_below(stretch.parameters, middle);
+  double best = middle;
+  double least = (right - left) * snap_reach;
+  for (std::size_t i = next > 0 ? next - 1 : 0; i <= next && i < stretch.sites(); ++i) {
+    if (const double away = std::abs(stretch.parameters[i] - middle); away < least) {
+      least = away;
+      best = stretch.parameters[i];
+    }
+  }
+  return best;
+}
+
+std::vector<bool> spans_to_split(const Stretch& stretch, std::span<const Breach> breaches) {
+  const Knots knots = stretch.draft.knots();
+  const std::size_t spans = knots.spans();
+  std::vector<double> worst(spans);
+  for (const Breach& breach : breaches) {
+    worst[breach.span] = std::max(worst[breach.span], breach.ratio);
+  }
+  std::vector<bool> split(spans);
+  std::size_t site = 0;
+  for (std::size_t span = 0; span < spans; ++span) {
+    const double beside =
+        std::max(worst[span > 0 ? span - 1 : 0], worst[std::min(span + 1, spans - 1)]);
+    if (worst[span] == 0 || spill * worst[span] < beside) continue;
+    split[span] = true;
+    site = count_up_to(stretch.parameters, knots.left(span), site);
+    if (site < stretch.sites() && stretch.parameters[site] < knots.right(span)) continue;
+    for (std::size_t k = span + spans - std::min(knots.degree, spans);
+         k <= span + spans + knots.degree; ++k) {
+      const bool real = stretch.draft.periodic() || k / spans == 1;
+      if (real && knots.width(k % spans) > max_grading * knots.width(span)) split[k % spans] = true;
+    }
+  }
+  return split;
+}
+
+std::vector<double> finer_breaks(const Stretch& stretch, const std::vector<bool>& split) {
+  const Knots knots = stretch.draft.knots();
+  std::vector<double> breaks;
+  for (std::size_t span = 0; span < knots.spans(); ++span) {
+    breaks.push_back(knots.left(span));
+    if (!split[span]) continue;
+    const double knot = split_point(stretch, knots.left(span), knots.right(span));
+    if (knot > knots.left(span) && knot < knots.right(span)) breaks.push_back(knot);
+  }
+  breaks.push_back(knots.end());
+  return breaks;
+}
+
+[[noreturn]] void give_up(const Corridor& corridor, std::size_t site) {
+  const std::size_t row = corridor.row_number(site);
+  if (corridor.constraints.any()) {
+    throw Infeasible(fmt::format("the tolerance conflicts with {} near row {}",
+                                 names_of(corridor.constraints), row));
+  }
+  throw Infeasible(
+      fmt::format("near row {} the points change faster than the rounding of their parameters "
+                  "allows at this tolerance",
+                  row));
+}
+
+/// Whether a span shares control points with the spline that `draft` was cut from.
+bool is_held(const Draft& draft, std::size_t span) {
+  return (draft.head == End::joined && span < draft.degree) ||
+         (draft.tail == End::joined && span + draft.degree >= draft.spans());
+}
+
+/// Splits the failing spans of a chunk, as far as its held ends allow. Returns whether it passes.
+bool refine_chunk(const Corridor& corridor, const Stretch& whole, Stretch& chunk) {
+  Descent descent(corridor, Purpose::seed);
+  Certifier certifier(corridor);
+  descent.start(chunk);
+  for (int round = 0;; ++round) {
+    const std::span<const Breach> breaches =
+        certifier.check(descent.form(), chunk.samples(corridor));
+    chunk.note_errors(certifier.squared_distances(), corridor);
+    if (breaches.empty()) return true;
+    // Splitting cannot cure what a held end causes, and would go on until the spans vanish.
+    const Breach& worst = *std::ranges::max_element(breaches, {}, &Breach::ratio);
+    if (round == max_chunk_rounds || is_held(chunk.draft, worst.span)) return false;
+    const std::vector<double> finer = finer_breaks(chunk, spans_to_split(chunk, breaches));
+    const Range free = chunk.draft.free_knots();
+    const std::vector<double>& knots = chunk.draft.knot_values;
+    const std::vector inner(std::ranges::upper_bound(finer, knots[free.first - 1]),
+                            std::ranges::lower_bound(finer, knots[free.last]));
+    // A corner at the edge of the free knots would lose its repeats.
+    if (inner.size() <= free.size() || knots[free.first - 1] == knots[free.first] ||
+        knots[free.last - 1] == knots[free.last])
+      return false;
+    chunk.replace_knots(free, inner);
+    // Guards follow the curve that they are chosen on, and would keep its lag along the gaps.
+    lay_controls(corridor, whole, chunk.draft.free_controls(), chunk);
+    descent.start(chunk);
+    descent.set.choose(chunk, descent.form());
+    std::ignore = descent.settle(chunk.draft);
+  }
+}
+
+/// Returns whether the whole stretch passes.
+bool refine_chunks(const Corridor& corridor, unsigned threads, Stretch& stretch, Meter& meter) {
+  for (int pass = 0; pass < chunk_passes; ++pass) {
+    std::atomic<bool> passes = true;
+    for_each_chunk(stretch, chunk_spans, pass % 2 == 1, threads, [&](Stretch& chunk) {
+      meter.add_or_throw(0);
+      if (!refine_chunk(corridor, stretch, chunk)) passes = false;
+    });
+    if (passes) return true;
+  }
+  return false;
+}
+
+void refine(const Corridor& corridor, std::vector<double> breaks, unsigned threads,
+            Stretch& stretch, Meter& meter) {
+  Descent descent(corridor, Purpose::seed);
+  Certifier certifier(corridor);
+  const bool ruled = corridor.constraints.any();
+  const std::size_t most_spans = ruled ? max_spans_under_rules * (stretch.sites() + 100)
+                                       : max_spans_per_site * stretch.sites();
+  for (int round = 0;; ++round) {
+    meter.add_or_throw(0);
+    lay_on_polyline(corridor, breaks, stretch);
+    descent.start(stretch);
+    descent.set.choose(stretch, descent.form());
+    // If the equations fail, the curve on the polyline stands, and its breaches say where to split.
+    const bool solved = descent.settle(stretch.draft);
+    // A step is good to about ten digits, so the tightest tolerances and rules need a second.
+    if (solved ? corridor.near_rounding() : ruled) std::ignore = descent.settle(stretch.draft);
+    // A long stretch has only a few spans left to split in most rounds, and is better done in
+    // parts.
+    if (breaks.size() > long_spans && !ruled) {
+      if (refine_chunks(corridor, threads, stretch, meter)) return;
+      descent.start(stretch);
+    }
+
+    std::vector<Breach> broken;
+    for (const std::size_t span : descent.rules.broken_spans(stretch.draft)) {
+      broken.push_back({span, stretch.site_near(span), false, descent.form().centre(span), 1});
+    }
+    const std::span<const Breach> found =
+        certifier.check(descent.form(), stretch.samples(corridor));
+    stretch.note_errors(certifier.squared_distances(), corridor);
+    const std::span<const Breach> breaches = broken.empty() ? found : broken;
+    if (breaches.empty()) return;
+
+    breaks = finer_breaks(stretch, spans_to_split(stretch, breaches));
+    if (breaks.size() == stretch.draft.spans() + 1 || breaks.size() > most_spans ||
+        (ruled && round == max_rounds_under_rules))
+      give_up(corridor, breaches.front().site);
+  }
+}
+
+}  // namespace
+
+void lay_on_polyline(const Corridor& corridor, const std::vector<double>& breaks,
+                     Stretch& stretch) {
+  Draft& draft = stretch.draft;
+  draft.knot_values = (draft.periodic() ? periodic_knots : clamped_knots)(breaks, draft.degree);
+  const Knots knots = draft.knots();
+  stretch.tried.assign(draft.knot_values.size(), 0);
+  draft.control_values.resize(knots.controls() * draft.dimension);
+  const std::size_t distinct = draft.periodic() ? knots.spans() : knots.controls();
+  lay_controls(corridor, stretch, {0, distinct}, stretch);
+  for (std::size_t i = distinct; i < knots.controls(); ++i)
+    draft.set_control(i, draft.control(i - distinct));
+  if (draft.head == End::pinned) {
+    draft.set_control(0, corridor.site(stretch.first_site));
+    draft.set_control(knots.controls() - 1,
+                      corridor.site(stretch.first_site + stretch.sites() - 1));
+  }
+}
+
+void seed(const Corridor& corridor, const std::vector<double>& breaks, unsigned threads,
+          Stretch& stretch, Meter& meter) {
+  if (corridor.constraints.on_shape())
+    return refine(witness_corridor(corridor), breaks, threads, stretch, meter);
+  refine(corridor, with_tight_turns(corridor, stretch, breaks, threads), threads, stretch, meter);
+}
+
+}  // namespace batten

@@ -1,0 +1,117 @@
+#include "fit/tolerance/to_tolerance.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "fit/assemble.hpp"
+#include "fit/certify/certifier.hpp"
+#include "fit/optimise/draft_conditions.hpp"
+#include "fit/optimise/pieces.hpp"
+#include "fit/tolerance/even_breaks.hpp"
+#include "fit/tolerance/perturb.hpp"
+#include "fit/tolerance/prune.hpp"
+#include "fit/tolerance/seed.hpp"
+#include "support/ordering.hpp"
+#include "support/parallel.hpp"
+
+namespace batten {
+namespace {
+
+/// Makes `piece` the straight line between its ends, if that keeps the promise.
+bool try_line(const Corridor& corridor, Stretch& piece) {
+  if (piece.draft.head != End::pinned || !corridor.sliding()) return false;
+  const Segment line{corridor.site(piece.first_site),
+                     corridor.site(piece.first_site + piece.sites() - 1)};
+  std::vector<double> shares;
+  for (std::size_t site = piece.first_site; shares.size() < piece.sites(); ++site) {
+    shares.push_back(line.share_nearest(corridor.site(site)));
+    const Vec miss = corridor.site(site) - line.at(shares.back());
+    if (corridor.weights[site] * dot(miss, miss) > 1) return false;
+  }
+  shares.back() = 1;
+
+  Stretch straight = piece;
+  const std::vector<double> ends = piece.draft.copy_breaks();
+  lay_on_polyline(corridor, ends, straight);
+  for (std::size_t k = 1; k < piece.draft.degree; ++k) {
+    straight.draft.set_control(
+        k, line.at(static_cast<double>(k) / static_cast<double>(piece.draft.degree)));
+  }
+  put_in_order(shares, straight.parameters);
+  for (double& t : straight.parameters) t = std::lerp(ends.front(), ends.back(), t);
+
+  PowerForm form;
+  form.assign(straight.draft);
+  RuleBook rules(corridor);
+  rules.open(straight);
+  if (!rules.broken_spans(straight.draft).empty() ||
+      !Certifier(corridor).check(form, straight.samples(corridor)).empty())
+    return false;
+  piece = std::move(straight);
+  return true;
+}
+
+/// The best effort goes on from the default one. Shaking takes about this many times as long.
+constexpr double shake_work = 8;
+/// Last comes a wide and patient pruning, which gathers the slack that is spread over many spans.
+constexpr Budget wide_budget{.reach = 5, .steps = 100, .patience = 50, .revisit = 4};
+
+/// Calls `work(piece, threads)` for each of the pieces.
+template <class Work>
+void for_each_piece(std::span<Stretch> pieces, unsigned threads, const Work& work) {
+  std::vector<std::size_t> sizes;
+  sizes.reserve(pieces.size());
+  for (const Stretch& piece : pieces) sizes.push_back(piece.sites());
+  share_threads(sizes, threads, [&](std::size_t i, unsigned own) { work(pieces[i], own); });
+}
+
+void search_further(const Corridor& corridor, unsigned all_threads, std::span<Stretch> pieces,
+                    Meter& meter) {
+  std::size_t spans = 0;
+  for (const Stretch& piece : pieces) spans += piece.draft.spans();
+  const std::size_t passes = shake_passes(corridor, spans);
+  for_each_piece(pieces, all_threads, [&](Stretch& piece, unsigned threads) {
+    shake(corridor, passes, threads, piece, meter, shake_work * static_cast<double>(piece.sites()));
+    piece.reopen({0, piece.tried.size()});
+    prune(corridor, wide_budget, threads, piece, meter);
+  });
+}
+
+}  // namespace
+
+FitResult certified_result(const Request& request, const Corridor& corridor,
+                           std::span<Stretch> pieces) {
+  const FitOptions& options = request.options;
+  const SiteFit fit = assemble(request, corridor, pieces);
+  FitResult result{fit.spline};
+  parallel_for(2, corridor.lap > block_rows ? options.threads : 1, [&](std::size_t job) {
+    if (job == 0) {
+      certify_result(corridor, fit);
+    } else {
+      result = result_for_rows(request, corridor, fit);
+    }
+  });
+  result.report.tolerance =
+      options.tolerances.empty()
+          ? options.tolerance
+          : std::min(std::ranges::max(options.tolerances), options.tolerance.value_or(HUGE_VAL));
+  return result;
+}
+
+FitResult fit_within(const Request& request) {
+  const FitOptions& options = request.options;
+  const Corridor corridor = promised_corridor(request);
+  std::vector<Stretch> pieces = pieces_of(corridor, corners_of(corridor, options), options.degree);
+  const bool best = options.effort == Effort::best;
+  Meter meter(options.progress,
+              (best ? shake_work + 2 : 1) * static_cast<double>(corridor.lap + pieces.size()));
+  for_each_piece(pieces, options.threads, [&](Stretch& piece, unsigned threads) {
+    if (try_line(corridor, piece)) return meter.add_or_throw(static_cast<double>(piece.sites()));
+    seed(corridor, even_breaks(corridor, piece, threads), threads, piece, meter);
+    prune(corridor, Budget::of(options.effort), threads, piece, meter);
+  });
+  if (best) search_further(corridor, options.threads, pieces, meter);
+  return certified_result(request, corridor, pieces);
+}
+
+}  // namespace batten

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <span>
+
+#include "fit/optimise/stretch.hpp"
+#include "fit/request.hpp"
+
+namespace batten {
+
+/// The smallest spline within the tolerance that the effort finds.
+FitResult fit_within(const Request& request);
+
+/// Joins pieces that keep the promise, and proves it for the spline that the user gets.
+FitResult certified_result(const Request& request, const Corridor& corridor,
+                           std::span<Stretch> pieces);
+
+}  // namespace batten

@@ -1,0 +1,106 @@
+#include "surface/band_fit.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "solve/dispatch.hpp"
+#include "solve/lanes.hpp"
+#include "support/columns.hpp"
+
+namespace batten {
+namespace {
+
+/// The band that is aimed at, as a share of the radius. The errors only tend to the band, so it
+/// must lie inside. The surface that is kept may use all the radius but for rounding.
+constexpr double band = 0.985;
+constexpr double relaxation = 1.7;
+
+struct Progression {
+  double worst;
+  double floor;
+};
+
+/// The state of the alternation for each point.
+class Alternation {
+ public:
+  Alternation(const Field& field, Range points) {
+    for (Padded* column : {&errors, &changes, &radii_, &targets_, &refused_})
+      column->resize(points.size());
+    // The padding gets a radius too, since it is divided by.
+    std::fill_n(radii_.data(), points.size() + Columns::padding, 1.0);
+    for (std::size_t i = 0; i < points.size(); ++i) radii_[i] = field.radius(points.first + i);
+  }
+
+  /// Takes in new errors, and works out the changes that the next solve should aim at.
+  ///
+  /// What the last solve left of its aim is at right angles to every surface on these knots. So its
+  /// product with the errors is the same for all of them, which bounds their largest from below.
+  Progression step(bool first) {
+    Progression result{};
+    vectorised(best_instruction_set(), [&] {
+      Lanes worst = 0;
+      Lanes product = 0;
+      Lanes size = 0;
+      for (std::size_t i = 0; i < errors.size(); i += Lanes::width) {
+        const Lanes error = Lanes::load(&errors[i]);
+        const Lanes radius = Lanes::load(&radii_[i]);
+        const Lanes target = Lanes::load(&targets_[i]);
+        const Lanes refused = Lanes::load(&refused_[i]);
+        const Lanes left = error - target + refused;
+        worst = clamp(magnitude(error) / radius, worst, HUGE_VAL);
+        product += left * error;
+        size += magnitude(left) * radius;
+        const Lanes wanted = target + (first ? 1 : relaxation) * (error - target) + refused;
+        const Lanes allowed = clamp(wanted, -band * radius, band * radius);
+        allowed.store(&targets_[i]);
+        (wanted - allowed).store(&refused_[i]);
+        (allowed + allowed - wanted - error).store(&changes[i]);
+      }
+      result = {std::max({worst[0], worst[1], worst[2], worst[3]}),
+                product.sum() / (size.sum() + 1e-300)};
+    });
+    return result;
+  }
+
+  Padded errors;
+  Padded changes;
+
+ private:
+  static Lanes magnitude(const Lanes& value) { return clamp(value, 0 - value, HUGE_VAL); }
+
+  Padded radii_;
+  Padded targets_;
+  Padded refused_;
+};
+
+}  // namespace
+
+Squeezed squeeze(const Field& field, const Strip& strip, const SqueezeBudget& budget, Net& net) {
+  Squeezed result;
+  result.excess.resize(strip.points.size());
+  const std::unique_ptr<Projector> projector = make_projector(field, net, strip, budget.stiffness);
+  if (!projector) return result;
+  Alternation state(field, strip.points);
+  projector->find_errors(net, state.errors);
+  std::ranges::transform(state.errors, state.changes.begin(), std::negate());
+  for (int step = 0; step < budget.steps; ++step) {
+    projector->move(state.changes, step == 0, net);
+    projector->find_errors(net, state.errors);
+    const auto [worst, floor] = state.step(step == 0);
+    // The bound holds only once the penalty on bending has had its say, and it has stopped falling.
+    const bool hopeless =
+        step >= budget.least_steps && floor > budget.hopeless && floor > 0.9 * result.floor;
+    result.worst = worst;
+    result.floor = floor;
+    if (result.within() || hopeless) break;
+  }
+  result.total_excess = 0;
+  for (std::size_t i = 0; i < result.excess.size(); ++i) {
+    result.excess[i] = square(
+        std::max(std::abs(state.errors[i]) - band * field.radius(strip.points.first + i), 0.0));
+    result.total_excess += result.excess[i];
+  }
+  return result;
+}
+
+}  // namespace batten
