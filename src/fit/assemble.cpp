@@ -70,7 +70,7 @@ void move_seam_home(const Corridor& corridor, Stretch& ring) {
   ring.rotate(draft.knots().span_at(home), corridor.lap);
 }
 
-/// Takes out the rounding that is left in the rules on a function's rise and bounds.
+/// Takes out the rounding that is left in the conditions on a function's rise and bounds.
 void make_shape_exact(const FitOptions& options, Points& controls) {
   for (std::size_t i = 0; i < controls.size(); ++i) {
     double& y = controls[i][0];

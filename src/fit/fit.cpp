@@ -26,9 +26,9 @@ constexpr std::size_t rows_per_control = 3;
 
 /// Pruning cannot find the knots of data that is a spline to many digits, since each must be right
 /// to as many. The bisect method can, so there it gets a try.
-FitResult fit_within_or_recover(const Request& request) {
+FitResult fit_or_recover_knots(const Request& request) {
   const FitOptions& options = request.options;
-  FitResult result = fit_within(request);
+  FitResult result = fit_to_tolerance(request);
   const bool held = options.kind == Kind::function || !options.parameters.empty();
   const std::size_t controls = result.spline.control_points().size();
   if (!held || options.effort == Effort::fast ||
@@ -63,7 +63,7 @@ FitResult fit_to_rms_or_within(const Request& request, double rms) {
   }
   FitOptions options = request.options;
   options.tolerance = rms;
-  return fit_within({request.points, options, request.rows});
+  return fit_to_tolerance({request.points, options, request.rows});
 }
 
 FitResult fit_without_goal(const Request& request) {
@@ -78,7 +78,7 @@ FitResult fit_without_goal(const Request& request) {
   FitOptions options = request.options;
   options.tolerance = verdict.tolerance;
   try {
-    FitResult result = fit_within({request.points, options, request.rows});
+    FitResult result = fit_to_tolerance({request.points, options, request.rows});
     result.report.choice = verdict.reason;
     return result;
   } catch (const Infeasible& error) {
@@ -92,7 +92,7 @@ FitResult fit_all_rows(const Request& request) {
   const FitOptions& options = request.options;
   if (options.method == Method::genetic) return fit_genetically(request);
   if (options.method != Method::automatic) return fit_by_paper(request);
-  if (request.has_tolerance()) return fit_within_or_recover(request);
+  if (request.has_tolerance()) return fit_or_recover_knots(request);
   if (options.controls) return fit_to_size(request, *options.controls);
   if (options.rms) return fit_to_rms_or_within(request, *options.rms);
   return options.smoothing ? fit_by_smoothing(request) : fit_without_goal(request);
@@ -101,7 +101,7 @@ FitResult fit_all_rows(const Request& request) {
 FitResult fit_robustly(const Request& request) {
   const std::vector<std::size_t> outliers =
       find_outliers(request, [&](std::span<const std::size_t> left_out, double noise) {
-        Selection trial(request, left_out);
+        RowSubset trial(request, left_out);
         // The outliers may be just what conflicts with the constraints, so the trial has none.
         const FitOptions own = trial.options;
         trial.options = {.kind = own.kind,
@@ -117,8 +117,8 @@ FitResult fit_robustly(const Request& request) {
           trial.options.progress = [&progress](double) { return progress(0); };
         return trial.widen(fit_to_noise(trial.request(), noise));
       });
-  const Selection selection(request, outliers);
-  FitResult result = selection.widen(fit_all_rows(selection.request()));
+  const RowSubset subset(request, outliers);
+  FitResult result = subset.widen(fit_all_rows(subset.request()));
   for (const std::size_t row : outliers)
     result.report.outliers.push_back(request.rows.empty() ? row : request.rows[row]);
   return result;
@@ -134,8 +134,8 @@ FitResult fit(const Points& points, const FitOptions& options) {
   const auto fit_weighted_rows = [&] {
     const std::vector<std::size_t> weightless = weightless_rows(options.weights);
     if (weightless.empty()) return fit_rows(whole);
-    const Selection selection(whole, weightless);
-    return selection.widen(fit_rows(selection.request()));
+    const RowSubset subset(whole, weightless);
+    return subset.widen(fit_rows(subset.request()));
   };
   FitResult result = fit_weighted_rows();
   result.report.seconds = stopwatch.seconds();

@@ -19,7 +19,7 @@ double nearest_between(const Spline& spline, const Vec& point, double low, doubl
 
 }  // namespace
 
-Selection::Selection(const Request& whole, std::span<const std::size_t> left_out)
+RowSubset::RowSubset(const Request& whole, std::span<const std::size_t> left_out)
     : options(whole.options), whole_(whole), points_(whole.points.dimension()) {
   const std::size_t count = whole.points.size();
   for (std::size_t row = 0; row < count; ++row) {
@@ -43,7 +43,7 @@ Selection::Selection(const Request& whole, std::span<const std::size_t> left_out
   }
 }
 
-FitResult Selection::widen(FitResult result) const {
+FitResult RowSubset::widen(FitResult result) const {
   const Points& points = whole_.points;
   const std::vector<double> known = std::exchange(result.parameters, whole_.options.parameters);
   if (!result.parameters.empty()) return result;

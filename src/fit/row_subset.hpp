@@ -9,14 +9,14 @@
 namespace batten {
 
 /// A request without some of its rows.
-class Selection {
+class RowSubset {
  public:
   /// `left_out` is in order, and has no pin or named corner.
-  Selection(const Request& whole, std::span<const std::size_t> left_out);
+  RowSubset(const Request& whole, std::span<const std::size_t> left_out);
 
   [[nodiscard]] Request request() const { return {points_, options, user_rows_}; }
 
-  /// Gives a result for this selection a parameter for each row of the whole request.
+  /// Gives a result for this subset a parameter for each row of the whole request.
   [[nodiscard]] FitResult widen(FitResult result) const;
 
   FitOptions options;

@@ -144,7 +144,7 @@ void check_shape_is_possible(const Corridor& corridor) {
   if (envelope.conflict(hopeless_share)) refuse(corridor, envelope, hopeless_share);
 }
 
-Corridor witness_corridor(const Corridor& corridor) {
+Corridor shaped_corridor(const Corridor& corridor) {
   const int sign = convex_sign(corridor);
   const Envelope envelope(corridor, sign);
   const double share = least_share(envelope);

@@ -1,6 +1,6 @@
 // The method of multipliers. For fixed multipliers the penalised objective is convex and piecewise
-// quadratic, so Newton steps with a line search end on its minimum. Each rule touches only a few
-// neighbouring unknowns, which keeps the equations within their outline.
+// quadratic, so Newton steps with a line search end on its minimum. Each condition touches only a
+// few neighbouring unknowns, which keeps the equations within their outline.
 #include "solve/conditioned_solve.hpp"
 
 #include <algorithm>
@@ -11,8 +11,8 @@
 namespace batten {
 namespace {
 
-/// A rule's spring is this much stiffer than the data. Each round of multipliers gains about as
-/// many digits, and each solve loses them.
+/// A condition's spring is this much stiffer than the data. Each round of multipliers gains about
+/// as many digits, and each solve loses them.
 constexpr double spring_ratio = 1e6;
 constexpr double stiffening = 100;
 constexpr int max_stiffenings = 3;
@@ -20,11 +20,11 @@ constexpr int max_rounds = 16;
 constexpr int max_newton_steps = 60;
 constexpr int line_search_halvings = 50;
 
-/// A rule may be broken by this much of the tolerance, or of the size of its terms.
+/// A condition may be broken by this much of the tolerance, or of the size of its terms.
 constexpr double absolute_slack = 1e-9;
 constexpr double relative_slack = 4e-15;
 
-/// A rule as a condition on the step x: the sum of the terms is at least `need`.
+/// A condition as a condition on the step x: the sum of the terms is at least `need`.
 struct Row {
   struct Term {
     std::size_t unknown;
@@ -47,22 +47,22 @@ struct Row {
   }
 };
 
-std::vector<Row> rows_of(std::span<const Rule> rules, const Draft& draft, const Unknowns& unknowns,
-                         const Skyline& matrix) {
+std::vector<Row> rows_of(std::span<const LinearCondition> conditions, const Draft& draft,
+                         const Unknowns& unknowns, const Skyline& matrix) {
   std::vector<Row> rows;
-  for (const Rule& rule : rules) {
-    Row row{{}, -rule.surplus(draft), rule.exact};
+  for (const LinearCondition& condition : conditions) {
+    Row row{{}, -condition.surplus(draft), condition.exact};
     double size = 0;
     double stiffness = 0;
-    for (std::size_t k = 0; k < rule.count; ++k) {
-      const std::size_t first = unknowns.of_control(rule.first + k);
+    for (std::size_t k = 0; k < condition.count; ++k) {
+      const std::size_t first = unknowns.of_control(condition.first + k);
       for (std::size_t a = 0; first != Unknowns::held && a < draft.dimension; ++a) {
-        row.terms.push_back({first + a, rule.weights[k] * rule.direction[a]});
+        row.terms.push_back({first + a, condition.weights[k] * condition.direction[a]});
         size += square(row.terms.back().factor);
         stiffness = std::max(stiffness, matrix(first + a, first + a));
       }
     }
-    // The step has next to no say in such a rule.
+    // The step has next to no say in such a condition.
     if (size < 1e-12) continue;
     row.spring = spring_ratio * stiffness / size;
     rows.push_back(std::move(row));
@@ -98,7 +98,7 @@ class Program {
   std::vector<double> x;
 
  private:
-  /// A long chain of rules gives way like a beam, and its multipliers then hardly converge.
+  /// A long chain of conditions gives way like a beam, and its multipliers then hardly converge.
   void stiffen() {
     for (Row& row : rows_) {
       row.spring *= stiffening;
@@ -180,27 +180,27 @@ class Program {
 
 }  // namespace
 
-double Rule::surplus(const Draft& draft) const {
+double LinearCondition::surplus(const Draft& draft) const {
   double sum = 0;
   for (std::size_t k = 0; k < count; ++k)
     sum += weights[k] * dot(direction, draft.control(first + k));
   return sum - bound;
 }
 
-bool Rule::holds(const Draft& draft) const {
+bool LinearCondition::holds(const Draft& draft) const {
   const double slack = absolute_slack + relative_slack * (norm(draft.control(first)) +
                                                           norm(draft.control(first + count - 1)));
   const double over = surplus(draft);
   return over >= -slack && (!exact || over <= slack);
 }
 
-bool solve_under(std::span<const Rule> rules, const Draft& draft, const Unknowns& unknowns,
-                 NormalEquations& equations) {
-  if (rules.empty()) {
+bool solve_under(std::span<const LinearCondition> conditions, const Draft& draft,
+                 const Unknowns& unknowns, NormalEquations& equations) {
+  if (conditions.empty()) {
     if (!equations.matrix.factor()) return false;
     equations.matrix.solve(equations.right_side);
   } else {
-    Program program(equations, rows_of(rules, draft, unknowns, equations.matrix));
+    Program program(equations, rows_of(conditions, draft, unknowns, equations.matrix));
     if (!program.solve()) return false;
     equations.right_side = std::move(program.x);
   }

@@ -9,8 +9,9 @@
 namespace batten {
 
 /// Replaces the right side of `equations` with the step from `draft` that is best among those that
-/// meet the rules. If none does, the step is a compromise. Returns false if the equations fail.
-[[nodiscard]] bool solve_under(std::span<const Rule> rules, const Draft& draft,
+/// meet the conditions. If none does, the step is a compromise. Returns false if the equations
+/// fail.
+[[nodiscard]] bool solve_under(std::span<const LinearCondition> conditions, const Draft& draft,
                                const Unknowns& unknowns, NormalEquations& equations);
 
 }  // namespace batten

@@ -9,7 +9,7 @@ namespace batten {
 /// A linear condition on a few neighbouring control points c of a draft:
 ///
 ///     sum over k of weights[k] (direction . c[first + k])  >=  bound,  or = if it is exact.
-struct Rule {
+struct LinearCondition {
   std::size_t first;
   std::size_t count;
   /// None is much larger than 1.

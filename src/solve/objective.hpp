@@ -10,12 +10,12 @@ namespace batten {
 
 /// The cost of a sample as a function of s, its weighted squared distance:
 ///
-///     f(s) = floor s + s^k / k,   k = 2^sharpness.
+///     f(s) = base s + s^k / k,   k = 2^sharpness.
 ///
 /// Sharpness 0 is least squares. Each step up moves the optimum nearer to the least largest error.
 struct Loss {
   /// Keeps samples with small errors in play, and with them the equations well conditioned.
-  static constexpr double floor = 0.005;
+  static constexpr double base = 0.005;
 
   int sharpness = 0;
 
@@ -41,7 +41,7 @@ struct Loss {
       below *= squared;
     }
     const double k = power();
-    return {s * (floor + below * s * (1 / k)), floor + below * s, (k - 1) * below};
+    return {s * (base + below * s * (1 / k)), base + below * s, (k - 1) * below};
   }
 
   /// The ratio of the errors that have these two total losses.
@@ -65,7 +65,7 @@ struct Objective {
   /// relative to movement across it. Without that the step would go beyond its linear model.
   double drag = 0;
   /// What the control points must meet after the step.
-  std::span<const Rule> rules{};
+  std::span<const LinearCondition> conditions{};
 };
 
 }  // namespace batten

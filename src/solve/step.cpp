@@ -29,7 +29,7 @@ bool Step::solve(const Draft& draft, const PowerForm& form, const Objective& obj
   equations_.assemble(draft, unknowns_, moments_, form.instruction_set());
   if (knot_stiffness) stiffen_knots(draft, *knot_stiffness);
   equations_.matrix.add_ridge(ridge);
-  return solve_under(objective.rules, draft, unknowns_, equations_);
+  return solve_under(objective.conditions, draft, unknowns_, equations_);
 }
 
 void Step::stiffen_knots(const Draft& draft, double stiffness) {

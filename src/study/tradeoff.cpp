@@ -161,9 +161,9 @@ Tradeoff tradeoff(const Points& points, const FitOptions& options, const Tradeof
   std::vector<FitResult> fits;
   if (genetic) {
     const Request whole{points, options};
-    const Selection selection(whole, weightless_rows(options.weights));
-    fits = genetic_fits(selection.request(), most);
-    for (FitResult& result : fits) result = selection.widen(std::move(result));
+    const RowSubset subset(whole, weightless_rows(options.weights));
+    fits = genetic_fits(subset.request(), most);
+    for (FitResult& result : fits) result = subset.widen(std::move(result));
   } else {
     fits = climb_ladder(points, options, limits.measure, norms.first, most);
   }

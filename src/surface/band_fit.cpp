@@ -17,7 +17,7 @@ constexpr double relaxation = 1.7;
 
 struct Progression {
   double worst;
-  double floor;
+  double lower_bound;
 };
 
 /// The state of the alternation for each point.
@@ -75,8 +75,8 @@ class Alternation {
 
 }  // namespace
 
-Squeezed squeeze(const Field& field, const Strip& strip, const SqueezeBudget& budget, Net& net) {
-  Squeezed result;
+BandFit fit_in_band(const Field& field, const Strip& strip, const BandBudget& budget, Net& net) {
+  BandFit result;
   result.excess.resize(strip.points.size());
   const std::unique_ptr<Projector> projector = make_projector(field, net, strip, budget.stiffness);
   if (!projector) return result;
@@ -86,12 +86,12 @@ Squeezed squeeze(const Field& field, const Strip& strip, const SqueezeBudget& bu
   for (int step = 0; step < budget.steps; ++step) {
     projector->move(state.changes, step == 0, net);
     projector->find_errors(net, state.errors);
-    const auto [worst, floor] = state.step(step == 0);
+    const auto [worst, lower_bound] = state.step(step == 0);
     // The bound holds only once the penalty on bending has had its say, and it has stopped falling.
-    const bool hopeless =
-        step >= budget.least_steps && floor > budget.hopeless && floor > 0.9 * result.floor;
+    const bool hopeless = step >= budget.least_steps && lower_bound > budget.hopeless &&
+                          lower_bound > 0.9 * result.lower_bound;
     result.worst = worst;
-    result.floor = floor;
+    result.lower_bound = lower_bound;
     if (result.within() || hopeless) break;
   }
   result.total_excess = 0;

@@ -6,11 +6,11 @@
 
 namespace batten {
 
-struct Squeezed {
+struct BandFit {
   /// The largest error of a point of the strip, over its radius.
   double worst = HUGE_VAL;
   /// No heights on these knots are likely to do better than this.
-  double floor = HUGE_VAL;
+  double lower_bound = HUGE_VAL;
   /// For each point of the strip, the square of what its error has beyond the radius, and their
   /// sum.
   std::vector<double> excess{};
@@ -19,9 +19,9 @@ struct Squeezed {
   [[nodiscard]] bool within() const { return worst <= 1; }
 };
 
-struct SqueezeBudget {
+struct BandBudget {
   int steps;
-  /// It stops once the floor is above this, but not before `least_steps`.
+  /// It stops once the lower bound is above this, but not before `least_steps`.
   double hopeless = 1;
   int least_steps = 2;
   double stiffness = 1;
@@ -30,6 +30,6 @@ struct SqueezeBudget {
 /// Moves the lines of `strip` until every point is within its radius, if that can be done. It
 /// alternates between the surfaces on these knots and the band around the data, with a memory of
 /// what the band has refused (the method of Douglas and Rachford).
-Squeezed squeeze(const Field& field, const Strip& strip, const SqueezeBudget& budget, Net& net);
+BandFit fit_in_band(const Field& field, const Strip& strip, const BandBudget& budget, Net& net);
 
 }  // namespace batten

@@ -68,8 +68,8 @@ std::vector<std::size_t> leave_out_outliers(SurfaceRequest& request, Meter& mete
   return outliers;
 }
 
-SurfaceResult fit_within(const SurfaceRequest& request, std::optional<double> tolerance,
-                         Meter& meter) {
+SurfaceResult fit_to_tolerance(const SurfaceRequest& request, std::optional<double> tolerance,
+                               Meter& meter) {
   const Field field = request.promised_field(tolerance);
   Net net = insert_lines(field, Net::flat(field, request.degree()), meter);
   prune_lines(field, request.options.effort, net, meter);
@@ -90,7 +90,7 @@ SurfaceResult fit_without_goal(const SurfaceRequest& request, const Field& field
       judge_data(request.points, 2, field.unit,
                  noise > clean_share ? std::optional(field.unit * noise) : std::nullopt);
   if (!verdict.noise && !request.options.smoothing.epsilon) {
-    SurfaceResult result = fit_within(request, verdict.tolerance, meter);
+    SurfaceResult result = fit_to_tolerance(request, verdict.tolerance, meter);
     result.report.tolerance = verdict.tolerance;
     result.report.choice = verdict.reason;
     return result;
@@ -109,7 +109,7 @@ SurfaceResult fit_rows(const SurfaceRequest& request, Meter& meter) {
     result.report.method = "genetic";
     return result;
   }
-  if (request.has_tolerance()) return fit_within(request, options.tolerance, meter);
+  if (request.has_tolerance()) return fit_to_tolerance(request, options.tolerance, meter);
   const Field field = request.squares_field();
   if (options.controls)
     return smoothed(

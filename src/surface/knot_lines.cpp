@@ -14,7 +14,7 @@ namespace {
 
 /// Each round of insertion adds at most this share of the lines in one direction.
 constexpr double growth = 0.12;
-constexpr SqueezeBudget growing{.steps = 60, .hopeless = 1, .least_steps = 5};
+constexpr BandBudget growing{.steps = 60, .hopeless = 1, .least_steps = 5};
 /// Spans with less than this share of the largest excess are not split.
 constexpr double least_share = 0.05;
 /// Scattered points never need more control points than this many each, unless some disagree.
@@ -22,7 +22,7 @@ constexpr std::size_t controls_per_point = 4;
 
 struct Candidate {
   Net net;
-  Squeezed outcome;
+  BandFit outcome;
 };
 
 /// The knots at which a spline can pass through every line of a grid.
@@ -62,7 +62,8 @@ std::vector<double> finer_breaks(const Field& field, const Candidate& present, s
 
 struct PruneBudget {
   int sweeps;
-  /// The times that the lines around a removed one may move, and the floor at which that is futile.
+  /// The times that the lines around a removed one may move, and the lower bound at which that is
+  /// futile.
   int moves;
   double hopeless;
   /// The visits of a point or a control point, in all, after which no further removal is tried.
@@ -107,7 +108,7 @@ class LinePruner {
       const Strip strip = Strip::of(field, trial,
                                     {spans.first - std::min<std::size_t>(spans.first, 1),
                                      std::min(spans.last + net.degree, trial.controls(0))});
-      const Squeezed outcome = squeeze(field, strip, {.steps = 80}, trial);
+      const BandFit outcome = fit_in_band(field, strip, {.steps = 80}, trial);
       budget_.work -=
           static_cast<double>(strip.points.size() +
                               (field.gridded ? 4 : 40) * strip.lines.size() * net.controls(1)) *
@@ -116,7 +117,7 @@ class LinePruner {
         net = std::move(trial);
         return true;
       }
-      if (outcome.floor > budget_.hopeless) return false;
+      if (outcome.lower_bound > budget_.hopeless) return false;
       masses =
           masses_of(sums_by_span(field, 0, local, outcome.excess, strip.points.first), 0.12, 0.2);
     }
@@ -170,10 +171,10 @@ std::size_t most_controls_for(const Field& field, std::size_t degree) {
 }
 
 Net insert_lines(const Field& field, Net start, Meter& meter) {
-  SqueezeBudget budget = growing;
+  BandBudget budget = growing;
   const auto tried = [&](Net net) {
     meter.add_or_throw(0);
-    Squeezed outcome = squeeze(field, Strip::whole(field, net), budget, net);
+    BandFit outcome = fit_in_band(field, Strip::whole(field, net), budget, net);
     return Candidate{std::move(net), std::move(outcome)};
   };
   Candidate present = tried(std::move(start));

@@ -41,12 +41,13 @@ struct Problem {
   }
 
   [[nodiscard]] Draft stepped(InstructionSet set, std::optional<double> stiffness = {},
-                              std::span<const Rule> rules = {}) const {
+                              std::span<const LinearCondition> conditions = {}) const {
     PowerForm form(set);
     form.assign(draft);
     Step step;
     EXPECT_TRUE(step.solve(
-        draft, form, {.samples = {parameters, targets}, .weights = weights.data(), .rules = rules},
+        draft, form,
+        {.samples = {parameters, targets}, .weights = weights.data(), .conditions = conditions},
         stiffness));
     Draft moved = draft;
     step.apply(step.safe_share(draft), moved);
@@ -118,14 +119,14 @@ TEST(Kernels, EveryInstructionSetGivesTheSameBits) {
   });
 }
 
-TEST(Rules, NoFeasibleMoveImprovesTheSolution) {
+TEST(Conditions, NoFeasibleMoveImprovesTheSolution) {
   for (std::uint64_t seed = 0; seed < 10; ++seed) {
     const Problem problem(seed, 3, 1);
-    std::vector<Rule> rising;
+    std::vector<LinearCondition> rising;
     for (std::size_t i = 0; i + 1 < problem.draft.knots().controls(); ++i)
       rising.push_back({i, 2, {-1, 1}, Vec(std::array{1.0}), 0, false});
     const Draft best = problem.stepped(best_instruction_set(), {}, rising);
-    for (const Rule& rule : rising) EXPECT_TRUE(rule.holds(best));
+    for (const LinearCondition& condition : rising) EXPECT_TRUE(condition.holds(best));
     // Raising a tail or lowering a head spans all the moves that keep it rising.
     for (std::size_t cut = 0; cut <= best.control_values.size(); ++cut) {
       Draft raised = best;

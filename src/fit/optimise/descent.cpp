@@ -30,7 +30,7 @@ constexpr double damping_fall = 0.6;
 
 void Descent::start(const Stretch& stretch) {
   form_.assign(stretch.draft);
-  rules.open(stretch);
+  conditions.open(stretch);
   damping_ = 1;
 }
 
@@ -38,26 +38,26 @@ bool Descent::settle(Draft& draft) {
   if (!step_.solve(draft, form_,
                    {.samples = set.samples(),
                     .weights = set.weights().data(),
-                    .rules = rules.rules_for(draft)}))
+                    .conditions = conditions.for_knots_of(draft)}))
     return false;
   step_.apply(1, draft);
   form_.assign(draft);
-  return rules.broken_spans(draft).empty();
+  return conditions.broken_spans(draft).empty();
 }
 
-bool Descent::obey_rules(Draft& draft, Objective objective) {
-  if (rules.broken_spans(draft).empty()) return true;
+bool Descent::meet_conditions(Draft& draft, Objective objective) {
+  if (conditions.broken_spans(draft).empty()) return true;
   project();
-  objective.rules = rules.rules_for(draft);
+  objective.conditions = conditions.for_knots_of(draft);
   if (!correction_.solve(draft, form_, objective)) return false;
   correction_.apply(1, draft);
   form_.assign(draft);
-  return rules.broken_spans(draft).empty();
+  return conditions.broken_spans(draft).empty();
 }
 
 void Descent::correct(Draft& draft, Objective objective, const Score& before) {
   set.slide(form_);
-  objective.drag = correction_drag * before.floor;
+  objective.drag = correction_drag * before.lower_bound;
   if (!correction_.solve(draft, form_, objective)) return;
   correction_.apply(1, draft);
   form_.assign(draft);
@@ -65,7 +65,7 @@ void Descent::correct(Draft& draft, Objective objective, const Score& before) {
 
 void Descent::hand_back(Stretch& stretch) {
   set.hand_back(form_, stretch);
-  rules.restore(stretch);
+  conditions.restore(stretch);
 }
 
 void Descent::project() {
@@ -100,8 +100,8 @@ Score Descent::improve(Draft& draft, Loss loss, const Score& before, bool move_k
                             set.weights().data(),
                             set.can_slide() ? set.slides().data() : nullptr,
                             loss,
-                            damping_ * drag_per_error * before.floor,
-                            rules.rules_for(draft)};
+                            damping_ * drag_per_error * before.lower_bound,
+                            conditions.for_knots_of(draft)};
   const auto stiffness = damping_ * knot_stiffness * before.loss * loss.power();
   if (!step_.solve(draft, form_, objective, move_knots ? std::optional(stiffness) : std::nullopt)) {
     return before;
@@ -112,8 +112,8 @@ Score Descent::improve(Draft& draft, Loss loss, const Score& before, bool move_k
   for (int tries = 0; tries < max_tries; ++tries) {
     step_.apply(share, draft);
     form_.assign(draft);
-    if (objective.rules.empty() && set.can_slide()) correct(draft, objective, before);
-    const bool lawful = objective.rules.empty() || obey_rules(draft, objective);
+    if (objective.conditions.empty() && set.can_slide()) correct(draft, objective, before);
+    const bool lawful = objective.conditions.empty() || meet_conditions(draft, objective);
     project();
     const Score after = score(loss);
     if (lawful && after.loss < before.loss) {

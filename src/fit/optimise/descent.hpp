@@ -15,14 +15,15 @@ struct Score {
   double worst = 0;
   /// The root mean square of the errors, each weighted by its pull on the curve. Once the loss is
   /// at its minimum, no nearby curve has a worst error below this.
-  double floor = 0;
+  double lower_bound = 0;
 };
 
 /// Damped Gauss-Newton descent of a draft on a working set. An object keeps its memory, so one
 /// serves many drafts without allocating.
 class Descent {
  public:
-  Descent(const Corridor& corridor, Purpose purpose) : set(corridor, purpose), rules(corridor) {}
+  Descent(const Corridor& corridor, Purpose purpose)
+      : set(corridor, purpose), conditions(corridor) {}
 
   /// Begins work on the draft of `stretch`.
   void start(const Stretch& stretch);
@@ -45,11 +46,11 @@ class Descent {
   [[nodiscard]] const PowerForm& form() const { return form_; }
 
   WorkingSet set;
-  RuleBook rules;
+  DraftConditions conditions;
 
  private:
-  /// Moving the knots changes the rules. This moves the control points to meet them again.
-  bool obey_rules(Draft& draft, Objective objective);
+  /// Moving the knots changes the conditions. This moves the control points to meet them again.
+  bool meet_conditions(Draft& draft, Objective objective);
 
   /// Good curves lie along a bent valley, and a step that slides far leaves it at a tangent. This
   /// second step, with the knots held, returns to its floor before the first is judged.

@@ -24,7 +24,7 @@ Vec axis_vector(std::size_t dimension, std::size_t axis, double length = 1) {
 
 }  // namespace
 
-void RuleBook::open(const Stretch& stretch) {
+void DraftConditions::open(const Stretch& stretch) {
   anchors_.clear();
   const Constraints& constraints = corridor_.constraints;
   if (!constraints.any()) return;
@@ -52,15 +52,15 @@ void RuleBook::open(const Stretch& stretch) {
   std::ranges::stable_sort(anchors_, {}, &Anchor::index);
 }
 
-double RuleBook::range_of(std::size_t gap) const {
+double DraftConditions::range_of(std::size_t gap) const {
   return corridor_.first_parameters()[gap + 1] - corridor_.first_parameters()[gap];
 }
 
-double RuleBook::speed_of(std::size_t gap) const {
+double DraftConditions::speed_of(std::size_t gap) const {
   return corridor_.distance_between(gap, gap + 1) / range_of(gap);
 }
 
-void RuleBook::add_anchor_rules(const Anchor& anchor, const Draft& draft) {
+void DraftConditions::add_anchor_conditions(const Anchor& anchor, const Draft& draft) {
   const Knots knots = draft.knots();
   const std::size_t span = knots.span_at(anchor.parameter);
   BasisValues weights = knots.basis(span, anchor.parameter, anchor.tangent != nullptr ? 1 : 0);
@@ -71,7 +71,7 @@ void RuleBook::add_anchor_rules(const Anchor& anchor, const Draft& draft) {
                            : 1;
   for (double& weight : weights) weight *= scale;
   const auto add = [&](const Vec& direction, double bound, bool exact) {
-    rules_.push_back({span, knots.degree + 1, weights, direction, scale * bound, exact});
+    conditions_.push_back({span, knots.degree + 1, weights, direction, scale * bound, exact});
   };
   if (anchor.tangent == nullptr) {
     for (std::size_t a = 0; a < draft.dimension; ++a)
@@ -82,7 +82,8 @@ void RuleBook::add_anchor_rules(const Anchor& anchor, const Draft& draft) {
   const double speed = speed_of(anchor.gap);
   if (corridor_.is_function()) {
     add(axis_vector(1, 0), tangent[0], true);
-    // No control point has a say in this rule: it only refuses knots that leave too short a leg.
+    // No control point has a say in this condition: it only refuses knots that leave too short a
+    // leg.
     double rate = std::max({std::abs(tangent[0]), speed, 1 / range_of(anchor.gap)});
     if (corridor_.closed) rate = std::max({rate, speed_of(0), speed_of(corridor_.lap - 1)});
     add(Vec(1), least_function_leg / scale - rate, false);
@@ -96,56 +97,59 @@ void RuleBook::add_anchor_rules(const Anchor& anchor, const Draft& draft) {
     add(axis_vector(draft.dimension, a) - tangent[a] * tangent, 0, true);
 }
 
-void RuleBook::add_shape_rules(const Draft& draft) {
+void DraftConditions::add_shape_conditions(const Draft& draft) {
   const Constraints& shape = corridor_.constraints;
   const Knots knots = draft.knots();
   for (std::size_t i = 0; i < knots.controls(); ++i) {
-    if (shape.lowest) rules_.push_back({i, 1, {1}, axis_vector(1, 0), *shape.lowest, false});
-    if (shape.highest) rules_.push_back({i, 1, {-1}, axis_vector(1, 0), -*shape.highest, false});
+    if (shape.lowest) conditions_.push_back({i, 1, {1}, axis_vector(1, 0), *shape.lowest, false});
+    if (shape.highest)
+      conditions_.push_back({i, 1, {-1}, axis_vector(1, 0), -*shape.highest, false});
     if (shape.rise != 0 && i >= 1)
-      rules_.push_back({i - 1, 2, {-1, 1}, axis_vector(1, 0, shape.rise), 0, false});
+      conditions_.push_back({i - 1, 2, {-1, 1}, axis_vector(1, 0, shape.rise), 0, false});
     if (shape.bend != 0 && i >= 2) {
       // The middle control point lies on one side of the line through its neighbours.
       const double before = knots.values[i - 1 + knots.degree] - knots.values[i - 1];
       const double share = before / (before + (knots.values[i + knots.degree] - knots.values[i]));
-      rules_.push_back({i - 2, 3, {1 - share, -1, share}, axis_vector(1, 0, shape.bend), 0, false});
+      conditions_.push_back(
+          {i - 2, 3, {1 - share, -1, share}, axis_vector(1, 0, shape.bend), 0, false});
     }
   }
 }
 
-// A rule on convexity joins three control points, and a cut through a polygon holds only one. So
-// the span at the cut may turn only away from the span beyond it.
-void RuleBook::add_cut_rules(const Draft& draft) {
+// A condition on convexity joins three control points, and a cut through a polygon holds only one.
+// So the span at the cut may turn only away from the span beyond it.
+void DraftConditions::add_cut_conditions(const Draft& draft) {
   const auto add = [&](std::size_t span, double slope, double sign) {
     const double rise = slope * draft.knots().width(span);
-    rules_.push_back({span, 2, {-1, 1}, axis_vector(1, 0, sign), sign * rise, false});
+    conditions_.push_back({span, 2, {-1, 1}, axis_vector(1, 0, sign), sign * rise, false});
   };
   const int bend = corridor_.constraints.bend;
   if (draft.head == End::joined) add(0, end_slopes_[0], bend);
   if (draft.tail == End::joined) add(draft.spans() - 1, end_slopes_[1], -bend);
 }
 
-std::span<const Rule> RuleBook::rules_for(const Draft& draft) {
-  rules_.clear();
-  for (const Anchor& anchor : anchors_) add_anchor_rules(anchor, draft);
-  if (corridor_.constraints.on_shape()) add_shape_rules(draft);
-  if (corridor_.constraints.bend != 0 && draft.degree == 1) add_cut_rules(draft);
-  return rules_;
+std::span<const LinearCondition> DraftConditions::for_knots_of(const Draft& draft) {
+  conditions_.clear();
+  for (const Anchor& anchor : anchors_) add_anchor_conditions(anchor, draft);
+  if (corridor_.constraints.on_shape()) add_shape_conditions(draft);
+  if (corridor_.constraints.bend != 0 && draft.degree == 1) add_cut_conditions(draft);
+  return conditions_;
 }
 
-std::vector<std::size_t> RuleBook::broken_spans(const Draft& draft) {
+std::vector<std::size_t> DraftConditions::broken_spans(const Draft& draft) {
   std::vector<std::size_t> spans;
-  for (const Rule& rule : rules_for(draft)) {
-    if (rule.holds(draft)) continue;
+  for (const LinearCondition& condition : for_knots_of(draft)) {
+    if (condition.holds(draft)) continue;
     const Knots knots = draft.knots();
-    const bool on_one_span = rule.count == knots.degree + 1 && rule.exact;
-    spans.push_back(on_one_span ? rule.first
-                                : knots.span_at(knots.greville(rule.first + rule.count / 2)));
+    const bool on_one_span = condition.count == knots.degree + 1 && condition.exact;
+    spans.push_back(on_one_span
+                        ? condition.first
+                        : knots.span_at(knots.greville(condition.first + condition.count / 2)));
   }
   return spans;
 }
 
-void RuleBook::restore(Stretch& stretch) const {
+void DraftConditions::restore(Stretch& stretch) const {
   if (!corridor_.sliding()) return;
   Padded& t = stretch.parameters;
   for (const Anchor& anchor : anchors_) {

@@ -11,19 +11,19 @@
 
 namespace batten {
 
-/// Turns the constraints of a corridor into rules on the control points of one stretch. Control
-/// points that are monotone, convex or bounded make a spline that is so everywhere.
-class RuleBook {
+/// Turns the constraints of a corridor into conditions on the control points of one stretch.
+/// Control points that are monotone, convex or bounded make a spline that is so everywhere.
+class DraftConditions {
  public:
-  explicit RuleBook(const Corridor& corridor) : corridor_(corridor) {}
+  explicit DraftConditions(const Corridor& corridor) : corridor_(corridor) {}
 
   /// Notes the parameters at which `stretch` has pins and tangents. Those stay fixed.
   void open(const Stretch& stretch);
 
-  /// The rules for the knots that `draft` has now.
-  std::span<const Rule> rules_for(const Draft& draft);
+  /// The conditions for the knots that `draft` has now.
+  std::span<const LinearCondition> for_knots_of(const Draft& draft);
 
-  /// The spans in which `draft` breaks a rule.
+  /// The spans in which `draft` breaks a condition.
   std::vector<std::size_t> broken_spans(const Draft& draft);
 
   /// Puts back the fixed parameters after the sites have slid, and keeps the others in order.
@@ -44,14 +44,14 @@ class RuleBook {
   [[nodiscard]] double range_of(std::size_t gap) const;
   [[nodiscard]] double speed_of(std::size_t gap) const;
 
-  void add_anchor_rules(const Anchor& anchor, const Draft& draft);
-  void add_shape_rules(const Draft& draft);
-  void add_cut_rules(const Draft& draft);
+  void add_anchor_conditions(const Anchor& anchor, const Draft& draft);
+  void add_shape_conditions(const Draft& draft);
+  void add_cut_conditions(const Draft& draft);
 
   const Corridor& corridor_;
   std::vector<Anchor> anchors_;
   std::array<double, 2> end_slopes_{};
-  std::vector<Rule> rules_;
+  std::vector<LinearCondition> conditions_;
 };
 
 }  // namespace batten

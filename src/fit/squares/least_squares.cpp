@@ -74,8 +74,8 @@ SquaresFit SquaresFitter::measure(Stretch stretch) {
   }
   fit.worst = std::sqrt(fit.worst);
   fit.flaws = count_flaws(corridor_, stretch, form_);
-  descent_.rules.open(stretch);
-  fit.broken = descent_.rules.broken_spans(stretch.draft);
+  descent_.conditions.open(stretch);
+  fit.broken = descent_.conditions.broken_spans(stretch.draft);
   fit.stretch = std::move(stretch);
   return fit;
 }

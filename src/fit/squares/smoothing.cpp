@@ -99,9 +99,10 @@ void smooth(const Corridor& corridor, double epsilon, Stretch& stretch) {
   NormalEquations equations{system.data.matrix, system.right_side(epsilon)};
   equations.matrix.add(epsilon, system.energy.matrix);
   equations.matrix.add_ridge(1e-14);
-  RuleBook rules(corridor);
-  rules.open(stretch);
-  if (!solve_under(rules.rules_for(stretch.draft), stretch.draft, system.unknowns, equations)) {
+  DraftConditions conditions(corridor);
+  conditions.open(stretch);
+  if (!solve_under(conditions.for_knots_of(stretch.draft), stretch.draft, system.unknowns,
+                   equations)) {
     throw Infeasible("the smoothing is too strong or too weak for these knots to be solved for");
   }
   system.unknowns.move_controls(equations.right_side, 1, stretch.draft);

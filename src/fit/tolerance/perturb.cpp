@@ -13,9 +13,9 @@
 namespace batten {
 namespace {
 
-/// A short curve gets more passes, up to this many shakes: they are quick there, and each control
-/// point is a larger share of it.
-constexpr std::size_t least_shakes = 180;
+/// A short curve gets more passes, up to this many perturbations: they are quick there, and each
+/// control point is a larger share of it.
+constexpr std::size_t least_perturbations = 180;
 constexpr std::size_t least_passes = 3;
 
 /// One new knot mostly leads back to where it began, and three cost more than they find.
@@ -29,12 +29,13 @@ constexpr std::size_t neighbours = 2;
 constexpr Budget budget{.reach = 1, .steps = 60, .patience = 15, .revisit = 2};
 constexpr std::size_t chunk_spans = 60;
 
-class Shaker {
+class Perturber {
  public:
-  Shaker(const Corridor& corridor, std::size_t seed) : remover_(corridor, budget), random_(seed) {}
+  Perturber(const Corridor& corridor, std::size_t seed)
+      : remover_(corridor, budget), random_(seed) {}
 
   /// Leaves `stretch` with no more spans than it had, and no fewer than `least`.
-  void shake_at(std::size_t span, std::size_t least, Stretch& stretch) {
+  void perturb_at(std::size_t span, std::size_t least, Stretch& stretch) {
     const std::size_t side = stretch.draft.degree + budget.reach + neighbours;
     const Range spans{span - std::min(span, side),
                       std::min(span + 1 + side, stretch.draft.spans())};
@@ -67,7 +68,8 @@ class Shaker {
     for (const double t : added_) tried[count_below(knots, t)] = 1;
   }
 
-  /// Going from the first knot on leaves the slack ahead, where the next shake can add to it.
+  /// Going from the first knot on leaves the slack ahead, where the next perturbation can add to
+  /// it.
   void prune_in_order() {
     const std::size_t first = trial_.draft.free_knots().first;
     for (std::size_t knot = first; knot < trial_.draft.free_knots().last;) {
@@ -84,13 +86,13 @@ class Shaker {
 
 }  // namespace
 
-std::size_t shake_passes(const Corridor& corridor, std::size_t spans) {
+std::size_t perturbing_passes(const Corridor& corridor, std::size_t spans) {
   // With given parameters there are few local minima, and one pass finds nearly all there is.
-  return corridor.sliding() ? std::max(least_passes, least_shakes / spans) : 1;
+  return corridor.sliding() ? std::max(least_passes, least_perturbations / spans) : 1;
 }
 
-void shake(const Corridor& corridor, std::size_t passes, unsigned threads, Stretch& stretch,
-           Meter& meter, double work) {
+void perturb(const Corridor& corridor, std::size_t passes, unsigned threads, Stretch& stretch,
+             Meter& meter, double work) {
   const bool ring = stretch.draft.periodic();
   const std::size_t least = ring ? least_periodic_spans(stretch.draft.degree) : 1;
   const double work_per_site = work / static_cast<double>(passes * stretch.sites());
@@ -98,11 +100,11 @@ void shake(const Corridor& corridor, std::size_t passes, unsigned threads, Stret
     // The knots near a seam or a cut are held, so both keep moving.
     if (ring) stretch.rotate((2 * stretch.draft.spans() + 2) / 5, corridor.lap);
     for_each_chunk(stretch, chunk_spans, pass % 2 == 1 && !ring, threads, [&](Stretch& chunk) {
-      Shaker shaker(corridor, chunk.first_site * passes + pass);
+      Perturber perturber(corridor, chunk.first_site * passes + pass);
       for (std::size_t span = 0; span < chunk.draft.spans() && chunk.draft.spans() > least;
            ++span) {
         meter.add_or_throw(0);
-        shaker.shake_at(span, least, chunk);
+        perturber.perturb_at(span, least, chunk);
       }
       meter.add_or_throw(work_per_site * static_cast<double>(chunk.sites()));
     });

@@ -19,7 +19,7 @@ constexpr double near_miss = 1.5;
 constexpr double slow_rate = 0.97;
 constexpr int max_sharpness = 6;
 
-/// The least worst error lies between the floor of a score and its worst, about this far up.
+/// The least worst error lies between the lower bound of a score and its worst, about this far up.
 constexpr double pessimism = 0.25;
 
 /// The jump in the highest derivative at a simple knot, times that power of the spans beside it.
@@ -116,7 +116,7 @@ bool Remover::descend(int& steps_left) {
     if (next.loss == score.loss) break;
     const double rate = loss_.error_ratio(next.loss, score.loss);
     score = next;
-    const double likely = std::lerp(score.floor, score.worst, pessimism);
+    const double likely = std::lerp(score.lower_bound, score.worst, pessimism);
     if (likely * std::pow(rate, budget_.patience) > 1) break;
     sharpen = rate > slow_rate;
   }

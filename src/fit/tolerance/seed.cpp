@@ -41,8 +41,8 @@ constexpr int chunk_passes = 4;
 /// A fit that follows the polyline needs a few dozen spans for a site at the very most.
 constexpr std::size_t max_spans_per_site = 400;
 /// Constraints that contradict each other show only here, and each of their rounds is dear.
-constexpr std::size_t max_spans_under_rules = 40;
-constexpr int max_rounds_under_rules = 150;
+constexpr std::size_t max_spans_under_constraints = 40;
+constexpr int max_rounds_under_constraints = 150;
 
 /// The point of the polyline at parameter `t`, for a whole stretch. `next` is a guess at the site
 /// after it.
@@ -189,9 +189,9 @@ void refine(const Corridor& corridor, std::vector<double> breaks, unsigned threa
             Stretch& stretch, Meter& meter) {
   Descent descent(corridor, Purpose::seed);
   Certifier certifier(corridor);
-  const bool ruled = corridor.constraints.any();
-  const std::size_t most_spans = ruled ? max_spans_under_rules * (stretch.sites() + 100)
-                                       : max_spans_per_site * stretch.sites();
+  const bool constrained = corridor.constraints.any();
+  const std::size_t most_spans = constrained ? max_spans_under_constraints * (stretch.sites() + 100)
+                                             : max_spans_per_site * stretch.sites();
   for (int round = 0;; ++round) {
     meter.add_or_throw(0);
     lay_on_polyline(corridor, breaks, stretch);
@@ -199,17 +199,18 @@ void refine(const Corridor& corridor, std::vector<double> breaks, unsigned threa
     descent.set.choose(stretch, descent.form());
     // If the equations fail, the curve on the polyline stands, and its breaches say where to split.
     const bool solved = descent.settle(stretch.draft);
-    // A step is good to about ten digits, so the tightest tolerances and rules need a second.
-    if (solved ? corridor.near_rounding() : ruled) std::ignore = descent.settle(stretch.draft);
+    // A step is good to about ten digits, so the tightest tolerances and conditions need a second.
+    if (solved ? corridor.near_rounding() : constrained)
+      std::ignore = descent.settle(stretch.draft);
     // A long stretch has only a few spans left to split in most rounds, and is better done in
     // parts.
-    if (breaks.size() > long_spans && !ruled) {
+    if (breaks.size() > long_spans && !constrained) {
       if (refine_chunks(corridor, threads, stretch, meter)) return;
       descent.start(stretch);
     }
 
     std::vector<Breach> broken;
-    for (const std::size_t span : descent.rules.broken_spans(stretch.draft)) {
+    for (const std::size_t span : descent.conditions.broken_spans(stretch.draft)) {
       broken.push_back({span, stretch.site_near(span), false, descent.form().centre(span), 1});
     }
     const std::span<const Breach> found =
@@ -220,7 +221,7 @@ void refine(const Corridor& corridor, std::vector<double> breaks, unsigned threa
 
     breaks = finer_breaks(stretch, spans_to_split(stretch, breaches));
     if (breaks.size() == stretch.draft.spans() + 1 || breaks.size() > most_spans ||
-        (ruled && round == max_rounds_under_rules))
+        (constrained && round == max_rounds_under_constraints))
       give_up(corridor, breaches.front().site);
   }
 }
@@ -248,7 +249,7 @@ void lay_on_polyline(const Corridor& corridor, const std::vector<double>& breaks
 void seed(const Corridor& corridor, const std::vector<double>& breaks, unsigned threads,
           Stretch& stretch, Meter& meter) {
   if (corridor.constraints.on_shape())
-    return refine(witness_corridor(corridor), breaks, threads, stretch, meter);
+    return refine(shaped_corridor(corridor), breaks, threads, stretch, meter);
   refine(corridor, with_tight_turns(corridor, stretch, breaks, threads), threads, stretch, meter);
 }
 

@@ -42,17 +42,17 @@ bool try_line(const Corridor& corridor, Stretch& piece) {
 
   PowerForm form;
   form.assign(straight.draft);
-  RuleBook rules(corridor);
-  rules.open(straight);
-  if (!rules.broken_spans(straight.draft).empty() ||
+  DraftConditions conditions(corridor);
+  conditions.open(straight);
+  if (!conditions.broken_spans(straight.draft).empty() ||
       !Certifier(corridor).check(form, straight.samples(corridor)).empty())
     return false;
   piece = std::move(straight);
   return true;
 }
 
-/// The best effort goes on from the default one. Shaking takes about this many times as long.
-constexpr double shake_work = 8;
+/// The best effort goes on from the default one. Perturbing takes about this many times as long.
+constexpr double perturbing_work = 8;
 /// Last comes a wide and patient pruning, which gathers the slack that is spread over many spans.
 constexpr Budget wide_budget{.reach = 5, .steps = 100, .patience = 50, .revisit = 4};
 
@@ -69,9 +69,10 @@ void search_further(const Corridor& corridor, unsigned all_threads, std::span<St
                     Meter& meter) {
   std::size_t spans = 0;
   for (const Stretch& piece : pieces) spans += piece.draft.spans();
-  const std::size_t passes = shake_passes(corridor, spans);
+  const std::size_t passes = perturbing_passes(corridor, spans);
   for_each_piece(pieces, all_threads, [&](Stretch& piece, unsigned threads) {
-    shake(corridor, passes, threads, piece, meter, shake_work * static_cast<double>(piece.sites()));
+    perturb(corridor, passes, threads, piece, meter,
+            perturbing_work * static_cast<double>(piece.sites()));
     piece.reopen({0, piece.tried.size()});
     prune(corridor, wide_budget, threads, piece, meter);
   });
@@ -98,13 +99,13 @@ FitResult certified_result(const Request& request, const Corridor& corridor,
   return result;
 }
 
-FitResult fit_within(const Request& request) {
+FitResult fit_to_tolerance(const Request& request) {
   const FitOptions& options = request.options;
   const Corridor corridor = promised_corridor(request);
   std::vector<Stretch> pieces = pieces_of(corridor, corners_of(corridor, options), options.degree);
   const bool best = options.effort == Effort::best;
   Meter meter(options.progress,
-              (best ? shake_work + 2 : 1) * static_cast<double>(corridor.lap + pieces.size()));
+              (best ? perturbing_work + 2 : 1) * static_cast<double>(corridor.lap + pieces.size()));
   for_each_piece(pieces, options.threads, [&](Stretch& piece, unsigned threads) {
     if (try_line(corridor, piece)) return meter.add_or_throw(static_cast<double>(piece.sites()));
     seed(corridor, even_breaks(corridor, piece, threads), threads, piece, meter);

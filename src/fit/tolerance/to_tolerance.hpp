@@ -8,7 +8,7 @@
 namespace batten {
 
 /// The smallest spline within the tolerance that the effort finds.
-FitResult fit_within(const Request& request);
+FitResult fit_to_tolerance(const Request& request);
 
 /// Joins pieces that keep the promise, and proves it for the spline that the user gets.
 FitResult certified_result(const Request& request, const Corridor& corridor,
