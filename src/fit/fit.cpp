@@ -7,8 +7,10 @@
 
 #include "fit/check_request.hpp"
 #include "fit/row_subset.hpp"
+#include "fit/squares/by_smoothing.hpp"
 #include "fit/squares/outliers.hpp"
 #include "fit/squares/to_noise.hpp"
+#include "fit/squares/to_rms.hpp"
 #include "fit/squares/to_size.hpp"
 #include "fit/tolerance/to_tolerance.hpp"
 #include "papers/genetic/curves.hpp"

@@ -1,4 +1,3 @@
-// Least-squares fits whose size is not given.
 #pragma once
 
 #include "fit/request.hpp"
@@ -12,11 +11,5 @@ FitResult fit_to_noise(const Request& request, double noise);
 /// The same, but where the residuals are far larger in some parts than in others, it fits again
 /// with each row weighted by the noise around it.
 FitResult fit_to_uneven_noise(const Request& request, double noise);
-
-/// A small spline whose RMS error is at most `rms`.
-FitResult fit_to_rms(const Request& request, double rms);
-
-/// A smoothing spline on so many knots that their places do not matter.
-FitResult fit_by_smoothing(const Request& request);
 
 }  // namespace batten
