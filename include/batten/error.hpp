@@ -25,6 +25,13 @@ class Infeasible : public std::runtime_error {
   std::optional<double> least_tolerance_;
 };
 
+/// A search ended without a result, though some spline may well do what was asked. It is an
+/// Infeasible so that one handler serves for both.
+class GaveUp : public Infeasible {
+ public:
+  explicit GaveUp(const std::string& message) : Infeasible(message) {}
+};
+
 /// A progress callback asked to stop before there was a result.
 class Cancelled : public std::runtime_error {
  public:

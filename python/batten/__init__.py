@@ -7,7 +7,7 @@
 """
 
 from ._core import version as __version__
-from ._errors import Cancelled, Infeasible, InvalidInput
+from ._errors import Cancelled, GaveUp, Infeasible, InvalidInput
 from ._files import Dataset, Document, Trace, load, read_points, save, to_text
 from ._fitting import compare, fit, fit_surface, interpolate
 from ._many import fit_many
@@ -25,6 +25,7 @@ __all__ = [
     "Fairness",
     "FitResult",
     "FrontPoint",
+    "GaveUp",
     "Infeasible",
     "InvalidInput",
     "Spline",

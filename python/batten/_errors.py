@@ -19,5 +19,9 @@ class Infeasible(ValueError):
         self.least_tolerance = least_tolerance
 
 
+class GaveUp(Infeasible):
+    """A search ended without a result, though some spline may well do what was asked."""
+
+
 class Cancelled(Exception):
     """A `progress` callback returned False before there was a result."""

@@ -21,6 +21,8 @@ void translate_error(const std::exception_ptr& thrown, void* /*payload*/) {
     std::rethrow_exception(thrown);
   } catch (const InvalidInput& error) {
     raise("InvalidInput", error);
+  } catch (const GaveUp& error) {
+    raise("GaveUp", error);
   } catch (const Infeasible& error) {
     raise("Infeasible", error, error.least_tolerance());
   } catch (const Cancelled& error) {
