@@ -43,16 +43,15 @@ double seconds_for(InstructionSet set, std::size_t spans, std::size_t samples_pe
 
 int main() {
   using batten::InstructionSet;
-  fmt::print(
-      "| Samples to a span | AVX2 / baseline speed | AVX-512 / baseline speed |\n|---|---|---|\n");
+  if (batten::best_instruction_set() != InstructionSet::avx2) {
+    fmt::print("This processor has no AVX2 to compare with the baseline.\n");
+    return 0;
+  }
+  fmt::print("| Samples to a span | AVX2 / baseline speed |\n|---|---|\n");
   for (const std::size_t samples : {12U, 100U}) {
-    fmt::print("| {} |", samples);
-    for (const InstructionSet set : {InstructionSet::avx2, InstructionSet::avx512}) {
-      if (set > batten::best_instruction_set()) continue;
-      fmt::print(" {:.1f} |", batten::seconds_for(InstructionSet::baseline, 12, samples) /
-                                  batten::seconds_for(set, 12, samples));
-    }
-    fmt::print("\n");
+    fmt::print("| {} | {:.1f} |\n", samples,
+               batten::seconds_for(InstructionSet::baseline, 12, samples) /
+                   batten::seconds_for(InstructionSet::avx2, 12, samples));
   }
   return 0;
 }

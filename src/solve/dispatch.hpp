@@ -6,14 +6,12 @@
 
 namespace batten {
 
-enum class InstructionSet { baseline, avx2, avx512 };
+/// AVX-512 is left out: on four lanes it is no faster than AVX2.
+enum class InstructionSet { baseline, avx2 };
 
 /// The best that this processor runs.
 inline InstructionSet best_instruction_set() {
 #ifdef __x86_64__
-  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl")) {
-    return InstructionSet::avx512;
-  }
   if (__builtin_cpu_supports("avx2")) return InstructionSet::avx2;
 #endif
   return InstructionSet::baseline;
@@ -56,10 +54,6 @@ template <class Kernel>
 [[gnu::flatten, gnu::target("avx2")]] void run_avx2(const Kernel& kernel) {
   kernel();
 }
-template <class Kernel>
-[[gnu::flatten, gnu::target("avx512f,avx512vl")]] void run_avx512(const Kernel& kernel) {
-  kernel();
-}
 #endif
 
 /// Calls `kernel()` as compiled for `set`.
@@ -67,7 +61,6 @@ template <class Kernel>
 void vectorised([[maybe_unused]] InstructionSet set, const Kernel& kernel) {
 // Under the sanitizers each copy of a kernel takes up to a minute to compile, and one is enough.
 #if defined(__x86_64__) && !defined(__SANITIZE_ADDRESS__)
-  if (set == InstructionSet::avx512) return run_avx512(kernel);
   if (set == InstructionSet::avx2) return run_avx2(kernel);
 #endif
   run_baseline(kernel);

@@ -8,6 +8,7 @@
 #include <batten/error.hpp>
 
 #include "write/geometry.hpp"
+#include "write/output.hpp"
 
 namespace batten {
 namespace {
@@ -76,7 +77,8 @@ std::vector<CadSurface> cad_surfaces(const Document& document) {
 }
 
 std::string real_text(double value) {
-  std::string text = fmt::to_string(value);
+  std::string text;
+  append_number(text, value);
   const std::size_t exponent = text.find('e');
   if (exponent != std::string::npos) text[exponent] = 'E';
   if (text.find('.') == std::string::npos) text.insert(std::min(exponent, text.size()), ".0");

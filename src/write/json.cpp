@@ -1,5 +1,4 @@
 // The stored format, version 1.
-#include <fmt/compile.h>
 #include <fmt/ranges.h>
 
 #include <cmath>
@@ -19,7 +18,7 @@ void append_list(std::string& text, std::span<const double> values) {
     if (values[i] == 0 && std::signbit(values[i])) {
       text += "-0.0";
     } else {
-      fmt::format_to(std::back_inserter(text), FMT_COMPILE("{}"), values[i]);
+      append_number(text, values[i]);
     }
   }
   text += ']';
@@ -38,7 +37,7 @@ void append_report(std::string& text, const Report& report) {
   append(
       text,
       R"(  "report": {{"method": {}, "tolerance": {}, "max_error": {}, "rms_error": {}, "seconds": {})",
-      json_string(report.method), report.tolerance ? fmt::to_string(*report.tolerance) : "null",
+      json_string(report.method), report.tolerance ? fmt::format("{}", *report.tolerance) : "null",
       report.max_error, report.rms_error, report.seconds);
   if (report.noise) append(text, R"(, "noise": {})", *report.noise);
   if (report.smoothing) append(text, R"(, "smoothing": {})", *report.smoothing);

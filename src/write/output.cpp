@@ -1,9 +1,24 @@
 #include "write/output.hpp"
 
+#include <fmt/compile.h>
+
+#include <array>
+
 #include "support/strings.hpp"
 #include "support/unicode.hpp"
 
 namespace batten {
+
+void append_formatted(std::string& text, fmt::string_view format, fmt::format_args arguments) {
+  fmt::memory_buffer buffer;
+  fmt::vformat_to(fmt::appender(buffer), format, arguments);
+  text.append(buffer.data(), buffer.size());
+}
+
+void append_number(std::string& text, double value) {
+  std::array<char, 32> digits;  // The longest, such as -2.2250738585072014e-308, takes 24.
+  text.append(digits.data(), fmt::format_to(digits.data(), FMT_COMPILE("{}"), value));
+}
 
 std::string xml_text(std::string_view text) {
   std::string escaped;

@@ -2,19 +2,23 @@
 
 #include <fmt/format.h>
 
-#include <iterator>
 #include <string>
 #include <string_view>
-#include <utility>
 
 namespace batten {
+
+/// What `append` calls. `fmt::format_to` compiles all of fmt's formatting wherever it is used.
+void append_formatted(std::string& text, fmt::string_view format, fmt::format_args arguments);
 
 /// Appends formatted text. Numbers never depend on the locale, and `{}` gives the shortest form
 /// that reads back as the same double.
 template <class... Arguments>
 void append(std::string& text, fmt::format_string<Arguments...> format, Arguments&&... arguments) {
-  fmt::format_to(std::back_inserter(text), format, std::forward<Arguments>(arguments)...);
+  append_formatted(text, format, fmt::make_format_args(arguments...));
 }
+
+/// The same as `append(text, "{}", value)`, and quicker.
+void append_number(std::string& text, double value);
 
 // A user's text in a form that stays text.
 

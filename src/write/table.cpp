@@ -1,7 +1,5 @@
 #include "write/table.hpp"
 
-#include <fmt/compile.h>
-
 #include <batten/error.hpp>
 
 #include "write/output.hpp"
@@ -31,8 +29,10 @@ std::string table_text(std::span<const std::string> names, std::span<const Point
     }
     for (std::size_t i = 0; i < rows.size(); ++i) {
       if (numbered) append(text, "{},", curve + 1);
-      for (const double value : rows[i])
-        fmt::format_to(std::back_inserter(text), FMT_COMPILE("{},"), value);
+      for (const double value : rows[i]) {
+        append_number(text, value);
+        text += ',';
+      }
       text.back() = '\n';
     }
   }
