@@ -13,6 +13,12 @@ constexpr double max_drag = 0.3;
 
 }  // namespace
 
+// The tangent distance. If the curve moves by d, a site that may also slide by s along the unit
+// tangent T misses by e - d - s T, to first order. Charging for the slide, so that the least of
+// |e - d - s T|^2 + k s^2 counts, leaves (e - d)' P (e - d) with P as below and drag = k / (1 + k).
+// With no drag that is the tangent distance of Wang, Pottmann and Liu (2006), who show that it
+// makes a Gauss-Newton step, which can be unstable; with a drag of 1 it is their point distance.
+//
 // With weight w, miss e and unit tangent T, a sliding sample sees only the part of a movement that
 // lies across the curve, plus a little drag along it:
 //

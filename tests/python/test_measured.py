@@ -219,7 +219,10 @@ def test_each_point_may_have_its_own_tolerance():
 
 
 def test_rms_is_met_with_little_to_spare():
-    assert 0.005 < batten.fit(shapes.path(1000, per_bend=50), rms=0.01).rms_error <= 0.01
+    points = shapes.path(1000, per_bend=50)
+    result = batten.fit(points, rms=0.01)
+    fewer = batten.fit(points, controls=len(result.spline.control_points) - 1)
+    assert result.rms_error <= 0.01 < fewer.rms_error
 
 
 @pytest.mark.parametrize("goal", [{"tol": 0.15}, {"controls": 14}, {}])

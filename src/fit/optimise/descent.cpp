@@ -1,6 +1,7 @@
 #include "fit/optimise/descent.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 #include "solve/lanes.hpp"
@@ -29,12 +30,14 @@ constexpr double damping_fall = 0.6;
 }  // namespace
 
 void Descent::start(const Stretch& stretch) {
+  assert(stretch.is_consistent());
   form_.assign(stretch.draft);
   conditions.open(stretch);
   damping_ = 1;
 }
 
 bool Descent::settle(Draft& draft) {
+  assert(form_.spans() == draft.spans());
   if (!step_.solve(draft, form_,
                    {.samples = set.samples(),
                     .weights = set.weights().data(),
@@ -74,6 +77,7 @@ void Descent::project() {
 }
 
 Score Descent::score(Loss loss) const {
+  assert(distances_.size() == set.parameters.size());
   Score score;
   vectorised(form_.instruction_set(), [&] {
     Lanes total = 0;
@@ -96,6 +100,7 @@ Score Descent::score(Loss loss) const {
 }
 
 Score Descent::improve(Draft& draft, Loss loss, const Score& before, bool move_knots) {
+  assert(form_.spans() == draft.spans() && damping_ >= 0);
   const Objective objective{set.samples(),
                             set.weights().data(),
                             set.can_slide() ? set.slides().data() : nullptr,

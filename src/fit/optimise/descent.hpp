@@ -15,11 +15,21 @@ struct Score {
   double worst = 0;
   /// The root mean square of the errors, each weighted by its pull on the curve. Once the loss is
   /// at its minimum, no nearby curve has a worst error below this.
+  ///
+  /// That is weak duality. Let s_i be the squared errors, and p_i = f'(s_i) / sum f'(s_j) their
+  /// shares of the pull. At a minimum of sum f(s_i) the gradient of sum p_i s_i vanishes too, with
+  /// the p_i held. As far as the curve is linear in its unknowns, that sum is convex, and so it is
+  /// least here. Any other curve, with errors s'_i, then has
+  ///
+  ///     max s'_i  >=  sum p_i s'_i  >=  sum p_i s_i  =  lower_bound^2.
   double lower_bound = 0;
 };
 
 /// Damped Gauss-Newton descent of a draft on a working set. An object keeps its memory, so one
 /// serves many drafts without allocating.
+///
+/// Between calls, `form()` is that of the draft. `score` and `improve` also need the distances of
+/// the present samples, so `project` must come first after any change to the set.
 class Descent {
  public:
   Descent(const Corridor& corridor, Purpose purpose)

@@ -1,6 +1,7 @@
 #include "fit/optimise/stretch.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "spline/knot_vectors.hpp"
 #include "support/ordering.hpp"
@@ -44,6 +45,12 @@ void rotate_lap(std::span<T> values, std::size_t lap, std::size_t shift) {
 
 }  // namespace
 
+bool Stretch::is_consistent() const {
+  return errors.size() == sites() && tried.size() == draft.knot_values.size() &&
+         draft.control_values.size() == draft.knots().controls() * draft.dimension &&
+         std::ranges::is_sorted(draft.knot_values) && std::ranges::is_sorted(parameters);
+}
+
 void Stretch::note_errors(const Padded& squared_distances, const Corridor& corridor) {
   for (std::size_t i = 0; i < sites(); ++i) {
     errors[i] = static_cast<float>(squared_distances[i] * corridor.weights[first_site + i]);
@@ -51,6 +58,7 @@ void Stretch::note_errors(const Padded& squared_distances, const Corridor& corri
 }
 
 void Stretch::cut(Range spans, Stretch& part) const {
+  assert(spans.first < spans.last && spans.last <= draft.spans());
   const std::size_t degree = draft.degree;
   const bool at_head = spans.first == 0;
   const bool at_tail = spans.last == draft.spans();
@@ -80,9 +88,12 @@ void Stretch::cut(Range spans, Stretch& part) const {
   part.first_site = first_site + inside.first;
   part.parameters.assign({parameters.data() + inside.first, inside.size()});
   copy_range(errors, inside, part.errors);
+  assert(part.is_consistent());
 }
 
 void Stretch::paste(Range spans, const Stretch& part) {
+  assert(part.is_consistent());
+  assert(part.first_site >= first_site && part.first_site + part.sites() <= first_site + sites());
   const std::size_t degree = draft.degree;
   const Range inner_knots{spans.first + degree + 1, spans.last + degree};
   replace(draft.knot_values, inner_knots, part.draft.knot_values, degree + 1);
@@ -96,6 +107,7 @@ void Stretch::paste(Range spans, const Stretch& part) {
 }
 
 void Stretch::drop_knot(std::size_t knot) {
+  assert(draft.free_knots().contains(knot));
   const Range free = draft.free_controls();
   const std::size_t first = draft.periodic() ? draft.degree : free.first;
   const std::size_t control = std::clamp(knot - (draft.degree + 1) / 2, first, free.last - 1);
@@ -107,6 +119,7 @@ void Stretch::drop_knot(std::size_t knot) {
 
 void Stretch::insert_knot(std::size_t knot, double t) {
   std::vector<double>& knots = draft.knot_values;
+  assert(knots[knot - 1] <= t && t <= knots[knot]);
   draft.control_values.insert(at(draft.control_values, knot * draft.dimension), draft.dimension, 0);
   draft.set_control(knot, draft.control(knot - 1));
   // Boehm's rule, from the back so that each point is mixed with one that has not moved yet.
@@ -146,6 +159,7 @@ std::size_t Stretch::site_near(std::size_t span) const {
 }
 
 std::size_t Stretch::rotate(std::size_t span, std::size_t lap) {
+  assert(draft.periodic() && sites() == lap);
   while (span > 0 && draft.knots().width(span - 1) == 0) --span;
   const std::size_t spans = draft.spans();
   const double start = draft.knots().start();

@@ -22,7 +22,7 @@ struct Stretch {
   Padded parameters;
   /// The squared error of each site when it was last measured. It guides the choice of samples.
   std::vector<float> errors;
-  /// For each knot, 1 if an attempt to remove it has failed since its surroundings changed.
+  /// For each knot, 0 unless an attempt to remove it has failed since its surroundings changed.
   std::vector<std::uint8_t> tried;
   /// For a function of degree 1, the slopes of its first and last span when it was cut.
   std::array<double, 2> end_slopes{};
@@ -31,6 +31,9 @@ struct Stretch {
   [[nodiscard]] Samples samples(const Corridor& corridor) const {
     return {parameters, corridor.sites, first_site};
   }
+
+  /// The invariant, for asserts: the lists agree in size, and knots and parameters are in order.
+  [[nodiscard]] bool is_consistent() const;
 
   void note_errors(const Padded& squared_distances, const Corridor& corridor);
 

@@ -1,6 +1,7 @@
 #include "fit/optimise/working_set.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <tuple>
 
@@ -18,6 +19,13 @@ constexpr std::size_t looks_per_half_cell = 12;
 
 /// In a least-squares fit, a guard at the edge of the corridor costs this share of a typical site.
 constexpr double weak_guard = 0.01;
+/// Where a curve has strayed, a guard at that edge pulls this share as hard as a typical site. Each
+/// further stray there multiplies that, up to a limit at which the sites all but give way.
+constexpr double first_stiffness = 0.03;
+constexpr double stiffness_growth = 3;
+constexpr double max_stiffness = 30;
+/// A curve through its sites has no typical error, so this share of the bulge stands in for it.
+constexpr double least_error_per_bulge = 1e-3;
 
 /// The site of a corner may slide this share of a gap from it, since the tip may lie between sites.
 constexpr double tether_share = 0.35;
@@ -44,6 +52,26 @@ inline WorkingSet::Probe WorkingSet::site_probe(const Stretch& stretch, std::siz
       site, false, 0, corridor_.weights[site], t, held ? t : knots.start(), held ? t : knots.end()};
 }
 
+double WorkingSet::squares_guard_weight(std::size_t gap) const {
+  const double stiffness = stiffness_of(gap);
+  if (stiffness == 0)
+    return weak_guard * square(typical_error_ /
+                               (typical_error_ + corridor_.gap_radii[gap] - 1 + corridor_.margin));
+  const double bulge = bulge_of(corridor_, gap);
+  const double error = std::max(typical_error_, least_error_per_bulge * bulge);
+  return stiffness * error / (error + bulge);
+}
+
+void WorkingSet::stiffen(std::span<const Breach> breaches) {
+  assert(purpose_ == Purpose::least_squares);
+  stiffness_.resize(corridor_.lap);
+  for (std::size_t k = 0; k < breaches.size(); ++k) {
+    if (k > 0 && breaches[k].site == breaches[k - 1].site) continue;
+    double& stiffness = stiffness_[breaches[k].site % corridor_.lap];
+    stiffness = std::clamp(stiffness_growth * stiffness, first_stiffness, max_stiffness);
+  }
+}
+
 WorkingSet::Probe WorkingSet::guard_probe(const Stretch& stretch, std::size_t gap,
                                           const PowerForm& guide, std::size_t span,
                                           double t) const {
@@ -55,9 +83,7 @@ WorkingSet::Probe WorkingSet::guard_probe(const Stretch& stretch, std::size_t ga
   }
   const double share = corridor_.gap(gap).share_nearest(guide.at(span, guide.u_of(span, t)));
   const double weight =
-      purpose_ == Purpose::least_squares
-          ? weak_guard * square(typical_error_ / (typical_error_ + radius - 1 + corridor_.margin))
-          : 1 / square(radius);
+      purpose_ == Purpose::least_squares ? squares_guard_weight(gap) : 1 / square(radius);
   Probe probe{gap, true, share, weight, t, t, t};
   // A guard beyond an end of its gap is there to stop an overshoot, and must not slide away.
   if (share == 0 || share == 1 || corridor_.is_function()) return probe;
@@ -68,6 +94,7 @@ WorkingSet::Probe WorkingSet::guard_probe(const Stretch& stretch, std::size_t ga
 }
 
 void WorkingSet::choose(const Stretch& stretch, const PowerForm& guide, double typical_error) {
+  assert(stretch.is_consistent());
   typical_error_ = typical_error;
   probes_.clear();
   const Knots knots = stretch.draft.knots();
@@ -75,11 +102,20 @@ void WorkingSet::choose(const Stretch& stretch, const PowerForm& guide, double t
   if (purpose_ == Purpose::least_squares) probes_.reserve(stretch.sites() + knots.spans() * cells);
   std::size_t next = 0;
   std::size_t guide_span = 0;
+  const auto guard = [&](double t) {
+    while (guide_span + 1 < guide.spans() && guide.right(guide_span) <= t) ++guide_span;
+    probes_.push_back(guard_probe(stretch, stretch.first_site + next - 1, guide, guide_span, t));
+  };
   const auto take_sites_up_to = [&](double limit) {
     if (next == stretch.sites() || stretch.parameters[next] > limit) return;
     const std::size_t last = count_up_to(stretch.parameters, limit, next + 1);
     if (purpose_ == Purpose::least_squares) {
-      while (next < last) probes_.push_back(site_probe(stretch, next++));
+      for (; next < last; ++next) {
+        // A stiff gap needs a guard even if it is too short to hold a whole cell.
+        if (next > 0 && !probes_.back().guard && stiffness_of(stretch.first_site + next - 1) > 0)
+          guard((stretch.parameters[next - 1] + stretch.parameters[next]) / 2);
+        probes_.push_back(site_probe(stretch, next));
+      }
       return;
     }
     std::size_t worst = next;
@@ -98,9 +134,7 @@ void WorkingSet::choose(const Stretch& stretch, const PowerForm& guide, double t
       take_sites_up_to(middle);
       take_sites_up_to(cell + 1 == cells ? knots.right(span) : middle + half_cell);
       const std::size_t gap = stretch.first_site + next - 1;
-      if (next > first || gap + 1 >= corridor_.size()) continue;
-      while (guide_span + 1 < guide.spans() && guide.right(guide_span) <= middle) ++guide_span;
-      probes_.push_back(guard_probe(stretch, gap, guide, guide_span, middle));
+      if (next == first && gap + 1 < corridor_.size()) guard(middle);
     }
   }
   if (!corridor_.corners.empty() && corridor_.sliding()) tether_to_corners(stretch.draft);
@@ -191,6 +225,8 @@ void WorkingSet::pack() {
     can_slide_ |= probe.earliest < probe.latest;
     site_count_ += probe.guard ? 0 : 1;
   }
+  assert(std::ranges::is_sorted(probes_, {}, &Probe::site));
+  assert(std::ranges::is_sorted(parameters));
   for (std::size_t a = 0; a < corridor_.dimension(); ++a) {
     double* targets = targets_[a];
     for (std::size_t i = 0; i < count; ++i) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <span>
 #include <vector>
@@ -17,9 +18,16 @@ enum class Purpose {
   least_squares,  ///< Every site counts, and guards are only strong enough to stop excursions.
 };
 
+/// The room that a gap of a least-squares corridor has beyond its unit.
+inline double bulge_of(const Corridor& corridor, std::size_t gap) {
+  return std::max(corridor.gap_radii[gap] - 1 + corridor.margin, 0.0);
+}
+
 /// The few samples for each span that stand for the corridor while a stretch is optimised. Where
 /// sites are dense it takes the worst of them; where they are sparse it adds guards, which are
 /// points on the gaps. What the certifier then finds missing is added.
+///
+/// The samples are always in the order of the corridor, and their parameters never decrease.
 class WorkingSet {
  public:
   WorkingSet(const Corridor& corridor, Purpose purpose) : corridor_(corridor), purpose_(purpose) {}
@@ -31,6 +39,9 @@ class WorkingSet {
 
   /// Adds the worst of the breaches of `form`, which were found at the parameters of `stretch`.
   void add(std::span<const Breach> breaches, const Stretch& stretch, const PowerForm& form);
+
+  /// For least squares: makes the guards in the gaps of `breaches` stiffer in every later choice.
+  void stiffen(std::span<const Breach> breaches);
 
   /// The largest error of a sample in each span.
   std::vector<double> worst_by_span(const PowerForm& form);
@@ -66,6 +77,10 @@ class WorkingSet {
   [[nodiscard]] Probe site_probe(const Stretch& stretch, std::size_t index) const;
   [[nodiscard]] Probe guard_probe(const Stretch& stretch, std::size_t gap, const PowerForm& guide,
                                   std::size_t span, double t) const;
+  [[nodiscard]] double stiffness_of(std::size_t gap) const {
+    return stiffness_.empty() ? 0 : stiffness_[gap % corridor_.lap];
+  }
+  [[nodiscard]] double squares_guard_weight(std::size_t gap) const;
   /// Keeps the site of each corner near its knots. Otherwise the corner could drift along
   /// an edge, and leave a hook or a loop in its place.
   void tether_to_corners(const Draft& draft);
@@ -75,6 +90,8 @@ class WorkingSet {
   const Corridor& corridor_;
   Purpose purpose_;
   double typical_error_ = 1;
+  /// For each gap of a lap, or 0 if no curve has strayed there. Empty until one has.
+  std::vector<double> stiffness_;
   std::vector<Probe> probes_;
   bool can_slide_ = false;
   std::size_t site_count_ = 0;

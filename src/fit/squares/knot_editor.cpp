@@ -1,7 +1,9 @@
 #include "fit/squares/knot_editor.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <cstdint>
 #include <numeric>
 
 #include "fit/optimise/pieces.hpp"
@@ -14,6 +16,8 @@ namespace {
 constexpr std::size_t reach = 3;
 constexpr Depth edit_depth{12, 5e-4};
 constexpr Depth soften_depth{25, 2e-4};
+/// A corner is softened into plain knots that lie these shares of the shorter span beside it apart.
+constexpr std::array soften_spreads{0.05, 0.25};
 
 /// Knots are a crowd if they lie within this share of the two spans beside them.
 constexpr double crowding = 0.6;
@@ -22,6 +26,15 @@ constexpr double crowding = 0.6;
 constexpr double break_freedom = 2.9;
 /// A scan tries this many places, and then as many around the best, until it reaches single gaps.
 constexpr std::size_t scan_places = 8;
+/// It starts this many sites before the crowd, which may lie to one side of the break.
+constexpr std::size_t scan_lead = 2;
+
+/// A squared error on a scale of half octaves, from 2^-80 up. `Stretch::tried` keeps the grade of
+/// what each knot was last worth, so that it is not tried again at a lower price.
+std::uint8_t grade_of(double error) {
+  const double grade = 2 * (std::log2(error) + 80);
+  return grade > 0 ? static_cast<std::uint8_t>(std::min<double>(grade, UINT8_MAX)) : 0;
+}
 
 double freedom_of(const Draft& draft) {
   const std::vector<double>& knots = draft.knot_values;
@@ -37,6 +50,7 @@ double freedom_of(const Draft& draft) {
 double KnotEditor::freedom() const { return freedom_of(stretch_.draft); }
 
 void KnotEditor::turn() {
+  // Two fifths of the way round is far from the last two seams.
   if (stretch_.draft.periodic())
     stretch_.rotate((2 * stretch_.draft.spans() + 2) / 5, corridor_.lap);
 }
@@ -69,21 +83,53 @@ double KnotEditor::cost(const SquaresFit& fit, double price) const {
   return fit.as_sound_as(window_) ? fit.total + price * freedom_of(fit.stretch.draft) : HUGE_VAL;
 }
 
-bool KnotEditor::keep_if_cheaper(const SquaresFit& fit, double price, double limit) {
-  const double total = total_ + fit.total - window_.total;
-  if (!(cost(fit, price) < cost(window_, price)) || total > limit) return false;
-  stretch_.paste(spans_, fit.stretch);
-  total_ = std::max(total, 0.0);
+bool KnotEditor::keep_if_cheaper(SquaresFit fit, double price, double limit) {
+  const auto total = [&] { return std::max(total_ + fit.total - window_.total, 0.0); };
+  const auto is_cheaper = [&] {
+    return cost(fit, price) < cost(window_, price) && total() <= limit;
+  };
+  if (!is_cheaper()) return false;
+  fit = fitter_.confine(std::move(fit), edit_depth, SquaresFitter::brief_stiffenings, worst_);
+  if (!is_cheaper() || !paste_unless_it_strays(fit)) return false;
+  total_ = total();
+  return true;
+}
+
+bool KnotEditor::paste_unless_it_strays(const SquaresFit& fit) {
+  if (!fit.strays.empty() && fit.strays.size() > fitter_.with_strays(window_, worst_).strays.size())
+    return false;
+  if (corridor_.is_function() || window_.worst < worst_ - corridor_.margin || fit.worst >= worst_) {
+    stretch_.paste(spans_, fit.stretch);
+    worst_ = std::max(worst_, fit.worst);
+    return true;
+  }
+  // The edit lowers the largest error, and so narrows the corridor of the whole curve. Few do.
+  Stretch whole = stretch_;
+  whole.paste(spans_, fit.stretch);
+  SquaresFit after = fitter_.with_strays(fitter_.measure(std::move(whole)));
+  if (!after.strays.empty() &&
+      after.strays.size() > fitter_.with_strays({stretch_}, worst_).strays.size())
+    return false;
+  stretch_ = std::move(after.stretch);
+  worst_ = after.worst;
   return true;
 }
 
 void KnotEditor::prune(double price, double limit) {
   const Draft& draft = stretch_.draft;
+  // A knot goes with a control point.
+  const double saving = price * static_cast<double>(draft.dimension + 1);
   for (std::size_t j = draft.free_knots().first; j < draft.free_knots().last; ++j) {
     if (draft.periodic() && draft.spans() <= least_periodic_spans(draft.degree)) return;
-    if (draft.repeats(j)) continue;
-    if (const std::optional<Range> knot = open_window({j, j + 1}))
-      keep_if_cheaper(edited(*knot, {}, edit_depth), price, limit);
+    if (draft.repeats(j) || stretch_.tried[j] > grade_of(std::min(saving, limit - total_)))
+      continue;
+    const std::optional<Range> knot = open_window({j, j + 1});
+    if (!knot) continue;
+    SquaresFit fit = edited(*knot, {}, edit_depth);
+    const double rise = fit.total - window_.total;
+    // A removal that was refused for another reason waits until the price has doubled twice.
+    if (!keep_if_cheaper(std::move(fit), price, limit))
+      stretch_.tried[j] = grade_of(rise < saving ? 4 * saving : rise);
   }
 }
 
@@ -107,7 +153,7 @@ SquaresFit KnotEditor::best_break(Range knots, std::size_t times) {
   };
   const bool jump = times > window_.stretch.draft.degree;
   const std::size_t before = count_below(sites, values[knots.first]);
-  Range places{2 * (before - std::min<std::size_t>(before, 2)),
+  Range places{2 * (before - std::min(before, scan_lead)),
                2 * std::min(count_below(sites, values[knots.last - 1]) + 1, sites.size() - 1)};
   std::optional<std::size_t> best;
   double least = HUGE_VAL;
@@ -146,7 +192,7 @@ void KnotEditor::sharpen(double price) {
           cost(jump, price) < cost(best, price)) {
         best = std::move(jump);
       }
-      keep_if_cheaper(best, price);
+      keep_if_cheaper(std::move(best), price);
     }
   }
 }
@@ -162,7 +208,7 @@ void KnotEditor::soften(double price) {
     const double room = std::min(knots[j] - knots[j - 1], knots[end] - knots[j]);
     SquaresFit best = window_;
     for (std::size_t count = 1; count <= repeated->size(); ++count) {
-      for (const double spread : {0.05, 0.25}) {
+      for (const double spread : soften_spreads) {
         std::vector<double> plain;
         for (std::size_t k = 0; k < count; ++k)
           plain.push_back(knots[j] +
@@ -173,7 +219,7 @@ void KnotEditor::soften(double price) {
           best = std::move(fit);
       }
     }
-    keep_if_cheaper(best, price);
+    keep_if_cheaper(std::move(best), price);
   }
 }
 

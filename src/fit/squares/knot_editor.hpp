@@ -11,14 +11,16 @@ namespace batten {
 
 /// Lowers the squared error of a fit plus a price for each of its degrees of freedom, by edits of a
 /// few knots at a time. Each edit is judged on a window, so a pass takes linear time.
+/// No edit makes a curve stray that did not.
 class KnotEditor {
  public:
-  KnotEditor(const Corridor& corridor, SquaresFit start, Meter& meter)
-      : corridor_(corridor),
+  KnotEditor(SquaresFitter& fitter, SquaresFit start, Meter& meter)
+      : corridor_(fitter.corridor()),
         meter_(meter),
-        fitter_(corridor),
+        fitter_(fitter),
         stretch_(std::move(start.stretch)),
-        total_(start.total) {}
+        total_(start.total),
+        worst_(start.worst) {}
 
   /// Removes the knots that gain less than they cost, while the error stays within `limit`.
   void prune(double price, double limit = HUGE_VAL);
@@ -38,7 +40,7 @@ class KnotEditor {
   [[nodiscard]] double total() const { return total_; }
   /// One for each coordinate of a control point, and one for the place of each knot.
   [[nodiscard]] double freedom() const;
-  SquaresFit finish() && { return fitter_.measure(std::move(stretch_)); }
+  SquaresFit finish() && { return fitter_.with_strays(fitter_.measure(std::move(stretch_))); }
 
  private:
   /// Cuts out the window around some knots, and returns where they are in it.
@@ -47,13 +49,16 @@ class KnotEditor {
   SquaresFit edited(Range knots, const std::vector<double>& others, const Depth& depth);
   SquaresFit best_break(Range knots, std::size_t times);
   [[nodiscard]] double cost(const SquaresFit& fit, double price) const;
-  bool keep_if_cheaper(const SquaresFit& fit, double price, double limit = HUGE_VAL);
+  bool keep_if_cheaper(SquaresFit fit, double price, double limit = HUGE_VAL);
+  /// Pastes `fit` in the place of the window, unless that adds strays there or elsewhere.
+  bool paste_unless_it_strays(const SquaresFit& fit);
 
   const Corridor& corridor_;
   Meter& meter_;
-  SquaresFitter fitter_;
+  SquaresFitter& fitter_;
   Stretch stretch_;
   double total_;
+  double worst_;
   Range spans_;
   SquaresFit window_;
 };

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <tuple>
 
 #include <batten/error.hpp>
@@ -19,14 +20,16 @@ namespace {
 /// A failed step raises the damping, so the next may succeed. This many in a row end the descent.
 constexpr int max_stalls = 3;
 
+/// The last stiffenings hold the sites and the knots, which can otherwise slip past any guard.
+constexpr int moving_stiffenings = 10;
+
 }  // namespace
 
 SquaresFit SquaresFitter::refit(const SquaresFit& start, const std::vector<double>& breaks,
                                 const Depth& depth) {
   Stretch stretch = start.stretch;
   lay_on_polyline(corridor_, breaks, stretch);
-  return polish(std::move(stretch),
-                std::sqrt(start.total / static_cast<double>(start.stretch.sites())), depth);
+  return polish(std::move(stretch), start.typical_error(), depth);
 }
 
 SquaresFit SquaresFitter::fit_knots(Stretch stretch) {
@@ -34,7 +37,7 @@ SquaresFit SquaresFitter::fit_knots(Stretch stretch) {
   SquaresFit fit = polish(std::move(stretch), 0, {});
   if (!descent_.set.has_guards() && !corridor_.near_rounding()) return fit;
   // The first fit tells the second how strong its guards should be.
-  const double typical_error = std::sqrt(fit.total / static_cast<double>(fit.stretch.sites()));
+  const double typical_error = fit.typical_error();
   return polish(std::move(fit.stretch), typical_error, {});
 }
 
@@ -80,19 +83,69 @@ SquaresFit SquaresFitter::measure(Stretch stretch) {
   return fit;
 }
 
+template <class Refit>
+SquaresFit SquaresFitter::stiffen_until_confined(SquaresFit fit, int stiffenings,
+                                                 double worst_elsewhere, const Refit& refit) {
+  if (corridor_.is_function()) return fit;
+  if (!stray_finder_) stray_finder_.emplace(corridor_);
+  for (int round = 0;; ++round) {
+    const std::vector<Breach> breaches =
+        stray_finder_->find(fit.stretch, std::max(fit.worst, worst_elsewhere));
+    fit.strays.clear();
+    for (const Breach& breach : breaches) fit.strays.push_back(breach.span);
+    if (breaches.empty() || round == stiffenings) return fit;
+    descent_.set.stiffen(breaches);
+    SquaresFit stiffer = refit(fit, round);
+    if (stiffer.broken.size() > fit.broken.size()) return fit;
+    fit = std::move(stiffer);
+  }
+}
+
+SquaresFit SquaresFitter::confine(SquaresFit fit, const Depth& depth, int stiffenings,
+                                  double worst_elsewhere) {
+  return stiffen_until_confined(std::move(fit), stiffenings, worst_elsewhere,
+                                [&](const SquaresFit& last, int round) {
+                                  return polish(last.stretch, last.typical_error(),
+                                                round < moving_stiffenings ? depth : Depth{});
+                                });
+}
+
+SquaresFit SquaresFitter::smoothed(Stretch stretch, double epsilon, int stiffenings) {
+  smooth(corridor_, epsilon, stretch);
+  return stiffen_until_confined(
+      measure(std::move(stretch)), stiffenings, 0, [&](const SquaresFit& last, int) {
+        Stretch guarded = last.stretch;
+        descent_.start(guarded);
+        descent_.set.choose(guarded, descent_.form(),
+                            std::max(last.typical_error(), corridor_.margin));
+        smooth(corridor_, epsilon, {descent_.set.samples(), descent_.set.weights().data()},
+               guarded);
+        return measure(std::move(guarded));
+      });
+}
+
+std::vector<std::size_t> largest(const std::vector<double>& values, std::size_t count) {
+  std::vector<std::size_t> order(values.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, std::greater(), [&](std::size_t i) { return values[i]; });
+  order.resize(std::min(count, order.size()));
+  return order;
+}
+
 FitResult squares_result(const Request& request, const Corridor& corridor, SquaresFit fit) {
   std::optional<double> epsilon;
   if (const std::optional<Smoothing>& smoothing = request.options.smoothing) {
     epsilon = smoothing->epsilon ? *smoothing->epsilon
                                  : validated_smoothing(corridor, fit.stretch).epsilon;
-    smooth(corridor, *epsilon, fit.stretch);
-    fit = SquaresFitter(corridor).measure(std::move(fit.stretch));
+    // A given smoothing defines the result, so it gets no guards.
+    fit = SquaresFitter(corridor).smoothed(std::move(fit.stretch), *epsilon,
+                                           smoothing->epsilon ? 0 : SquaresFitter::all_stiffenings);
   }
   if (!fit.broken.empty()) {
-    throw Infeasible(fmt::format("{} cannot be met with {} control points near row {}",
-                                 names_of(corridor.constraints),
-                                 fit.stretch.draft.knots().controls(),
-                                 corridor.row_number(fit.stretch.site_near(fit.broken.front()))));
+    throw GaveUp(
+        fmt::format("the search gave up: it did not meet {} with {} control points near row {}",
+                    names_of(corridor.constraints), fit.stretch.draft.knots().controls(),
+                    corridor.row_number(fit.stretch.site_near(fit.broken.front()))));
   }
   FitResult result =
       result_for_rows(request, corridor, assemble(request, corridor, {&fit.stretch, 1}));

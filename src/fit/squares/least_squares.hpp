@@ -1,11 +1,14 @@
 #pragma once
 
+#include <cmath>
 #include <cstddef>
+#include <optional>
 #include <vector>
 
 #include "fit/optimise/descent.hpp"
 #include "fit/optimise/stretch.hpp"
 #include "fit/request.hpp"
+#include "fit/squares/strays.hpp"
 
 namespace batten {
 
@@ -21,8 +24,15 @@ struct SquaresFit {
   std::size_t flaws = 0;
   /// The spans in which the knots leave no way to meet the constraints.
   std::vector<std::size_t> broken{};
+  /// The spans in which a curve leaves the corridor of twice its largest error. Only `confine`
+  /// looks.
+  std::vector<std::size_t> strays{};
 
-  /// Whether this may take the place of `other` for all but its error.
+  [[nodiscard]] double typical_error() const {
+    return std::sqrt(total / static_cast<double>(stretch.sites()));
+  }
+
+  /// Whether this may take the place of `other` for all but its error and its strays.
   [[nodiscard]] bool as_sound_as(const SquaresFit& other) const {
     return flaws <= other.flaws && broken.size() <= other.broken.size();
   }
@@ -35,9 +45,16 @@ struct Depth {
   double least_gain = 0;
 };
 
-/// Least-squares fits under the constraints of a corridor.
+/// Least-squares fits under the constraints of a corridor. It remembers the gaps in which a curve
+/// has strayed, and guards them more stiffly from then on, so one fitter should serve a whole
+/// search.
 class SquaresFitter {
  public:
+  /// Enough for a guard to go from its weakest to its stiffest, and then to hold.
+  static constexpr int all_stiffenings = 16;
+  /// Guards stay stiff, so a fit that is not the last, or that can be refused, needs few.
+  static constexpr int brief_stiffenings = 2;
+
   explicit SquaresFitter(const Corridor& corridor)
       : corridor_(corridor), descent_(corridor, Purpose::least_squares) {}
 
@@ -54,15 +71,39 @@ class SquaresFitter {
   /// Measures `stretch` as it is.
   SquaresFit measure(Stretch stretch);
 
+  /// Stiffens the guards where a curve strays and fits it again, up to `stiffenings` times, and
+  /// notes the strays that remain. A window needs the largest error of the rest of its curve.
+  SquaresFit confine(SquaresFit fit, const Depth& depth, int stiffenings = all_stiffenings,
+                     double worst_elsewhere = 0);
+
+  /// Only notes them.
+  SquaresFit with_strays(SquaresFit fit, double worst_elsewhere = 0) {
+    return confine(std::move(fit), {}, 0, worst_elsewhere);
+  }
+
+  /// The smoothing spline on the knots of a whole stretch, confined in the same way.
+  SquaresFit smoothed(Stretch stretch, double epsilon, int stiffenings);
+
+  [[nodiscard]] const Corridor& corridor() const { return corridor_; }
+
  private:
+  template <class Refit>
+  SquaresFit stiffen_until_confined(SquaresFit fit, int stiffenings, double worst_elsewhere,
+                                    const Refit& refit);
+
   const Corridor& corridor_;
   Descent descent_;
   PowerForm form_;
   Padded distances_;
+  /// Made when it is first needed, since it copies the sites.
+  std::optional<StrayFinder> stray_finder_;
 };
 
+/// The indices of the `count` largest values.
+std::vector<std::size_t> largest(const std::vector<double>& values, std::size_t count);
+
 /// The user's result for a fit, after any smoothing that the options ask for.
-/// Throws Infeasible if the constraints are not met.
+/// Throws GaveUp if the constraints are not met.
 FitResult squares_result(const Request& request, const Corridor& corridor, SquaresFit fit);
 
 }  // namespace batten

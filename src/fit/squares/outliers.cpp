@@ -34,11 +34,23 @@ constexpr std::array<Offsets, 4> beyond{{{-4, -3, -2}, {2, 3, 4}, {1, 3, 4}, {-4
 /// nearby. Then no fit follows to clear it.
 constexpr double suspect_level = 3;
 constexpr double clean_level = 12;
+/// In noisy data it also misses by this many deviations of the misses nearby, which are the least
+/// of several and so run low. That spares a stretch that is merely noisier than the rest.
+constexpr double noisy_level = 6;
 /// One side must predict a site this much better than both do, in squared distance, to clear it.
 constexpr double one_sided_share = 0.1;
 constexpr std::size_t neighbourhood = 8;
 /// In clean data, a miss below this many thousandths of the size is never an outlier.
 constexpr double least_miss = 0.3;
+/// The second fit takes back the suspects that the first has cleared. A third seldom differs.
+constexpr int trial_fits = 2;
+
+/// The distance, in deviations, that normal noise passes in about one data set of twenty, whatever
+/// its size. The largest of n squared distances is near 2 log n; the rest is an allowance for the
+/// heavier tail of each further coordinate, and for the one in twenty.
+double outlier_level(std::size_t rows, std::size_t dimension) {
+  return std::sqrt(2 * std::log(rows) + 1.5 * static_cast<double>(dimension) + 4);
+}
 
 /// The least miss of `sites[index]` among the stencils that fit, or an infinite one.
 Miss least_miss_of(const Corridor& corridor, std::span<const std::size_t> sites, std::size_t index,
@@ -85,7 +97,7 @@ bool add_suspects(const Corridor& corridor, const Noise& noise, std::vector<bool
       nearby.push_back(misses[k].variance());
     std::ranges::sort(nearby);
     if (miss.variance() >
-            square(noise.is_real ? 2 * suspect_level : clean_level) * nearby[nearby.size() / 2] &&
+            square(noise.is_real ? noisy_level : clean_level) * nearby[nearby.size() / 2] &&
         miss_at(i, beside).squared_distance > one_sided_share * miss.squared_distance) {
       suspects[sites[i]] = found = true;
     }
@@ -116,12 +128,9 @@ std::vector<std::size_t> find_outliers(const Request& request, const TrialFit& t
       [&](std::size_t row) { return suspects[corridor.site_of_row[row] % corridor.lap]; });
   if (!noise.is_real) return outliers;
 
-  // Normal noise passes this level in about one data set of twenty, whatever its size.
-  const auto count = static_cast<double>(points.size());
-  const double level =
-      std::sqrt(2 * std::log(count) + 1.5 * static_cast<double>(corridor.dimension()) + 4);
+  const double level = outlier_level(points.size(), corridor.dimension());
   const std::vector<double> weights = relative_weights(options.weights);
-  for (int round = 0; round < 2; ++round) {
+  for (int round = 0; round < trial_fits; ++round) {
     const FitResult fit = trial_fit(outliers, noise.deviation * corridor.frame.unit);
     const Points fitted = fit.spline.evaluate(fit.parameters);
     const std::vector<std::size_t> before =

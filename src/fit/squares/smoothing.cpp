@@ -17,21 +17,27 @@ namespace {
 constexpr int lowest_power = -7;
 constexpr int highest_power = 11;
 
+/// Added to the diagonal, relative to it: just enough to outweigh the rounding of the factors.
+constexpr double smoothing_ridge = 1e-14;
+
+Objective sites_of(const Corridor& corridor, const Stretch& stretch) {
+  return {stretch.samples(corridor), &corridor.weights[stretch.first_site]};
+}
+
 /// The equations for a step from the present draft.
 class SmoothingSystem {
  public:
-  SmoothingSystem(const Corridor& corridor, const Stretch& stretch) {
-    const Draft& draft = stretch.draft;
+  SmoothingSystem(const Corridor& corridor, const Draft& draft, const Objective& samples) {
     PowerForm form;
     form.assign(draft);
     Moments moments;
-    moments.accumulate(form, {stretch.samples(corridor), &corridor.weights[stretch.first_site]});
+    moments.accumulate(form, samples);
     unknowns.assign(draft, false);
     data.assemble(draft, unknowns, moments, form.instruction_set());
     Padded distances;
-    squared_distances(form, stretch.samples(corridor), distances);
-    error = std::inner_product(distances.begin(), distances.end(),
-                               &corridor.weights[stretch.first_site], corridor.scatter);
+    squared_distances(form, samples.samples, distances);
+    error =
+        std::inner_product(distances.begin(), distances.end(), samples.weights, corridor.scatter);
     // Chosen parameters will be scaled to run from 0 to 1.
     add_energy(draft,
                corridor.sliding() ? std::pow(draft.knots().end() - draft.knots().start(), 3) : 1);
@@ -81,7 +87,7 @@ class SmoothingSystem {
 }  // namespace
 
 SmoothingChoice validated_smoothing(const Corridor& corridor, const Stretch& stretch) {
-  const SmoothingSystem system(corridor, stretch);
+  const SmoothingSystem system(corridor, stretch.draft, sites_of(corridor, stretch));
   const PenalisedProblem problem{
       system.data.matrix, system.energy.matrix,
       static_cast<double>(corridor.site_of_row.size() * corridor.dimension()),
@@ -95,15 +101,19 @@ SmoothingChoice validated_smoothing(const Corridor& corridor, const Stretch& str
 }
 
 void smooth(const Corridor& corridor, double epsilon, Stretch& stretch) {
-  const SmoothingSystem system(corridor, stretch);
+  smooth(corridor, epsilon, sites_of(corridor, stretch), stretch);
+}
+
+void smooth(const Corridor& corridor, double epsilon, const Objective& samples, Stretch& stretch) {
+  const SmoothingSystem system(corridor, stretch.draft, samples);
   NormalEquations equations{system.data.matrix, system.right_side(epsilon)};
   equations.matrix.add(epsilon, system.energy.matrix);
-  equations.matrix.add_ridge(1e-14);
+  equations.matrix.add_ridge(smoothing_ridge);
   DraftConditions conditions(corridor);
   conditions.open(stretch);
   if (!solve_under(conditions.for_knots_of(stretch.draft), stretch.draft, system.unknowns,
                    equations)) {
-    throw Infeasible("the smoothing is too strong or too weak for these knots to be solved for");
+    throw GaveUp("the solver gave up: the smoothing is too strong or too weak for these knots");
   }
   system.unknowns.move_controls(equations.right_side, 1, stretch.draft);
 }

@@ -5,6 +5,7 @@
 
 #include "fit/optimise/stretch.hpp"
 #include "points/corridor.hpp"
+#include "solve/objective.hpp"
 
 namespace batten {
 
@@ -18,5 +19,8 @@ SmoothingChoice validated_smoothing(const Corridor& corridor, const Stretch& str
 
 /// Gives a whole stretch the control points of the smoothing spline.
 void smooth(const Corridor& corridor, double epsilon, Stretch& stretch);
+
+/// The same for other samples than its sites, which may include guards.
+void smooth(const Corridor& corridor, double epsilon, const Objective& samples, Stretch& stretch);
 
 }  // namespace batten

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 
@@ -28,7 +29,31 @@ constexpr double least_smoothing_gain = 2e-3;
 /// The residuals measure the noise best, unless they exceed the robust estimate by this factor
 /// and by more than chance.
 constexpr double heavy_tails = 1.05;
+/// That chance, in units of one over the root of the number of residuals.
+constexpr double chance_widths = 5;
+/// A double has no digits for more halvings of a span.
 constexpr int max_growth_rounds = 60;
+/// Growth also stops beyond two spans for each site, with so many to spare for constraints.
+constexpr std::size_t spare_spans = 16;
+/// The level for a pattern rises with the number of runs that could show one by chance: about one
+/// for so many sites.
+constexpr double sites_per_run = 8;
+/// A single site must miss by this factor more, in variance, as noise often has heavy tails.
+constexpr double lone_site_factor = 2;
+/// Where sites slide, what moves the curve along itself fits no noise. In the plane that is about
+/// one of the three degrees of freedom of a knot and its control point.
+constexpr double sliding_freedom = 2.0 / 3;
+/// Shares of the criterion's price. The knots that matter least go first, so that the others can
+/// take their places. Between rounds, knots come cheaply and go at half price, which moves them.
+constexpr std::array first_prunings{0.1, 0.4};
+constexpr double trial_enriching = 0.3;
+constexpr double trial_pruning = 0.5;
+/// The rounds of such edits, for each effort.
+constexpr int fast_rounds = 1;
+constexpr int default_rounds = 3;
+constexpr int best_rounds = 8;
+/// A ring is pruned from this many seams, so that each knot is well away from one of them.
+constexpr int ring_seams = 3;
 constexpr Depth settling{30, 1e-4};
 
 /// Whether the residuals of some run of sites in `span` lean one way by more than noise
@@ -36,7 +61,8 @@ constexpr Depth settling{30, 1e-4};
 bool shows_pattern(const Corridor& corridor, const Stretch& stretch, const PowerForm& form,
                    std::size_t span, Range sites, double variance) {
   const double level =
-      variance * (square(pattern_level) + 2 * std::log(1 + static_cast<double>(sites.size()) / 8));
+      variance *
+      (square(pattern_level) + 2 * std::log(1 + static_cast<double>(sites.size()) / sites_per_run));
   for (std::size_t a = 0; a < corridor.dimension(); ++a) {
     std::vector<std::array<double, 2>> runs;  // The weighted sum of the residuals, and the weight.
     for (std::size_t i = sites.first; i < sites.last; ++i) {
@@ -45,7 +71,7 @@ bool shows_pattern(const Corridor& corridor, const Stretch& stretch, const Power
           corridor.sites[a][site] - form.at(span, form.u_of(span, stretch.parameters[i]))[a];
       runs.push_back({corridor.weights[site] * residual, corridor.weights[site]});
     }
-    for (double factor = 2; runs.size() > 1; factor = 1) {
+    for (double factor = lone_site_factor; runs.size() > 1; factor = 1) {
       if (std::ranges::any_of(
               runs, [&](const auto& run) { return square(run[0]) > factor * level * run[1]; }))
         return true;
@@ -59,8 +85,8 @@ bool shows_pattern(const Corridor& corridor, const Stretch& stretch, const Power
 }
 
 /// Halves spans until the residuals look like noise and the constraints can be met.
-SquaresFit grow_to_noise(const Corridor& corridor, Stretch stretch, double variance, Meter& meter) {
-  SquaresFitter fitter(corridor);
+SquaresFit grow_to_noise(SquaresFitter& fitter, Stretch stretch, double variance, Meter& meter) {
+  const Corridor& corridor = fitter.corridor();
   std::vector<double> breaks = stretch.draft.copy_breaks();
   SquaresFit fit{std::move(stretch)};
   PowerForm form;
@@ -77,10 +103,21 @@ SquaresFit grow_to_noise(const Corridor& corridor, Stretch stretch, double varia
       if (needs_knot && middle > form.left(span) && middle < form.right(span))
         breaks.push_back(middle);
     }
-    if (breaks.size() == form.spans() + 1 || breaks.size() > 2 * corridor.lap + 16) break;
+    if (breaks.size() == form.spans() + 1 || breaks.size() > 2 * corridor.lap + spare_spans) break;
     std::ranges::sort(breaks);
   }
-  return fit;
+  return fitter.confine(std::move(fit), {});
+}
+
+/// Smooths `fit` if cross-validation gains by that and it strays no more. Returns the smoothing.
+double smooth_if_better(SquaresFitter& fitter, SquaresFit& fit) {
+  const SmoothingChoice choice = validated_smoothing(fitter.corridor(), fit.stretch);
+  if (!(choice.gain > least_smoothing_gain)) return 0;
+  SquaresFit smoothed = fitter.smoothed(fit.stretch, choice.epsilon, 0);
+  if (smoothed.strays.size() > fit.strays.size() || smoothed.broken.size() > fit.broken.size())
+    return 0;
+  fit = std::move(smoothed);
+  return choice.epsilon;
 }
 
 /// The number of residuals that carry noise. A site that slides has none along the curve.
@@ -106,22 +143,24 @@ FitResult fit_to_noise(const Request& request, double noise) {
   const FitOptions& options = request.options;
   Corridor corridor = squares_corridor(request, noise_widths * noise);
   const double estimate = square(noise / corridor.frame.unit);
-  const int rounds = by_effort(options.effort, 1, 3, 8);
+  const int rounds = by_effort(options.effort, fast_rounds, default_rounds, best_rounds);
   Meter meter(options.progress, rounds);
   corridor.corners = corners_of(corridor, options, std::sqrt(estimate));
   const Stretch start = whole_stretch(corridor, corridor.corners, options.degree);
-  KnotEditor editor(corridor, grow_to_noise(corridor, start, estimate, meter), meter);
+  SquaresFitter fitter(corridor);
+  KnotEditor editor(fitter, grow_to_noise(fitter, start, estimate, meter), meter);
 
   const double count = observations(corridor);
   const auto residual_variance = [&] {
-    const double used = editor.freedom() * (corridor.sliding() ? 2.0 / 3 : 1);
+    const double used = editor.freedom() * (corridor.sliding() ? sliding_freedom : 1);
+    // A fit that uses more than half of the residuals says little about their variance.
     return (editor.total() + corridor.scatter) / std::max(count - used, count / 2);
   };
   double price = std::log(count) * estimate;
   const auto prune = [&](double share) {
     for (double before = HUGE_VAL; editor.freedom() < before;) {
       before = editor.freedom();
-      for (int side = 0; side < (start.draft.periodic() ? 3 : 1); ++side) {
+      for (int side = 0; side < (start.draft.periodic() ? ring_seams : 1); ++side) {
         editor.turn();
         editor.prune(share * price);
       }
@@ -130,36 +169,30 @@ FitResult fit_to_noise(const Request& request, double noise) {
   // Curves have their corners already, and the user's own must stay where they are.
   const bool edits_corners = corridor.is_function() && options.corners &&
                              options.corner_rows.empty() && options.degree > 1;
-  // The knots that matter least go first, so that the others can take their places.
-  for (const double share : {0.1, 0.4}) prune(share);
+  for (const double share : first_prunings) prune(share);
   for (int round = 0; round < rounds; ++round) {
     if (edits_corners) editor.sharpen(price);
     price = std::log(count) * std::max(estimate, residual_variance());
     prune(1);
     if (edits_corners) editor.soften(price);
-    editor.enrich(round + 1 < rounds ? 0.3 * price : price);
-    if (round + 1 < rounds) prune(0.5);
+    editor.enrich(round + 1 < rounds ? trial_enriching * price : price);
+    if (round + 1 < rounds) prune(trial_pruning);
     meter.add_or_throw(1);
   }
   const double variance = residual_variance();
 
-  SquaresFit fit = std::move(editor).finish();
-  SquaresFitter fitter(corridor);
-  if (SquaresFit settled = fitter.polish(fit.stretch, std::sqrt(variance), settling);
-      settled.as_sound_as(fit))
+  SquaresFit fit = fitter.confine(std::move(editor).finish(), settling);
+  if (SquaresFit settled = fitter.confine(fitter.polish(fit.stretch, std::sqrt(variance), settling),
+                                          settling, SquaresFitter::brief_stiffenings);
+      settled.as_sound_as(fit) && settled.strays.size() <= fit.strays.size())
     fit = std::move(settled);
-  double epsilon = 0;
-  if (const SmoothingChoice choice =
-          options.degree > 1 ? validated_smoothing(corridor, fit.stretch) : SmoothingChoice{};
-      choice.gain > least_smoothing_gain) {
-    smooth(corridor, epsilon = choice.epsilon, fit.stretch);
-    fit = fitter.measure(std::move(fit.stretch));
-  }
+  const double epsilon = options.degree > 1 ? smooth_if_better(fitter, fit) : 0;
   FitResult result = squares_result(request, corridor, std::move(fit));
   result.report.smoothing = epsilon;
   // Sites that slide must stay in order, which adds to their residuals where they are dense.
   result.report.noise =
-      corridor.sliding() || variance > square(heavy_tails + 5 / std::sqrt(count)) * estimate
+      corridor.sliding() ||
+              variance > square(heavy_tails + chance_widths / std::sqrt(count)) * estimate
           ? noise
           : corridor.frame.unit * std::sqrt(variance);
   result.report.choice = choice_text(result.spline);

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <optional>
+#include <tuple>
 #include <utility>
 
 #include <batten/error.hpp>
@@ -14,8 +14,8 @@
 #include "fit/optimise/pieces.hpp"
 #include "fit/squares/least_squares.hpp"
 #include "fit/tolerance/seed.hpp"
-#include "points/bounds.hpp"
 #include "support/effort.hpp"
+#include "support/meter.hpp"
 #include "support/ordering.hpp"
 #include "support/random.hpp"
 
@@ -34,6 +34,18 @@ constexpr Depth finishing{200, 1e-7};
 /// much as so many sites, for each pair of coordinates.
 constexpr std::size_t exchange_sites = 5000;
 constexpr std::size_t sites_per_span = 4;
+/// Under a constraint on the shape, each solve takes more Newton steps the more spans there are. A
+/// span then costs this many sites for each other span.
+constexpr std::size_t sites_per_shaped_pair = 4;
+
+/// The exchanges of a small fit, for each effort.
+constexpr std::size_t fast_exchanges = 8;
+constexpr std::size_t default_exchanges = 60;
+constexpr std::size_t best_exchanges = 400;
+
+/// An exchange scales each cost and need by a uniform random number to this power. Factors of such
+/// different sizes mostly keep the obvious choice, but not always.
+constexpr double scatter_power = -3;
 
 /// One exchange moves up to one knot in this many.
 constexpr std::size_t spans_per_move = 24;
@@ -41,21 +53,14 @@ constexpr std::size_t spans_per_move = 24;
 /// More control points than this for each row would leave nearly all of them undetermined.
 constexpr std::size_t max_controls_per_row = 6;
 
-std::size_t exchanges_for(Effort effort, const Stretch& stretch) {
+std::size_t exchanges_for(Effort effort, const Corridor& corridor, const Stretch& stretch) {
   const Draft& draft = stretch.draft;
-  const std::size_t work =
-      std::max(stretch.sites(), sites_per_span * draft.spans() * draft.dimension * draft.dimension);
-  const std::size_t most = by_effort(effort, 8U, 60U, 400U);
+  const std::size_t span_cost = corridor.constraints.on_shape()
+                                    ? sites_per_shaped_pair * draft.spans()
+                                    : sites_per_span * draft.dimension * draft.dimension;
+  const std::size_t work = std::max(stretch.sites(), span_cost * draft.spans());
+  const std::size_t most = by_effort(effort, fast_exchanges, default_exchanges, best_exchanges);
   return most * exchange_sites / std::max(work, exchange_sites);
-}
-
-/// The indices of the `count` largest values.
-std::vector<std::size_t> largest(const std::vector<double>& values, std::size_t count) {
-  std::vector<std::size_t> order(values.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, std::greater(), [&](std::size_t i) { return values[i]; });
-  order.resize(std::min(count, order.size()));
-  return order;
 }
 
 /// For each break, roughly the squared error that removing it would add: the jump in the highest
@@ -113,37 +118,31 @@ class KnotSearch {
 
   [[nodiscard]] const SquaresFit& best() const { return best_; }
 
-  /// Adds some knots. Returns false once there are `spans` spans.
+  /// Adds some knots. Returns false once there are `spans` spans, or there is no room for more.
   bool grow_towards(std::size_t spans) {
     turn_ring();
     const std::size_t present = best_.by_span.size();
     std::vector<double> breaks = best_.stretch.draft.copy_breaks();
     if (present == spans) {
-      best_ = fitter_.refit(best_, breaks, exchanging);
+      best_ = fitter_.confine(fitter_.refit(best_, breaks, exchanging), growing);
       return false;
     }
     const auto batch = static_cast<std::size_t>(growth * static_cast<double>(present));
     std::vector<double> need = best_.by_span;
     for (const std::size_t span : best_.broken) need[span] = HUGE_VAL;
     add_knots(std::move(need), std::clamp<std::size_t>(batch, 1, spans - present), breaks);
-    if (breaks.size() == present + 1)
-      throw Infeasible("the parameters have no room for so many knots");
+    if (breaks.size() == present + 1) return false;
     best_ = fitter_.refit(best_, breaks, growing);
-    if (corridor_.sliding()) {
-      // Sites that slid onto a curve that was still far away may be stuck in the wrong places.
-      const SquaresFit start{unslid(corridor_, best_.stretch, breaks), best_.total};
-      if (empty_spans(breaks) > empty_spans(best_.stretch.draft.breaks())) return true;
-      SquaresFit fresh = fitter_.refit(start, breaks, growing);
-      if (fresh.as_sound_as(best_) && (fresh.flaws < best_.flaws || fresh.total < best_.total))
-        best_ = std::move(fresh);
-    }
+    if (corridor_.sliding()) try_unslid(std::move(breaks));
+    best_ = fitter_.confine(std::move(best_), growing, SquaresFitter::brief_stiffenings);
     return true;
   }
 
   void exchange() {
     turn_ring();
-    // Random factors of very different sizes mostly keep the obvious choice, but not always.
-    const auto scatter = [&](double value) { return value * std::pow(1 - random_.uniform(), -3); };
+    const auto scatter = [&](double value) {
+      return value * std::pow(1 - random_.uniform(), scatter_power);
+    };
     std::vector<double> cheapness = removal_costs(best_.stretch.draft);
     for (double& value : cheapness) value = -scatter(value);
     std::vector<double> need = best_.by_span;
@@ -167,10 +166,26 @@ class KnotSearch {
   }
 
  private:
+  /// Sites that slid onto a curve that was still far away may be stuck in the wrong places.
+  void try_unslid(std::vector<double> breaks) {
+    const SquaresFit start{unslid(corridor_, best_.stretch, breaks), best_.total};
+    if (empty_spans(breaks) > empty_spans(best_.stretch.draft.breaks())) return;
+    SquaresFit fresh = fitter_.refit(start, breaks, growing);
+    if (fresh.as_sound_as(best_) && (fresh.flaws < best_.flaws || fresh.total < best_.total))
+      best_ = std::move(fresh);
+  }
+
+  [[nodiscard]] bool beats_best(const SquaresFit& fit) const {
+    if (fit.broken.size() != best_.broken.size()) return fit.broken.size() < best_.broken.size();
+    if (fit.strays.empty() != best_.strays.empty()) return fit.strays.empty();
+    return fit.total < best_.total && fit.as_sound_as(best_);
+  }
+
   void keep_if_better(SquaresFit fit) {
-    if (fit.broken.size() < best_.broken.size() ||
-        (fit.total < best_.total && fit.as_sound_as(best_)))
-      best_ = std::move(fit);
+    // Few trials get as far as the search for strays, which can only count against them.
+    if (!beats_best(fit)) return;
+    fit = fitter_.confine(std::move(fit), growing, SquaresFitter::brief_stiffenings);
+    if (beats_best(fit)) best_ = std::move(fit);
   }
 
   /// Adds a knot to `breaks` in the middle of each of the `count` present spans of greatest need.
@@ -192,7 +207,7 @@ class KnotSearch {
   void turn_ring() {
     if (!best_.stretch.draft.periodic()) return;
     best_.stretch.rotate(random_.below(best_.by_span.size()), corridor_.lap);
-    best_ = fitter_.measure(std::move(best_.stretch));
+    best_ = fitter_.with_strays(fitter_.measure(std::move(best_.stretch)));
   }
 
   const Corridor& corridor_;
@@ -206,17 +221,44 @@ std::size_t controls_of(const Corridor& corridor, const Stretch& stretch) {
   return stretch.draft.knots().controls() + (corridor.closed && corridor.is_function() ? 1 : 0);
 }
 
-FitResult search_from(const Request& request, const Corridor& corridor, const Stretch& start,
-                      std::size_t controls, Meter& meter) {
+/// Where a search ended, which may be short of the request.
+struct Outcome {
+  SquaresFit fit;
+  bool has_size;
+  double rms_error;
+
+  /// The lower the better.
+  [[nodiscard]] auto rank() const {
+    return std::tuple(!has_size, !fit.broken.empty(), !fit.strays.empty(), rms_error);
+  }
+};
+
+Outcome search_from(const Request& request, const Corridor& corridor, const Stretch& start,
+                    std::size_t controls, Meter& meter) {
   KnotSearch search(corridor, start);
-  while (search.grow_towards(start.draft.spans() + controls - controls_of(corridor, start)))
-    meter.add_or_throw(0);
-  const std::size_t exchanges = exchanges_for(request.options.effort, search.best().stretch);
+  const std::size_t spans = start.draft.spans() + controls - controls_of(corridor, start);
+  while (search.grow_towards(spans)) meter.add_or_throw(0);
+  const std::size_t exchanges =
+      exchanges_for(request.options.effort, corridor, search.best().stretch);
   for (std::size_t i = 0; i < exchanges; ++i) {
     search.exchange();
     meter.add_or_throw(1 / static_cast<double>(exchanges));
   }
-  FitResult result = squares_result(request, corridor, search.finish());
+  SquaresFit fit = search.finish();
+  const bool has_size = fit.by_span.size() == spans;
+  const double mean_square =
+      (fit.total + corridor.scatter) / static_cast<double>(request.points.size());
+  return {std::move(fit), has_size, corridor.frame.unit * std::sqrt(mean_square)};
+}
+
+FitResult result_of(const Request& request, const Corridor& corridor, Outcome outcome,
+                    std::size_t controls) {
+  if (!outcome.has_size) {
+    throw GaveUp(
+        fmt::format("the search gave up at {} control points: its spans are too narrow to split",
+                    controls_of(corridor, outcome.fit.stretch)));
+  }
+  FitResult result = squares_result(request, corridor, std::move(outcome.fit));
   // The start may have had its knot already.
   if (const Knots knots = knots_of(result.spline); knots.controls() < controls) {
     const std::size_t last = knots.span_at(knots.end());
@@ -236,30 +278,6 @@ void check_controls(std::size_t controls, std::size_t least, std::size_t rows) {
   }
 }
 
-SquaresFit grow_to_error(const Corridor& corridor, const Stretch& start, double limit,
-                         Meter& meter) {
-  KnotSearch search(corridor, start);
-  const SquaresFit& fit = search.best();
-  // Under a constraint on its shape the error levels off long before there is a knot at every site.
-  const bool shaped = corridor.constraints.rise != 0 || corridor.constraints.bend != 0;
-  const double plenty = 20 + 4 * std::sqrt(corridor.lap);
-  for (double before = HUGE_VAL; fit.total > limit || !fit.broken.empty();) {
-    meter.add_or_throw(0);
-    const bool level = shaped && static_cast<double>(fit.by_span.size()) > plenty &&
-                       20 * (before - fit.total) < fit.total - limit;
-    before = fit.total;
-    if (!level && search.grow_towards(start.draft.spans() + max_controls_per_row * corridor.lap))
-      continue;
-    const std::size_t span =
-        fit.broken.empty() ? largest(fit.by_span, 1).front() : fit.broken.front();
-    throw Infeasible(fmt::format(
-        "the RMS error conflicts with {} near row {}",
-        corridor.constraints.any() ? names_of(corridor.constraints) : "the rounding of the data",
-        corridor.row_number(fit.stretch.site_near(span))));
-  }
-  return fit;
-}
-
 FitResult fit_to_size(const Request& request, std::size_t controls) {
   const FitOptions& options = request.options;
   Corridor coarse = squares_corridor(request);
@@ -267,19 +285,18 @@ FitResult fit_to_size(const Request& request, std::size_t controls) {
   const Stretch plain = whole_stretch(coarse, coarse.corners, options.degree);
   check_controls(controls, controls_of(coarse, plain), request.points.size());
   Meter meter(options.progress, 2);  // One search without corners, and one with.
-  FitResult best = search_from(request, coarse, plain, controls, meter);
+  Outcome best = search_from(request, coarse, plain, controls, meter);
 
   // Corners are judged at the scale of the error that remains without them.
-  Corridor fine = squares_corridor(request, best.report.rms_error);
+  Corridor fine = squares_corridor(request, best.rms_error);
   fine.corners = corners_of(fine, options);
   const Stretch cornered = whole_stretch(fine, fine.corners, options.degree);
-  if (fine.corners == coarse.corners || controls_of(fine, cornered) > controls) return best;
-  try {
-    FitResult rival = search_from(request, fine, cornered, controls, meter);
-    return rival.report.rms_error < best.report.rms_error ? rival : best;
-  } catch (const Infeasible&) {
-    return best;  // The corners left too few control points for the constraints.
+  if (fine.corners != coarse.corners && controls_of(fine, cornered) <= controls) {
+    if (Outcome rival = search_from(request, fine, cornered, controls, meter);
+        rival.rank() < best.rank())
+      return result_of(request, fine, std::move(rival), controls);
   }
+  return result_of(request, coarse, std::move(best), controls);
 }
 
 }  // namespace batten

@@ -3,8 +3,6 @@
 #include <cstddef>
 
 #include "fit/request.hpp"
-#include "fit/squares/least_squares.hpp"
-#include "support/meter.hpp"
 
 namespace batten {
 
@@ -13,11 +11,6 @@ namespace batten {
 /// Knots are added where the error is largest, with all of them free to move in between. That ends
 /// in a local minimum, so knots are then moved from where they do least to where error remains.
 FitResult fit_to_size(const Request& request, std::size_t controls);
-
-/// Adds knots to `start` in the same way until its squared error is at most `limit`.
-/// Throws Infeasible if no number of them will do.
-SquaresFit grow_to_error(const Corridor& corridor, const Stretch& start, double limit,
-                         Meter& meter);
 
 /// Throws InvalidInput unless a spline that has at least `least` control points can have
 /// `controls`.

@@ -8,7 +8,9 @@
 #include <batten/error.hpp>
 
 #include "fit/optimise/pieces.hpp"
+#include "fit/squares/grow_to_error.hpp"
 #include "fit/squares/smoothing.hpp"
+#include "fit/squares/to_rms.hpp"
 #include "fit/squares/to_size.hpp"
 #include "fit/tolerance/seed.hpp"
 #include "papers/genetic/choosing.hpp"
@@ -20,6 +22,8 @@ namespace {
 /// With no goal, the search goes up to this many knots, or one for so many sites.
 constexpr std::size_t default_knots = 50;
 constexpr std::size_t sites_per_knot = 4;
+/// For an RMS error it goes up to twice the knots of a search whose sites may slide, and these.
+constexpr std::size_t spare_knots = 4;
 
 class CurveEvolution {
  public:
@@ -83,18 +87,22 @@ class CurveEvolution {
   Stretch fewest_;
 };
 
+Corridor corridor_to_evolve_in(const Request& request) {
+  const FitOptions& options = request.options;
+  if (request.has_tolerance() && options.repair) return promised_corridor(request);
+  return options.rms ? rms_corridor(request) : squares_corridor(request, options.tolerance);
+}
+
 /// The knots that a plain search needs for the goal. The genetic one need look no further.
 std::size_t enough_knots(const Request& request, const Corridor& corridor) {
   const FitOptions& options = request.options;
   const Progress silent;
   Meter meter(silent, 1);
   if (options.rms) {
-    const double limit =
-        square(*options.rms / corridor.frame.unit) * static_cast<double>(request.points.size()) -
-        corridor.scatter;
-    return 2 * grow_to_error(corridor, whole_stretch(corridor, {}, options.degree), limit, meter)
-                   .by_span.size() +
-           4;
+    SquaresFitter fitter(corridor);
+    const SquaresFit plain = grow_to_error(fitter, whole_stretch(corridor, {}, options.degree),
+                                           error_limit(corridor, *options.rms), meter);
+    return 2 * plain.by_span.size() + spare_knots;
   }
   if (!request.has_tolerance()) return std::min(default_knots, corridor.lap / sites_per_knot);
   const Corridor promised = promised_corridor(request);
@@ -107,9 +115,7 @@ std::size_t enough_knots(const Request& request, const Corridor& corridor) {
 
 FitResult fit_genetically(const Request& request) {
   const FitOptions& options = request.options;
-  const Corridor corridor = request.has_tolerance() && options.repair
-                                ? promised_corridor(request)
-                                : squares_corridor(request, options.tolerance);
+  const Corridor corridor = corridor_to_evolve_in(request);
   const CurveEvolution evolution(request, corridor);
   std::vector<Individual> members;
   if (options.controls) {
@@ -126,9 +132,9 @@ FitResult fit_genetically(const Request& request) {
   FitResult result =
       evolution.finish(choose_member(members, tolerance, options.rms, request.points.size()));
   if (options.rms && result.report.rms_error > *options.rms) {
-    throw Infeasible(
-        fmt::format("the genetic method reached an RMS error of {:.4g}; give it more generations",
-                    result.report.rms_error));
+    throw GaveUp(fmt::format(
+        "the genetic method gave up at an RMS error of {:.4g}; give it more generations",
+        result.report.rms_error));
   }
   return result;
 }
