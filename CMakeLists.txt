@@ -8,6 +8,7 @@ option(BATTEN_PYTHON "Build the Python module" OFF)
 option(BATTEN_TESTS "Build the tests" OFF)
 option(BATTEN_FUZZERS "Build the fuzzers, which need Clang" OFF)
 option(BATTEN_BENCHMARKS "Build the benchmarks" OFF)
+option(BATTEN_UNITY "Compile the sources of each folder together, which is quicker from cold" ON)
 option(BATTEN_WARNINGS_AS_ERRORS "Fail the build on a warning" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -18,6 +19,7 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
 include(GNUInstallDirs)
 include(cmake/dependencies.cmake)
+include(cmake/unity.cmake)
 
 # What every target of this project is compiled with, and none of its users.
 add_library(batten_internals INTERFACE)
@@ -32,13 +34,14 @@ target_compile_options(batten_internals INTERFACE
   -ffp-contract=off -fno-math-errno
   # Without it GCC inlines little in position-independent code.
   $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>
-  -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-psabi
+  -Wall -Wextra -Wpedantic -Wconversion -Wno-psabi
+  # In a unit, a variable would shadow the constants of other sources.
+  $<$<NOT:$<BOOL:${BATTEN_UNITY}>>:-Wshadow>
   # GCC cannot see that a loop over a run-time dimension fills what a later loop reads.
   $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized -Wno-restrict -Wno-stringop-overflow -Wno-array-bounds>
   $<$<BOOL:${BATTEN_WARNINGS_AS_ERRORS}>:-Werror>)
 
-file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
-add_library(batten STATIC ${library_sources})
+add_library(batten STATIC)
 add_library(batten::batten ALIAS batten)
 target_compile_features(batten PUBLIC cxx_std_20)
 target_include_directories(batten PUBLIC
@@ -48,19 +51,28 @@ target_link_libraries(batten PRIVATE Threads::Threads
 target_precompile_headers(batten PRIVATE <algorithm> <array> <cmath> <filesystem> <functional> <mutex>
   <numeric> <optional> <span> <string> <thread> <vector> <fmt/format.h>)
 
-# The long loops of the engine are written in lanes. The others run over a few coordinates, where
-# setting up a vector loop costs more than it saves.
-if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-  file(GLOB_RECURSE engine_sources src/fit/*.cpp src/points/*.cpp src/solve/*.cpp src/spline/*.cpp)
-  set_source_files_properties(${engine_sources} PROPERTIES
-    COMPILE_OPTIONS "-fno-tree-vectorize;-ftree-slp-vectorize")
-endif()
+file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/src src/*)
+foreach(folder IN LISTS folders)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/${folder}/*.cpp)
+  batten_units(units ${folder} ${sources})
+  target_sources(batten PRIVATE ${units})
+  if(folder STREQUAL study)
+    # It only hands work to the fits. GCC crashes on a header precompiled at another level.
+    set_source_files_properties(${units} PROPERTIES
+      COMPILE_OPTIONS $<$<CONFIG:Release>:-O1> SKIP_PRECOMPILE_HEADERS ON)
+  elseif(NOT folder MATCHES "^(patch|surface)$" AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    # Except for surfaces, the long loops are written in lanes. The others run over a few
+    # coordinates, where setting up a vector loop costs more than it saves, and is slow to compile.
+    set_source_files_properties(${units} PROPERTIES
+      COMPILE_OPTIONS "-fno-tree-vectorize;-ftree-slp-vectorize")
+  endif()
+endforeach()
 
 if(pugixml_FOUND)
   target_link_libraries(batten PRIVATE $<BUILD_INTERFACE:pugixml::pugixml> $<INSTALL_INTERFACE:pugixml::pugixml>)
 else()
   message(STATUS "Without pugixml, this build cannot read SVG")
-  set_source_files_properties(src/read/svg.cpp PROPERTIES COMPILE_DEFINITIONS BATTEN_WITHOUT_SVG)
+  target_compile_definitions(batten PRIVATE BATTEN_WITHOUT_SVG)
 endif()
 
 # The HTML report carries its style and its script within it.

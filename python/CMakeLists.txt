@@ -4,7 +4,8 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
 find_package(nanobind CONFIG REQUIRED)
 
 file(GLOB binding_sources CONFIGURE_DEPENDS bindings/*.cpp)
-nanobind_add_module(_core NB_STATIC NB_SUPPRESS_WARNINGS ${binding_sources})
+batten_units(binding_units bindings ${binding_sources})
+nanobind_add_module(_core NB_STATIC NB_SUPPRESS_WARNINGS ${binding_units})
 target_link_libraries(_core PRIVATE batten batten_internals)
 if(TARGET batten_commands)
   target_link_libraries(_core PRIVATE batten_commands)

@@ -36,12 +36,32 @@ configure() {
   ((!stale)) || (cd "$root" && quietly cmake --preset "$preset" "$@")
 }
 
-# Builds the named targets of a preset, or all of them.
+# Reads Ninja's output and says how far it is: on one line of a terminal, and by quarters in a log.
+show_progress() {
+  local line finished total quarter=-1 step='^\[([0-9]+)/([0-9]+)\] (Building|Linking)'
+  while IFS= read -r line; do
+    [[ $line =~ $step ]] || continue
+    finished=${BASH_REMATCH[1]} total=${BASH_REMATCH[2]}
+    if [[ -t 2 ]]; then
+      printf '\r\033[KBuilding: %d of %d steps' "$finished" "$total"
+    elif ((4 * finished / total > quarter)); then
+      echo "Building: $finished of $total steps"
+    fi
+    quarter=$((4 * finished / total))
+  done >&2
+  [[ ! -t 2 ]] || ((quarter < 0)) || printf '\r\033[K' >&2
+}
+
+# Builds the named targets of a preset, or all of them. Shows Ninja's output only if it fails.
 build() {
-  local folder=$root/build/$1
+  local folder=$root/build/$1 log status=0
   shift
-  [[ -f $folder/libbatten.a ]] || echo "Building in $folder; this takes a few minutes." >&2
-  quietly ninja -C "$folder" "$@"
+  [[ -f $folder/libbatten.a ]] || echo "Building in $folder; this takes a minute or two." >&2
+  log=$(mktemp)
+  NINJA_STATUS='[%f/%t] ' ninja -C "$folder" "$@" 2>&1 </dev/null | tee "$log" | show_progress || status=$?
+  ((status == 0)) || cat "$log" >&2
+  rm "$log"
+  return "$status"
 }
 
 # Makes the Python environment of the tests, and builds everything against it.
