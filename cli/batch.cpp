@@ -65,6 +65,8 @@ void for_each_trace(const Arguments& arguments, const Input& input, const Job& j
       job(i, options);
     } catch (const InvalidInput& error) {
       throw InvalidInput(fmt::format("{}: {}", input.sources[i], error.what()));
+    } catch (const GaveUp& error) {
+      throw GaveUp(fmt::format("{}: {}", input.sources[i], error.what()));
     } catch (const Infeasible& error) {
       throw Infeasible(fmt::format("{}: {}", input.sources[i], error.what()));
     }
@@ -106,7 +108,7 @@ void finish(const Arguments& arguments, Input input, Document document, WriteOpt
   }
   options.data = data;
   if (!arguments.quiet) print_summary(document);
-  write_outputs(arguments.output.files, document, options);
+  write_outputs(arguments, document, options);
 }
 
 }  // namespace batten::cli

@@ -38,16 +38,18 @@ void run_fit(const Arguments& arguments) {
   Input input = read_input(arguments);
   const std::optional<double> tolerance = arguments.fit.tolerance;
   WriteOptions write = arguments.output.write;
-  if (tolerance && *tolerance > 0 && needs_allowance(arguments))
-    write.allowance = export_share * *tolerance;
+  const double reserve = needs_allowance(arguments) ? export_share : 0;
+  // A paper's own result has no slack, but is as rough as its tolerance.
+  if (tolerance > 0 && reserve > 0 && !arguments.fit.repair &&
+      arguments.fit.method != Method::automatic)
+    write.allowance = reserve * tolerance.value_or(0);
   const double flatness = read_options(arguments).flatness.value_or(0);
 
   // Reading and writing may each use a part of the tolerance, and the fit gets the rest.
   const auto with_rest = [&](const auto& fit_points) {
     return [&, fit_points](const Trace& trace, FitOptions options) {
-      if (tolerance)
-        options.tolerance =
-            *tolerance - write.allowance.value_or(0) - (trace.flattened ? flatness : 0);
+      if (tolerance && trace.flattened) options.tolerance = *tolerance - flatness;
+      options.reserve = std::max(options.reserve, reserve);
       auto result = fit_points(trace.points, options);
       if (tolerance && result.report.tolerance == options.tolerance)
         result.report.tolerance = tolerance;

@@ -57,6 +57,8 @@ void add_goal(Command& command, Arguments& arguments) {
   command.option("--controls", "N|NX,NY", set_controls,
                  "The least squared error for this many control points");
   command.number("--rms", "R", fit.rms, "The largest RMS error allowed");
+  command.number("--reserve", "SHARE", fit.reserve,
+                 "The share of the tolerance to leave for a later conversion");
   command.exclusive({"--tol", "--controls", "--rms"});
 }
 

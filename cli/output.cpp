@@ -7,6 +7,8 @@
 #include <cstdio>
 #include <filesystem>
 
+#include "write/writers.hpp"
+
 namespace batten::cli {
 namespace {
 
@@ -49,6 +51,15 @@ std::vector<FileText> texts_of(const Paths& paths, const Document& document,
   return files;
 }
 
+void print_notes(const Arguments& arguments, const Paths& paths, const Document& document,
+                 const WriteOptions& options) {
+  if (arguments.quiet) return;
+  for (const std::string& path : paths) {
+    for (const std::string& note : notes_on(document, format_for(path), options))
+      fmt::print(stderr, "{}: {}\n", path, note);
+  }
+}
+
 void deliver(std::vector<FileText> files) {
   const auto piped =
       std::ranges::stable_partition(files, [](const FileText& file) { return file.path != "-"; });
@@ -56,12 +67,15 @@ void deliver(std::vector<FileText> files) {
   for (const FileText& file : piped) print_out(file.text);
 }
 
-void write_outputs(const Paths& paths, const Document& document, const WriteOptions& options) {
+void write_outputs(const Arguments& arguments, const Document& document,
+                   const WriteOptions& options) {
+  const Paths& paths = arguments.output.files;
   if (paths.empty() && isatty(STDOUT_FILENO) != 0) {
     fmt::print(stderr, "Nothing was saved. Add -o FILE.json, or a name in another format.\n");
     return;
   }
   deliver(texts_of(paths.empty() ? Paths{"-"} : paths, document, options));
+  print_notes(arguments, paths, document, options);
 }
 
 void write_text(const Arguments& arguments, const std::string& text) {

@@ -25,8 +25,13 @@ std::vector<FileText> texts_of(const Paths& paths, const Document& document,
 /// Writes every file or none.
 void deliver(std::vector<FileText> files);
 
+/// Tells the user what they should know about the files.
+void print_notes(const Arguments& arguments, const Paths& paths, const Document& document,
+                 const WriteOptions& options);
+
 /// Without a path, JSON goes to standard output unless that is a terminal.
-void write_outputs(const Paths& paths, const Document& document, const WriteOptions& options);
+void write_outputs(const Arguments& arguments, const Document& document,
+                   const WriteOptions& options);
 
 /// Writes a text to each output, or to standard output if there is none.
 void write_text(const Arguments& arguments, const std::string& text);

@@ -46,6 +46,7 @@ void run_tradeoff(const Arguments& arguments) {
                 : tradeoff(trace.points, options, own.limits);
   });
 
+  if (!front.note.empty() && !arguments.quiet) fmt::print(stderr, "{}\n", front.note);
   const std::size_t pick = picked_point(front, own.pick);
   Document document = document_for(arguments, input);
   if (arguments.input.surface) {
@@ -60,6 +61,7 @@ void run_tradeoff(const Arguments& arguments) {
   for (const std::string& file : files) texts.push_back({file, to_text(front, format_for(file))});
   if (std::ranges::count(texts, "-", &FileText::path) == 0) texts.push_back({"-", table_of(front)});
   deliver(std::move(texts));
+  print_notes(arguments, own.save, document, options);
 }
 
 }  // namespace batten::cli

@@ -33,8 +33,8 @@ struct WriteOptions {
   /// The points that each spline and then each surface was fitted to, for pictures. May be empty.
   std::span<const Points> data{};
 
-  /// The error that a format may add where it cannot hold a spline exactly. Unset: what the fit
-  /// left unused of its tolerance, or a millionth of its size if it had none. A mesh gets at least
+  /// The error that a format may add where it cannot hold a spline exactly. Unset: the slack in
+  /// its report, or a millionth of its size if it has no tolerance. A mesh gets at least
   /// a twentieth of the tolerance, or a thousandth of the range of the heights.
   std::optional<double> allowance{};
 

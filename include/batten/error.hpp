@@ -29,7 +29,7 @@ class Infeasible : public std::runtime_error {
 /// Infeasible so that one handler serves for both.
 class GaveUp : public Infeasible {
  public:
-  explicit GaveUp(const std::string& message) : Infeasible(message) {}
+  using Infeasible::Infeasible;
 };
 
 /// A progress callback asked to stop before there was a result.

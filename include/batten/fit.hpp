@@ -83,6 +83,9 @@ struct FitOptions {
   /// 0: one for each core. The result is the same for any number.
   unsigned threads = 0;
   Progress progress{};
+
+  /// The share of each tolerance, below 1, to leave as slack for a format that approximates.
+  double reserve = 0;
 };
 
 /// Fits a small spline to `points`.
@@ -96,9 +99,11 @@ struct FitOptions {
 /// - Between two points a function stays in the range of their y, widened by T plus a quarter of
 ///   the largest rise over that interval and the two beside it.
 ///
-/// Throws InvalidInput for bad points or options, and Infeasible if no spline can do it. If
-/// `progress` says to stop, the genetic method returns its best so far and the others throw
-/// Cancelled.
+/// With any other goal, a curve keeps that bound for twice its largest error, or reports its stray.
+///
+/// Throws InvalidInput for bad points or options, Infeasible if no spline can do it, and GaveUp if
+/// the search found none. If `progress` says to stop, the genetic method returns its best so far
+/// and the others throw Cancelled.
 [[nodiscard]] FitResult fit(const Points& points, const FitOptions& options = {});
 
 }  // namespace batten

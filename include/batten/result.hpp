@@ -44,6 +44,13 @@ struct Report {
   /// See `measure_fairness`.
   std::optional<Fairness> fairness{};
 
+  /// With a tolerance: every point of the spline may move by this much, and the promise still
+  /// holds, at the rows and between them. A format that approximates spends no more.
+  std::optional<double> slack{};
+  /// Without one: set if a curve leaves the corridor of twice its largest error between two points.
+  /// It is the least tolerance whose corridor holds the curve.
+  std::optional<double> stray{};
+
   bool operator==(const Report&) const = default;
 };
 

@@ -61,6 +61,7 @@ struct SurfaceOptions {
   Effort effort = Effort::normal;
   unsigned threads = 0;
   Progress progress{};
+  double reserve = 0;
 };
 
 struct SurfaceResult {

@@ -37,6 +37,8 @@ struct Tradeoff {
   std::size_t knee = 0;
   /// A spline or a surface for each point of `front`.
   Document fits{};
+  /// Why the front ends before the limit on its size, if a fit was refused there.
+  std::string note{};
 };
 
 /// The Pareto front of error against size. `options` has no goal, and its method is `automatic` or

@@ -46,6 +46,8 @@ class Report:
     max_error: float
     rms_error: float
     seconds: float
+    slack: float | None
+    stray: float | None
     noise: float | None
     smoothing: float | None
     repair_knots: int | None
@@ -97,7 +99,7 @@ def compare(
 ) -> tuple[list[FitResult], list[str]]: ...
 def tradeoff(
     points: Array, keywords: _Keywords, surface: bool, /
-) -> tuple[list[FrontPoint], int, list[FitResult], list[SurfaceResult]]: ...
+) -> tuple[list[FrontPoint], int, list[FitResult], list[SurfaceResult], str]: ...
 def read_points(
     path: bytes,
     columns: list[str],
@@ -113,7 +115,7 @@ def to_text(
     path: bytes,
     keywords: _Keywords,
     /,
-) -> str: ...
+) -> tuple[str, list[str]]: ...
 def front_text(front: list[FrontPoint], knee: int, error: str, path: bytes, /) -> str: ...
 def write_file(path: bytes, text: str, /) -> None: ...
 def load(path: bytes, /) -> _Contents: ...

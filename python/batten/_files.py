@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, TypeAlias
@@ -153,6 +154,9 @@ def _text(path: bytes, results: Savable | Iterable[Savable], options: WriteOptio
     splines = [item for item in items if isinstance(item, FitResult)]
     surfaces = [item for item in items if isinstance(item, SurfaceResult)]
     data = [item.points for item in splines] + [item.points for item in surfaces]
-    return _core.to_text(
+    text, notes = _core.to_text(
         [item._core for item in splines], [item._core for item in surfaces], data, path, keywords
     )
+    for note in notes:
+        warnings.warn(note, stacklevel=3)
+    return text

@@ -30,6 +30,8 @@ def fit(
         The number of control points, for the least squared error at that size.
     rms
         The largest RMS error allowed.
+    reserve
+        The share of `tol` to leave as slack for a format that approximates, such as G-code.
 
     The shape:
 
@@ -75,7 +77,8 @@ def fit(
     threads, progress
         By default one thread for each core. `progress(share)` may return False to stop.
 
-    Raises InvalidInput or Infeasible, which are both kinds of ValueError.
+    Raises InvalidInput or Infeasible, which are both kinds of ValueError. Where a search failed
+    and some spline may exist, the Infeasible is a GaveUp.
     """
     data = as_points(points)
     return FitResult(_core.fit(data, keywords_of(options, FitOptions, tol)), data)

@@ -13,6 +13,7 @@ Unit = Literal["none", "um", "mm", "cm", "m", "inch", "foot"]
 
 class SearchOptions(TypedDict, total=False):
     rms: float | None
+    reserve: float
     weights: ArrayLike | None
     robust: bool
     smoothing: float | Literal["auto"] | None

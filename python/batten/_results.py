@@ -73,6 +73,16 @@ class Result(Generic[Core]):
         return self._core.report.rms_error
 
     @property
+    def slack(self) -> float | None:
+        """How far the result may be moved with the promise kept. A format spends no more."""
+        return self._core.report.slack
+
+    @property
+    def stray(self) -> float | None:
+        """How far a curve without a tolerance strays, if beyond twice its largest error."""
+        return self._core.report.stray
+
+    @property
     def seconds(self) -> float:
         """The time that fitting took."""
         return self._core.report.seconds
@@ -106,7 +116,8 @@ class Result(Generic[Core]):
         core: Any = self._core
         splines = [core] if isinstance(core, _core.FitResult) else []
         surfaces = [core] if isinstance(core, _core.SurfaceResult) else []
-        return _core.to_text(splines, surfaces, [self.points], f"x.{extension}".encode(), options)
+        path = f"x.{extension}".encode()
+        return _core.to_text(splines, surfaces, [self.points], path, options)[0]
 
     def __getstate__(self) -> tuple[str, Array | None]:
         # The stored format is the one thing that every later release promises to read.

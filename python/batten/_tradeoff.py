@@ -37,6 +37,8 @@ class Tradeoff:
     knee: int
     """The index after which more control points buy the least."""
     error: Literal["max", "rms"]
+    note: str = ""
+    """Why the front ends before the limit on its size, if a fit was refused there."""
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes the front as CSV or JSON, or as a plot in SVG or HTML."""
@@ -73,7 +75,7 @@ def tradeoff(
     data = as_points(points)
     keywords = keywords_of(options, SurfaceOptions if surface else FitOptions)
     keywords |= {"error": error, "max_controls": max_controls}
-    front, knee, splines, surfaces = _core.tradeoff(data, keywords, surface)
+    front, knee, splines, surfaces, note = _core.tradeoff(data, keywords, surface)
     return Tradeoff(
         [
             FrontPoint(p.controls, p.max_error, p.rms_error, p.relative_max, p.relative_rms)
@@ -85,4 +87,5 @@ def tradeoff(
         ],
         knee,
         error,
+        note,
     )

@@ -5,6 +5,7 @@
 
 #include "python/bindings/arrays.hpp"
 #include "support/names.hpp"
+#include "write/writers.hpp"
 
 namespace batten::python {
 namespace {
@@ -30,9 +31,11 @@ nb::tuple read(const nb::bytes& path, std::vector<std::string> columns,
                         dataset.notes);
 }
 
-std::string text_of(std::vector<FitResult> splines, std::vector<SurfaceResult> surfaces,
-                    const std::vector<std::optional<Table>>& tables, const nb::bytes& path,
-                    const nb::dict& keywords) {
+/// The text of a file, and the notes on it.
+std::pair<std::string, std::vector<std::string>> text_of(
+    std::vector<FitResult> splines, std::vector<SurfaceResult> surfaces,
+    const std::vector<std::optional<Table>>& tables, const nb::bytes& path,
+    const nb::dict& keywords) {
   const auto get = [&]<class Value>(const char* name, Value fallback) {
     if (!keywords.contains(name) || keywords[name].is_none()) return fallback;
     if (!nb::try_cast(keywords[name], fallback))
@@ -55,7 +58,8 @@ std::string text_of(std::vector<FitResult> splines, std::vector<SurfaceResult> s
                              get("arcs", usual.arcs),
                              get("feed", usual.feed)};
   const Format format = format_of(string_of(path));
-  return without_gil([&] { return to_text(document, format, options); });
+  return {without_gil([&] { return to_text(document, format, options); }),
+          notes_on(document, format, options)};
 }
 
 nb::tuple contents_of(Document document) {

@@ -90,7 +90,7 @@ void bind_fitting(nb::module_& module) {
                      : tradeoff(points, for_curve(settings), settings.limits);
     });
     return nb::make_tuple(std::move(found.front), found.knee, std::move(found.fits.splines),
-                          std::move(found.fits.surfaces));
+                          std::move(found.fits.surfaces), found.note);
   });
 }
 

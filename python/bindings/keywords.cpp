@@ -87,6 +87,7 @@ const std::unordered_map<std::string_view, Setter>& setters() {
   static const std::unordered_map<std::string_view, Setter> table{
       {"tol", set_tolerance},
       {"controls", set_controls},
+      {"reserve", set<&S::fit, &F::reserve>},
       {"rms", set<&S::fit, &F::rms>},
       {"function", set_function},
       {"degree", set<&S::fit, &F::degree>},

@@ -22,7 +22,7 @@ void translate_error(const std::exception_ptr& thrown, void* /*payload*/) {
   } catch (const InvalidInput& error) {
     raise("InvalidInput", error);
   } catch (const GaveUp& error) {
-    raise("GaveUp", error);
+    raise("GaveUp", error, error.least_tolerance());
   } catch (const Infeasible& error) {
     raise("Infeasible", error, error.least_tolerance());
   } catch (const Cancelled& error) {

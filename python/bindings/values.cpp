@@ -90,6 +90,8 @@ void bind_reports(nb::module_& module) {
       .def_ro("max_error", &Report::max_error)
       .def_ro("rms_error", &Report::rms_error)
       .def_ro("seconds", &Report::seconds)
+      .def_ro("slack", &Report::slack)
+      .def_ro("stray", &Report::stray)
       .def_ro("noise", &Report::noise)
       .def_ro("smoothing", &Report::smoothing)
       .def_ro("repair_knots", &Report::repair_knots)

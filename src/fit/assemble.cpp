@@ -1,17 +1,11 @@
 #include "fit/assemble.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
-#include <batten/error.hpp>
-
-#include "fit/certify/certifier.hpp"
 #include "points/errors.hpp"
 #include "spline/knot_vectors.hpp"
-#include "support/ordering.hpp"
 
 namespace batten {
 namespace {
@@ -52,13 +46,14 @@ std::vector<double> join_breaks(std::span<const Stretch> pieces) {
   return breaks;
 }
 
-/// Turns the ring of a function until it starts at site 0.
-void move_seam_home(const Corridor& corridor, Stretch& ring) {
+/// Turns the ring of a function until it starts where its period does.
+void move_seam_home(const Period& period, std::size_t lap, Stretch& ring) {
   Draft& draft = ring.draft;
-  double home = ring.parameters[corridor.lap - ring.first_site];
-  if (home >= draft.knots().end())
-    home = ring.parameters[corridor.lap - ring.first_site] =
-        std::nextafter(draft.knots().end(), -HUGE_VAL);
+  const double last = std::nextafter(draft.knots().end(), -HUGE_VAL);
+  double& first_site = ring.parameters[lap - ring.first_site];
+  first_site = std::min(first_site, last);
+  double home = first_site - (period.first() - period.start());
+  if (home < draft.knots().start()) home = std::min(home + period.length(), last);
   if (!std::ranges::binary_search(draft.breaks(), home)) {
     const Spline finer = Spline(static_cast<int>(draft.degree), draft.knot_values,
                                 Points(1, draft.control_values), true)
@@ -67,7 +62,7 @@ void move_seam_home(const Corridor& corridor, Stretch& ring) {
     draft.control_values = finer.control_points().values();
     ring.tried.resize(draft.knot_values.size());
   }
-  ring.rotate(draft.knots().span_at(home), corridor.lap);
+  ring.rotate(draft.knots().span_at(home), lap);
 }
 
 /// Takes out the rounding that is left in the conditions on a function's rise and bounds.
@@ -84,7 +79,7 @@ void make_shape_exact(const FitOptions& options, Points& controls) {
 }  // namespace
 
 SiteFit assemble(const Request& request, const Corridor& corridor, std::span<Stretch> pieces) {
-  if (corridor.closed && corridor.is_function()) move_seam_home(corridor, pieces.front());
+  if (corridor.period) move_seam_home(*corridor.period, corridor.lap, pieces.front());
   const Draft& draft = pieces.front().draft;
   std::vector<double> breaks = join_breaks(pieces);
   const double start = breaks.front();
@@ -110,7 +105,12 @@ SiteFit assemble(const Request& request, const Corridor& corridor, std::span<Str
     if (corridor.closed) parameters.back() = parameters.front() + 1;
   } else {
     std::copy_n(corridor.given_parameters.begin(), parameters.size(), parameters.begin());
-    if (draft.periodic()) {
+    if (corridor.period) {
+      const double end = corridor.period->start() + corridor.period->length();
+      for (double& knot : breaks) knot = std::min(knot + (corridor.period->start() - start), end);
+      breaks.front() = corridor.period->start();
+      breaks.back() = end;
+    } else if (draft.periodic()) {
       // Turning the ring has moved its parameters, all by the same amount.
       const double shift =
           corridor.given_parameters[first_site % corridor.lap] - pieces.front().parameters[0];
@@ -126,43 +126,7 @@ SiteFit assemble(const Request& request, const Corridor& corridor, std::span<Str
           std::move(parameters)};
 }
 
-void certify_result(const Corridor& corridor, const SiteFit& fit) {
-  const Spline& spline = fit.spline;
-  Draft draft{knots_of(spline).degree, spline.dimension(), spline.knots(),
-              spline.control_points().values()};
-  for (std::size_t i = 0; i < spline.control_points().size(); ++i) {
-    draft.set_control(i, corridor.frame.inward(spline.control_points()[i]));
-  }
-  PowerForm form;
-  form.assign(draft);
-
-  // Half of the margin is for the rounding so far, and half for that of whoever evaluates it.
-  Certifier certifier(corridor, corridor.margin / 2);
-  const double period = spline.end() - spline.start();
-  const std::vector<double>& parameters = fit.parameters;
-  Padded part;
-  std::size_t first = 0;
-  // The parameters of a closed spline may lie in the laps before and after its range.
-  for (const double shift : {-period, 0.0, period}) {
-    if (!spline.closed() && shift != 0) continue;
-    const std::size_t last = count_up_to(parameters, spline.end() + shift, first);
-    part.assign(std::span(parameters).subspan(first, last - first));
-    for (double& t : part) t = std::clamp(t - shift, spline.start(), spline.end());
-    double from = spline.start();
-    double to = spline.end();
-    if (first == 0) from = part.empty() ? spline.end() : part[0];
-    if (last == parameters.size()) to = part.empty() ? spline.start() : part[part.size() - 1];
-    const auto breaches = certifier.check(form, {part, corridor.sites, first}, from, to);
-    if (!breaches.empty()) {
-      throw Infeasible(
-          fmt::format("near row {}, rounding takes the spline outside a tolerance of {}",
-                      corridor.row_number(breaches.front().site), corridor.frame.unit));
-    }
-    first = last;
-  }
-}
-
-FitResult result_for_rows(const Request& request, const Corridor& corridor, const SiteFit& fit) {
+FitResult placed_at_rows(const Request& request, const Corridor& corridor, const SiteFit& fit) {
   const Points& points = request.points;
   FitResult result{fit.spline};
   result.parameters.reserve(points.size());
@@ -170,7 +134,12 @@ FitResult result_for_rows(const Request& request, const Corridor& corridor, cons
     result.parameters.push_back(corridor.is_function() ? points[row][0]
                                                        : fit.parameters[corridor.site_of_row[row]]);
   }
-  report_errors(points, request.options.weights, result);
+  return result;
+}
+
+FitResult result_for_rows(const Request& request, const Corridor& corridor, const SiteFit& fit) {
+  FitResult result = placed_at_rows(request, corridor, fit);
+  report_errors(request.points, request.options.weights, result);
   return result;
 }
 

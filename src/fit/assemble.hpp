@@ -21,14 +21,13 @@ struct SiteFit {
 
 /// Joins pieces that follow each other, with a corner where two meet. Chosen parameters are scaled
 /// to run from 0 to 1. Pinned ends take the exact coordinates of their rows. A periodic function
-/// gets a knot at its least x, and starts there.
+/// gets a knot at the start of its period.
 SiteFit assemble(const Request& request, const Corridor& corridor, std::span<Stretch> pieces);
 
-/// Proves the promise once more, on the very numbers that the user will get.
-/// Throws Infeasible if their rounding has broken it.
-void certify_result(const Corridor& corridor, const SiteFit& fit);
+/// The fit with a parameter for each row.
+FitResult placed_at_rows(const Request& request, const Corridor& corridor, const SiteFit& fit);
 
-/// The fit with a parameter for each row, and the errors at those rows.
+/// The same with the errors at those rows, for a search that compares its results.
 FitResult result_for_rows(const Request& request, const Corridor& corridor, const SiteFit& fit);
 
 }  // namespace batten

@@ -29,6 +29,7 @@ void check_goal(const FitOptions& options) {
           "give only one of a tolerance, a number of control points and an RMS error");
   check_length("tolerance", options.tolerance);
   check_length("rms", options.rms);
+  check_reserve(options.reserve);
   if (options.smoothing) {
     check_smoothing(*options.smoothing);
     require(!within && !options.rms,

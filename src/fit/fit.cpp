@@ -1,11 +1,12 @@
-// The way in: checks the request, leaves rows out, and chooses the search that suits the goal.
+// The way in: checks the request, leaves rows out, chooses the search that suits the goal, and
+// takes its result through the gate.
 
 #include <utility>
 
-#include <batten/error.hpp>
 #include <batten/fit.hpp>
 
 #include "fit/check_request.hpp"
+#include "fit/gate.hpp"
 #include "fit/row_subset.hpp"
 #include "fit/squares/by_smoothing.hpp"
 #include "fit/squares/outliers.hpp"
@@ -38,34 +39,11 @@ FitResult fit_or_recover_knots(const Request& request) {
       controls * rows_per_control > request.points.size()) {
     return result;
   }
-  FitOptions bisecting = options;
-  bisecting.method = Method::bisect;
-  if (options.progress) bisecting.progress = [&](double) { return options.progress(1); };
-  try {
-    FitResult rival = fit_by_paper({request.points, bisecting, request.rows});
-    const bool as_smooth = rival.spline.corners().size() <= result.spline.corners().size() ||
-                           (options.kind == Kind::function && options.corners);
-    if (rival.report.repair_knots != 0U || rival.spline.control_points().size() >= controls ||
-        !as_smooth)
-      return result;
-    rival.report.method = result.report.method;
-    rival.report.repair_knots.reset();
-    return rival;
-  } catch (const Infeasible&) {
-    return result;
-  }
-}
-
-/// Sites that slide can get stuck together. A tolerance of the same size is stricter, but sure.
-FitResult fit_to_rms_or_within(const Request& request, double rms) {
-  try {
-    return fit_to_rms(request, rms);
-  } catch (const Infeasible&) {
-    if (request.options.kind == Kind::function || !request.options.parameters.empty()) throw;
-  }
-  FitOptions options = request.options;
-  options.tolerance = rms;
-  return fit_to_tolerance({request.points, options, request.rows});
+  std::optional<FitResult> rival = recover_knots(request, controls);
+  if (!rival || rival->spline.control_points().size() >= controls) return result;
+  const bool as_smooth = rival->spline.corners().size() <= result.spline.corners().size() ||
+                         (options.kind == Kind::function && options.corners);
+  return as_smooth ? std::move(*rival) : result;
 }
 
 FitResult fit_without_goal(const Request& request) {
@@ -79,15 +57,13 @@ FitResult fit_without_goal(const Request& request) {
 
   FitOptions options = request.options;
   options.tolerance = verdict.tolerance;
-  try {
-    FitResult result = fit_to_tolerance({request.points, options, request.rows});
-    result.report.choice = verdict.reason;
-    return result;
-  } catch (const Infeasible& error) {
-    // What contradicts the user's constraints, or another row at the same x, is noise after all.
-    if (!error.least_tolerance()) throw;
-    return fit_to_noise(request, error.least_tolerance().value_or(0) / 2);
-  }
+  const Request clean{request.points, options, request.rows};
+  // What contradicts the user's constraints, or another row at the same x, is noise after all.
+  if (const std::optional<double> needed = needed_tolerance(clean))
+    return fit_to_noise(request, *needed / 2);
+  FitResult result = fit_to_tolerance(clean);
+  result.report.choice = verdict.reason;
+  return result;
 }
 
 FitResult fit_all_rows(const Request& request) {
@@ -96,7 +72,7 @@ FitResult fit_all_rows(const Request& request) {
   if (options.method != Method::automatic) return fit_by_paper(request);
   if (request.has_tolerance()) return fit_or_recover_knots(request);
   if (options.controls) return fit_to_size(request, *options.controls);
-  if (options.rms) return fit_to_rms_or_within(request, *options.rms);
+  if (options.rms) return fit_to_rms(request, *options.rms);
   return options.smoothing ? fit_by_smoothing(request) : fit_without_goal(request);
 }
 
@@ -139,7 +115,7 @@ FitResult fit(const Points& points, const FitOptions& options) {
     const RowSubset subset(whole, weightless);
     return subset.widen(fit_rows(subset.request()));
   };
-  FitResult result = fit_weighted_rows();
+  FitResult result = pass_gate(points, options, fit_weighted_rows());
   result.report.seconds = stopwatch.seconds();
   return result;
 }

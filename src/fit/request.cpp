@@ -94,12 +94,28 @@ Corridor corridor_for(const Request& request, CorridorPlan plan) {
   plan.rows = rows;
   plan.threads = options.threads;
   Corridor corridor = function ? function_corridor(points, plan) : curve_corridor(points, plan);
+  if (corridor.conflict) return corridor;
   corridor.constraints = constraints_of(request, corridor);
-  if (corridor.constraints.on_shape()) check_shape_is_possible(corridor);
+  if (corridor.constraints.on_shape()) corridor.conflict = shape_conflict(corridor);
   if (corridor.sliding() && options.start.spacing != Spacing::automatic) {
     corridor.chosen_parameters = starting_parameters(corridor, options);
   }
   return corridor;
+}
+
+Corridor unless_in_conflict(Corridor corridor) {
+  if (corridor.conflict) throw Infeasible(*corridor.conflict);
+  return corridor;
+}
+
+Corridor tolerance_corridor(const Request& request) {
+  const FitOptions& options = request.options;
+  std::vector<double> own = row_tolerances(options.tolerance, options.tolerances, options.weights);
+  const double share = 1 - options.reserve;
+  for (double& tolerance : own) tolerance *= share;
+  return corridor_for(
+      request, {.unit = own.empty() ? share * options.tolerance.value_or(0) : std::ranges::min(own),
+                .tolerances = own});
 }
 
 std::vector<std::size_t> with_named(const Corridor& corridor, const FitOptions& options,
@@ -127,22 +143,23 @@ bool is_closed(const Request& request) {
 }
 
 Corridor promised_corridor(const Request& request) {
-  const FitOptions& options = request.options;
-  const std::vector<double> own =
-      row_tolerances(options.tolerance, options.tolerances, options.weights);
-  return corridor_for(request,
-                      {.unit = own.empty() ? options.tolerance.value_or(0) : std::ranges::min(own),
-                       .tolerances = own});
+  return unless_in_conflict(tolerance_corridor(request));
+}
+
+std::optional<double> needed_tolerance(const Request& request) {
+  if (request.options.kind == Kind::curve && request.options.parameters.empty()) return {};
+  const std::optional<Infeasible> conflict = tolerance_corridor(request).conflict;
+  return conflict ? conflict->least_tolerance() : std::nullopt;
 }
 
 Corridor squares_corridor(const Request& request, std::optional<double> scale) {
   const Bounds bounds = fitted_bounds(request);
   const double finest = std::max({1e-7 * bounds.diagonal(), 1e-12 * bounds.magnitude(), 1e-100});
   const std::vector<double> weights = relative_weights(request.options.weights);
-  return corridor_for(request,
-                      {.unit = std::max(scale.value_or(nominal_scale * bounds.diagonal()), finest),
-                       .promised = false,
-                       .weights = weights});
+  return unless_in_conflict(corridor_for(
+      request, {.unit = std::max(scale.value_or(nominal_scale * bounds.diagonal()), finest),
+                .promised = false,
+                .weights = weights}));
 }
 
 std::vector<std::size_t> corners_of(const Corridor& corridor, const FitOptions& options,

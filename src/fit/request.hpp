@@ -26,8 +26,13 @@ struct Request {
 /// Whether the request is for a loop or a periodic function.
 bool is_closed(const Request& request);
 
-/// The region that the tolerances of the request allow.
+/// The region that the tolerances of the request allow, less its reserve.
+/// Throws Infeasible if it is plain that no spline fits in it.
 Corridor promised_corridor(const Request& request);
+
+/// If rows at one parameter, or the constraints on the shape, allow no spline within the tolerance:
+/// the least that they do allow.
+std::optional<double> needed_tolerance(const Request& request);
 
 /// The sites for a least-squares fit. Corners and jitter are judged at `scale`, or where that is
 /// unset at a thousandth of the size of the data.

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <utility>
 
@@ -121,7 +122,7 @@ double least_share(const Envelope& envelope) {
   return high;
 }
 
-[[noreturn]] void refuse(const Corridor& corridor, const Envelope& envelope, double share) {
+Infeasible refusal(const Corridor& corridor, const Envelope& envelope, double share) {
   const double nearly = std::min(share, hopeless_share) * (1 - 1e-3);
   const std::size_t site = envelope.conflict(nearly).value_or(0);
   const std::size_t other = envelope.highest(nearly).sources[site];
@@ -129,9 +130,9 @@ double least_share(const Envelope& envelope) {
   const std::string rows =
       first == last ? fmt::format("row {}", first) : fmt::format("rows {} and {}", first, last);
   const std::string names = names_of(corridor.constraints);
-  if (share >= hopeless_share) throw Infeasible(fmt::format("{} conflict at {}", names, rows));
+  if (share >= hopeless_share) return Infeasible(fmt::format("{} conflict at {}", names, rows));
   const double least = share * corridor.frame.unit * (1 - corridor.margin);
-  throw Infeasible(
+  return Infeasible(
       fmt::format("the tolerance conflicts with {} at {}; that allows no less than {:.6g}", names,
                   rows, least),
       least);
@@ -139,16 +140,18 @@ double least_share(const Envelope& envelope) {
 
 }  // namespace
 
-void check_shape_is_possible(const Corridor& corridor) {
+std::optional<Infeasible> shape_conflict(const Corridor& corridor) {
   const Envelope envelope(corridor, convex_sign(corridor));
-  if (envelope.conflict(hopeless_share)) refuse(corridor, envelope, hopeless_share);
+  if (envelope.conflict(hopeless_share)) return refusal(corridor, envelope, hopeless_share);
+  if (!corridor.promised || !envelope.conflict(1 - least_room)) return {};
+  return refusal(corridor, envelope, least_share(envelope));
 }
 
 Corridor shaped_corridor(const Corridor& corridor) {
   const int sign = convex_sign(corridor);
   const Envelope envelope(corridor, sign);
   const double share = least_share(envelope);
-  if (share > 1 - least_room) refuse(corridor, envelope, share);
+  assert(share < 1);
   std::vector<double> heights = envelope.highest(share).heights;
   for (double& y : heights) y *= sign;
   if (corridor.constraints.bend == 0) {

@@ -8,21 +8,18 @@
 #include <batten/error.hpp>
 #include <batten/interpolate.hpp>
 
+#include "fit/gate.hpp"
 #include "interpolate/tuning.hpp"
 #include "papers/parameterizations/spacing.hpp"
 #include "papers/virtual_knots/virtual_knots.hpp"
 #include "points/bounds.hpp"
 #include "points/checks.hpp"
-#include "points/errors.hpp"
 #include "points/weights.hpp"
 #include "support/names.hpp"
 #include "support/stopwatch.hpp"
 
 namespace batten {
 namespace {
-
-/// A result that misses a point by this share of the size of the data was lost to rounding.
-constexpr double largest_miss = 1e-6;
 
 void check_options(const Points& points, const InterpolateOptions& options, bool closed) {
   check_degree(options.degree);
@@ -57,6 +54,12 @@ struct Nodes {
   /// A row that returns to the start of a loop has the node after the last.
   std::vector<std::size_t> node_of_row;
 };
+
+void check_ends_agree(const std::vector<double>& heights) {
+  if (std::abs(heights.back() - heights.front()) >
+      interpolation_precision(bounds_of(Points(1, heights))))
+    throw Infeasible("a periodic function must have the same y at its least and its largest x");
+}
 
 Nodes nodes_of(const Points& points, const InterpolateOptions& options, bool closed) {
   const bool function = options.kind == Kind::function;
@@ -94,6 +97,7 @@ Nodes nodes_of(const Points& points, const InterpolateOptions& options, bool clo
       closed && values.size() > dimension &&
       std::ranges::equal(std::span(values).first(dimension), std::span(values).last(dimension));
   // The last row of a periodic function stands for the first, whose y may differ by rounding.
+  if (closed && function) check_ends_agree(values);
   if (returns || (closed && function)) {
     values.resize(values.size() - dimension);
   } else if (std::vector<double>& t = nodes.parameters; closed && t.size() > 1) {
@@ -136,7 +140,7 @@ FitResult through_nodes(Nodes& nodes, const InterpolateOptions& options, bool cl
   }
   std::optional<Spline> spline = collocate(nodes.points, t, how);
   if (!spline)
-    throw Infeasible(
+    throw GaveUp(
         "some points are so near each other that their parameters are the same after rounding");
   return {std::move(*spline), std::move(t), std::move(report)};
 }
@@ -154,15 +158,7 @@ FitResult interpolate(const Points& points, const InterpolateOptions& options) {
   if (!std::ranges::equal(nodes.node_of_row,
                           std::views::iota(std::size_t{0}, result.parameters.size())))
     result.parameters = picked(result.parameters, nodes.node_of_row);
-  report_errors(points, {}, result);
-  const Bounds bounds = bounds_of(nodes.points);
-  if (!(options.virtual_knots && options.virtual_knots->beta) &&
-      !(result.report.max_error <= largest_miss * bounds.diagonal() + 1e-12 * bounds.magnitude())) {
-    throw Infeasible(
-        closed && options.kind == Kind::function
-            ? "a periodic function must have the same y at its least and its largest x"
-            : "the parameters are so uneven that rounding takes the spline off the points");
-  }
+  result = pass_gate(points, options, std::move(result));
   result.report.seconds = stopwatch.seconds();
   return result;
 }

@@ -51,10 +51,8 @@ std::vector<double> with_corners(const Corridor& corridor, std::span<const std::
   return merged;
 }
 
-/// Gives `stretch` its least-squares fit, and returns whether that keeps the promise. Long dense
-/// data is left to the repair, whose first fit on samples is as good, and needs half the memory.
+/// Gives `stretch` its least-squares fit, and returns whether that keeps the promise.
 bool passes_as_it_is(const Corridor& corridor, Stretch& stretch) {
-  if (stretch.sites() > std::max(long_sites, dense_sites * stretch.draft.spans())) return false;
   SquaresFit fit = SquaresFitter(corridor).fit_knots(std::move(stretch));
   stretch = std::move(fit.stretch);
   PowerForm form;
@@ -109,12 +107,31 @@ FitResult finish_method(const Request& request, const Corridor& corridor, std::v
     result.report.method = method;
     return result;
   }
-  if (!passes_as_it_is(corridor, stretch)) repair(request, corridor, stretch);
+  // On long dense data the repair's first fit, on samples, is as good and needs half the memory.
+  const bool long_and_dense =
+      stretch.sites() > std::max(long_sites, dense_sites * stretch.draft.spans());
+  if (long_and_dense || !passes_as_it_is(corridor, stretch)) repair(request, corridor, stretch);
   const std::size_t spans = stretch.draft.spans();
-  FitResult result = certified_result(request, corridor, {&stretch, 1});
+  FitResult result = result_within(request, corridor, {&stretch, 1});
   result.report.method = method;
   result.report.repair_knots = spans - std::min(spans, own_spans);
   return result;
+}
+
+std::optional<FitResult> recover_knots(const Request& request, std::size_t controls) {
+  const FitOptions& options = request.options;
+  const auto degree = static_cast<std::size_t>(options.degree);
+  const Corridor corridor = promised_corridor(request);
+  // It can be stopped, but comes after the progress that is shown.
+  const Progress progress = [&](double) { return !options.progress || options.progress(1); };
+  Meter meter(progress, 1);
+  const std::vector<double> knots =
+      with_corners(corridor, corners_of(corridor, options), degree,
+                   bisection_knots(corridor, degree, options.bisect, options.threads, meter));
+  Stretch stretch = stretch_on(corridor, knots, options.degree);
+  if (stretch.draft.knots().controls() >= controls || !passes_as_it_is(corridor, stretch))
+    return {};
+  return result_within(request, corridor, {&stretch, 1});
 }
 
 FitResult fit_by_paper(const Request& request) {

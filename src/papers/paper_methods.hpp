@@ -10,6 +10,10 @@ namespace batten {
 /// Fits on the knots of the curvature method or of the bisect method.
 FitResult fit_by_paper(const Request& request);
 
+/// The fit on the knots of the bisect method, if it keeps the promise with no repair and has fewer
+/// than so many `controls`.
+std::optional<FitResult> recover_knots(const Request& request, std::size_t controls);
+
 /// A whole stretch on the inner `knots`, which are first parameters of one lap, in order.
 Stretch stretch_on(const Corridor& corridor, const std::vector<double>& knots, int degree);
 

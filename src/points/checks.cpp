@@ -105,6 +105,11 @@ void check_weights_and_tolerances(std::span<const double> weights,
     throw InvalidInput("all the weights are 0");
 }
 
+void check_reserve(double reserve) {
+  if (!(reserve >= 0 && reserve < 1))
+    throw InvalidInput(fmt::format("reserve is {}; it must be 0 or more, and below 1", reserve));
+}
+
 void check_smoothing(const Smoothing& smoothing) {
   if (smoothing.epsilon && !(*smoothing.epsilon >= 0 && usable(*smoothing.epsilon))) {
     throw InvalidInput(fmt::format("smoothing is {}; it must be 0 or more", *smoothing.epsilon));

@@ -20,6 +20,7 @@ void check_tangent(std::string_view name, std::span<const double> tangent, const
                    Kind kind);
 void check_weights_and_tolerances(std::span<const double> weights,
                                   std::span<const double> tolerances, std::size_t rows);
+void check_reserve(double reserve);
 void check_smoothing(const Smoothing& smoothing);
 void check_genetic(const GeneticOptions& options);
 

@@ -3,13 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <limits>
 #include <numeric>
 
 #include <batten/error.hpp>
 
 #include "points/allowance.hpp"
 #include "points/bounds.hpp"
+#include "points/rounding.hpp"
 #include "points/stations.hpp"
 #include "points/weights.hpp"
 #include "support/parallel.hpp"
@@ -17,13 +17,10 @@
 namespace batten {
 namespace {
 
-/// The margin that remains when rounding is negligible. It also keeps that margin, and so the fit,
-/// the same wherever the data lies.
-constexpr double least_margin = 1e-5;
 /// A tolerance that would lose more than this share to rounding is refused.
 constexpr double max_margin = 0.25;
-/// The rounding of a fit and of its evaluation, as a share of the largest number in it.
-constexpr double rounding = 16 * std::numeric_limits<double>::epsilon();
+/// Rows that folding has blurred together may cost up to this share of the tolerance.
+constexpr double max_blur_margin = 0.1;
 
 /// Rows that share a parameter, in the user's units.
 struct Cluster {
@@ -79,7 +76,7 @@ Cluster mean_of(const Points& points, std::size_t first, std::size_t last,
 /// A corridor with a frame and a margin. `travel` is the length that its parameters will span.
 Corridor framed(const Points& points, const CorridorPlan& plan, double travel) {
   const Bounds bounds = bounds_of(points);
-  const double noise = rounding * (bounds.magnitude() + travel);
+  const double noise = engine_rounding * (bounds.magnitude() + travel);
   if (!(noise <= max_margin * plan.unit)) {
     throw InvalidInput(fmt::format(
         "tolerance is {}, which is below the rounding of this data; it must be at least {:.2g}",
@@ -185,9 +182,9 @@ std::vector<std::size_t> run_of_row(std::span<const std::size_t> starts) {
   return runs;
 }
 
-void check_dispute(const Corridor& corridor, const Dispute& dispute, const char* parameter_name) {
+void note_dispute(Corridor& corridor, const Dispute& dispute, const char* parameter_name) {
   if (dispute.room / corridor.frame.unit >= corridor.margin + least_margin) return;
-  throw Infeasible(
+  corridor.conflict.emplace(
       fmt::format("the rows at {} = {} (the first is row {}) allow no less than {:.6g}; "
                   "choose a tolerance above that",
                   parameter_name, corridor.given_parameters[dispute.site],
@@ -195,31 +192,33 @@ void check_dispute(const Corridor& corridor, const Dispute& dispute, const char*
       dispute.spread);
 }
 
-/// The user's parameter for each site. Where a loop has no `period` and no last row closes it, the
+/// The user's parameter for each site. Where a loop has no period and no last row closes it, the
 /// gap back to the start takes the mean step.
 std::vector<double> site_parameters(std::span<const double> parameters,
-                                    std::span<const std::size_t> starts,
-                                    std::optional<double> period, const Corridor& corridor) {
+                                    std::span<const std::size_t> starts, const Corridor& corridor) {
   std::vector<double> values = picked(parameters, starts.first(starts.size() - 1));
   if (!corridor.closed) return values;
   if (values.size() == corridor.lap) {
     const double step = (values.back() - values.front()) / static_cast<double>(corridor.lap - 1);
-    values.push_back(period ? values.front() + *period : values.back() + step);
+    values.push_back(corridor.period ? values.front() + corridor.period->length()
+                                     : values.back() + step);
   }
   const double length = values.back() - values.front();
   for (std::size_t site = 1; site <= corridor.lap; ++site) values.push_back(values[site] + length);
   return values;
 }
 
-/// Moves every x into the first period, and returns the period.
-double fold(std::vector<double>& x, std::optional<double> given) {
-  const auto [low, high] = std::ranges::minmax(x);
-  const double period = given.value_or(high - low);
-  for (double& value : x) {
-    const double periods = std::floor((value - low) / period + 1e-12);
-    if (periods > 0) value = std::max(low, value - periods * period);
+/// A site stands at the x of its first row, and the others may lie a blur away. The function moves
+/// by its slope times that, and is taken to be up to four times as steep as the data.
+double blur_error(std::span<const double> x, const Points& heights,
+                  std::span<const std::size_t> starts, double blur) {
+  double steepest = 0;
+  for (std::size_t site = 1; site + 1 < starts.size(); ++site) {
+    const std::size_t row = starts[site];
+    steepest =
+        std::max(steepest, std::abs(heights[row][0] - heights[row - 1][0]) / (x[row] - x[row - 1]));
   }
-  return period;
+  return 4 * steepest * blur;
 }
 
 }  // namespace
@@ -271,8 +270,8 @@ Corridor curve_corridor(const Points& points, const CorridorPlan& plan) {
     }
   }
   if (!plan.parameters.empty()) {
-    corridor.given_parameters = site_parameters(plan.parameters, starts, {}, corridor);
-    check_dispute(corridor, dispute, "parameter");
+    corridor.given_parameters = site_parameters(plan.parameters, starts, corridor);
+    note_dispute(corridor, dispute, "parameter");
   }
   corridor.stations = measure_stations(corridor);
   return corridor;
@@ -281,16 +280,22 @@ Corridor curve_corridor(const Points& points, const CorridorPlan& plan) {
 Corridor function_corridor(const Points& rows, const CorridorPlan& plan) {
   std::vector<double> x(rows.size());
   for (std::size_t i = 0; i < rows.size(); ++i) x[i] = rows[i][0];
-  const double period = plan.closed ? fold(x, plan.period) : 0;
+  std::optional<Period> period;
+  if (const auto [low, high] = std::ranges::minmax(x); plan.closed && high > low) {
+    period.emplace(low, high, plan.period);
+    for (double& value : x) value = period->fold(value);
+  }
   std::vector<std::size_t> order(rows.size());
   std::iota(order.begin(), order.end(), 0);
   if (!std::ranges::is_sorted(x)) {
     std::ranges::stable_sort(order, {}, [&](std::size_t row) { return x[row]; });
     x = picked(x, order);
   }
-  // Folding leaves rounding between x that are whole periods apart.
-  std::vector<std::size_t> starts = runs(
-      rows.size(), [&](std::size_t i, std::size_t j) { return x[j] - x[i] <= 1e-12 * period; });
+  // Folding leaves rounding between x that are whole periods apart, but none within one period.
+  const std::vector<std::size_t> starts = runs(rows.size(), [&](std::size_t i, std::size_t j) {
+    return x[i] == x[j] || (period && x[j] - x[i] <= period->blur() &&
+                            std::abs(rows[order[j]][0] - rows[order[i]][0]) > period->length() / 2);
+  });
   if (starts.size() == 2)
     throw InvalidInput("all the x are the same; a function needs two that differ");
 
@@ -304,13 +309,18 @@ Corridor function_corridor(const Points& rows, const CorridorPlan& plan) {
 
   Corridor corridor = framed(heights, plan, 0);
   corridor.lap = starts.size() - 1;
+  corridor.period = period;
+  if (period && corridor.lap + 1 < rows.size()) {
+    const double blurred = blur_error(x, heights, starts, period->blur()) / plan.unit;
+    corridor.margin = std::max(corridor.margin, std::min(blurred, max_blur_margin));
+  }
   const Dispute dispute =
       place_sites(heights, starts, function_bulges(heights, starts), ordered, corridor);
-  corridor.given_parameters = site_parameters(x, starts, period, corridor);
+  corridor.given_parameters = site_parameters(x, starts, corridor);
   const std::vector<std::size_t> site_in_order = run_of_row(starts);
   corridor.site_of_row.resize(rows.size());
   for (std::size_t i = 0; i < rows.size(); ++i) corridor.site_of_row[order[i]] = site_in_order[i];
-  check_dispute(corridor, dispute, "x");
+  note_dispute(corridor, dispute, "x");
   return corridor;
 }
 

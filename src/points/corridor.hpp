@@ -7,9 +7,11 @@
 #include <span>
 #include <vector>
 
+#include <batten/error.hpp>
 #include <batten/points.hpp>
 
 #include "points/constraints.hpp"
+#include "points/period.hpp"
 #include "support/columns.hpp"
 #include "support/vec.hpp"
 
@@ -36,6 +38,10 @@ struct Corridor {
   /// The share of the tolerance that the radii leave unused, to absorb rounding.
   double margin = 0;
   bool closed = false;
+  /// Of a periodic function.
+  std::optional<Period> period;
+  /// Set if no spline can stay inside, with the least tolerance that would do.
+  std::optional<Infeasible> conflict;
   /// False for a least-squares fit. Then a site is the mean of its rows, however far apart.
   bool promised = true;
   /// Without a promise, the weighted squared distances of all rows from their sites.
@@ -120,7 +126,7 @@ struct CorridorPlan {
 };
 
 // Both take finite points. They throw InvalidInput if there is only one site or the tolerance is
-// lost in rounding, and Infeasible if rows that share a parameter are too far apart.
+// lost in rounding. Rows that share a parameter and are too far apart are a conflict.
 Corridor curve_corridor(const Points& points, const CorridorPlan& plan);
 Corridor function_corridor(const Points& rows, const CorridorPlan& plan);
 

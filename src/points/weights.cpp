@@ -31,6 +31,24 @@ std::vector<double> row_tolerances(std::optional<double> common, std::span<const
   return tolerances;
 }
 
+std::optional<double> largest_tolerance(std::optional<double> common, std::span<const double> own) {
+  return own.empty() ? common : std::min(std::ranges::max(own), common.value_or(HUGE_VAL));
+}
+
+std::vector<std::size_t> counted_rows(std::size_t count, std::span<const double> weights,
+                                      std::span<const std::size_t> outliers) {
+  std::vector<std::size_t> rows;
+  rows.reserve(count);
+  for (std::size_t row = 0; row < count; ++row) {
+    if (!outliers.empty() && outliers.front() == row) {
+      outliers = outliers.subspan(1);
+    } else if (weights.empty() || weights[row] > 0) {
+      rows.push_back(row);
+    }
+  }
+  return rows;
+}
+
 std::vector<double> picked(std::span<const double> values, std::span<const std::size_t> rows) {
   std::vector<double> kept(values.empty() ? 0 : rows.size());
   for (std::size_t k = 0; k < kept.size(); ++k) kept[k] = values[rows[k]];

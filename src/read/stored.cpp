@@ -45,6 +45,8 @@ Report report_from(const Json& entry) {
   report.max_error = fields.value("max_error", 0.0);
   report.rms_error = fields.value("rms_error", 0.0);
   report.seconds = fields.value("seconds", 0.0);
+  report.slack = optional_field<double>(fields, "slack");
+  report.stray = optional_field<double>(fields, "stray");
   report.noise = optional_field<double>(fields, "noise");
   report.smoothing = optional_field<double>(fields, "smoothing");
   report.repair_knots = optional_field<std::size_t>(fields, "repair_knots");

@@ -32,7 +32,8 @@ SurfaceOptions surface_options(const FitOptions& options) {
           .genetic = options.genetic,
           .effort = options.effort,
           .threads = options.threads,
-          .progress = options.progress};
+          .progress = options.progress,
+          .reserve = options.reserve};
 }
 
 InterpolateOptions interpolate_options(const FitOptions& options,

@@ -10,6 +10,7 @@
 #include <batten/tradeoff.hpp>
 
 #include "fit/check_request.hpp"
+#include "fit/gate.hpp"
 #include "fit/row_subset.hpp"
 #include "papers/genetic/curves.hpp"
 #include "papers/genetic/surfaces.hpp"
@@ -53,10 +54,11 @@ std::pair<double, double> norms_of(const Points& points, std::size_t columns) {
           std::max(std::sqrt(sum / static_cast<double>(points.size())), 1e-90)};
 }
 
-/// Fits to ever smaller errors, until the fits are too large or the data allows no less.
+/// Fits to ever smaller errors, until the fits are too large or the data allows no less. Then
+/// `note` says why.
 template <class Options>
 auto climb_ladder(const Points& points, Options options, ErrorMeasure measure, double magnitude,
-                  std::size_t max_controls) {
+                  std::size_t max_controls, std::string& note) {
   const Progress progress = std::exchange(options.progress, {});
   double done = 0;
   if (progress) options.progress = [&](double /*share*/) { return progress(done); };
@@ -70,7 +72,8 @@ auto climb_ladder(const Points& points, Options options, ErrorMeasure measure, d
       break;
     try {
       fits.push_back(fit_any(points, options));
-    } catch (const Infeasible&) {
+    } catch (const Infeasible& error) {
+      note = fmt::format("the front ends before an error of {:.4g}: {}", *goal, error.what());
       break;
     }
     const std::size_t size = size_of(fits.back());
@@ -124,7 +127,8 @@ void find_front(std::vector<Result> fits, std::pair<double, double> norms, std::
                               report.max_error / norms.first, report.rms_error / norms.second});
     kept.push_back(std::move(result));
   }
-  if (kept.empty()) throw Infeasible("no spline of these sizes meets the constraints");
+  if (kept.empty())
+    throw GaveUp("the search found no spline of these sizes that meets the constraints");
   tradeoff.knee = knee_of(tradeoff);
 }
 
@@ -158,16 +162,17 @@ Tradeoff tradeoff(const Points& points, const FitOptions& options, const Tradeof
   const std::size_t most = limits.max_controls.value_or(std::min(
       genetic ? genetic_controls : ladder_controls, std::max<std::size_t>(points.size() / 2, 8)));
   const std::pair norms = norms_of(points, options.kind == Kind::function ? 1 : points.dimension());
+  Tradeoff result{limits.measure};
   std::vector<FitResult> fits;
   if (genetic) {
     const Request whole{points, options};
     const RowSubset subset(whole, weightless_rows(options.weights));
     fits = genetic_fits(subset.request(), most);
-    for (FitResult& result : fits) result = subset.widen(std::move(result));
+    for (FitResult& member : fits)
+      member = pass_gate(points, options, subset.widen(std::move(member)));
   } else {
-    fits = climb_ladder(points, options, limits.measure, norms.first, most);
+    fits = climb_ladder(points, options, limits.measure, norms.first, most, result.note);
   }
-  Tradeoff result{limits.measure};
   find_front(std::move(fits), norms, most, result, result.fits.splines);
   check_limit(result, limits);
   return result;
@@ -183,8 +188,9 @@ Tradeoff tradeoff(const Points& points, const SurfaceOptions& options,
                                             std::max<std::size_t>(points.size() / 2, 36)));
   const std::pair norms = norms_of(points, 1);
   Tradeoff result{limits.measure};
-  find_front(genetic ? genetic_fits(request, most)
-                     : climb_ladder(points, options, limits.measure, norms.first, most),
+  find_front(genetic
+                 ? genetic_fits(request, most)
+                 : climb_ladder(points, options, limits.measure, norms.first, most, result.note),
              norms, most, result, result.fits.surfaces);
   check_limit(result, limits);
   return result;

@@ -73,7 +73,7 @@ SurfaceResult fit_to_tolerance(const SurfaceRequest& request, std::optional<doub
   const Field field = request.promised_field(tolerance);
   Net net = insert_lines(field, Net::flat(field, request.degree()), meter);
   prune_lines(field, request.options.effort, net, meter);
-  return request.result(field, net);
+  return request.result(field, net, request.has_tolerance() ? std::nullopt : tolerance);
 }
 
 SurfaceResult smoothed(const SurfaceRequest& request, const Field& field, Net net) {
@@ -91,7 +91,6 @@ SurfaceResult fit_without_goal(const SurfaceRequest& request, const Field& field
                  noise > clean_share ? std::optional(field.unit * noise) : std::nullopt);
   if (!verdict.noise && !request.options.smoothing.epsilon) {
     SurfaceResult result = fit_to_tolerance(request, verdict.tolerance, meter);
-    result.report.tolerance = verdict.tolerance;
     result.report.choice = verdict.reason;
     return result;
   }
@@ -127,10 +126,8 @@ SurfaceResult fit_surface(const Points& points, const SurfaceOptions& options) {
   const Stopwatch stopwatch;
   SurfaceRequest request(points, options);
   Meter meter(options.progress, 1);
-  std::vector<std::size_t> outliers =
-      options.robust ? leave_out_outliers(request, meter) : std::vector<std::size_t>();
+  if (options.robust) request.outliers = leave_out_outliers(request, meter);
   SurfaceResult result = fit_rows(request, meter);
-  result.report.outliers = std::move(outliers);
   result.report.seconds = stopwatch.seconds();
   return result;
 }

@@ -9,6 +9,7 @@
 
 #include <batten/error.hpp>
 
+#include "fit/gate.hpp"
 #include "points/bounds.hpp"
 #include "points/checks.hpp"
 #include "points/weights.hpp"
@@ -33,6 +34,7 @@ void check_options(const SurfaceOptions& options, std::size_t rows) {
     throw InvalidInput("the methods for a surface are auto and genetic");
   check_length("tolerance", options.tolerance);
   check_length("rms", options.rms);
+  check_reserve(options.reserve);
   check_degree(options.degree, 2);
   check_smoothing(options.smoothing);
   check_genetic(options.genetic);
@@ -62,9 +64,7 @@ SurfaceRequest::SurfaceRequest(const Points& all_points, const SurfaceOptions& a
     if (bounds.high[axis] - bounds.low[axis] > 1e-50) continue;
     throw InvalidInput(fmt::format("all the {} are the same; a surface needs an area", "xy"[axis]));
   }
-  for (std::size_t row = 0; row < points.size(); ++row) {
-    if (options.weights.empty() || options.weights[row] > 0) rows.push_back(row);
-  }
+  rows = counted_rows(points.size(), options.weights, {});
 }
 
 double SurfaceRequest::size() const {
@@ -88,39 +88,26 @@ Field SurfaceRequest::promised_field(std::optional<double> tolerance) const {
         "tolerance is {}, which is below the rounding of this data; it must be at least {:.2g}",
         least, 4.4 * noise));
   }
-  const double share = 1 - std::max(least_margin, noise / least);
+  const double share = (1 - options.reserve) * (1 - std::max(least_margin, noise / least));
   std::vector<double> tolerances(own.empty() ? 0 : points.size());
   for (std::size_t k = 0; k < own.size(); ++k) tolerances[rows[k]] = share * own[k];
   Field field = field_of(points, rows, share * least, tolerances);
-  field.margin = 1 / share - 1;
+  field.margin = (1 - options.reserve) / share - 1;
   check_disputes(field);
   return field;
 }
 
-SurfaceResult SurfaceRequest::result(const Field& field, const Net& net) const {
+SurfaceResult SurfaceRequest::result(const Field& field, const Net& net,
+                                     std::optional<double> chosen) const {
   SurfaceResult result{net.surface(field)};
-  double sum = 0;
-  double total_weight = 0;
-  for (std::size_t i = 0; i < field.size(); ++i) {
-    const std::size_t row = field.rows[i];
-    const double error = std::abs(result.surface(points[row][0], points[row][1]) - points[row][2]);
-    if (field.promised() && !(error <= field.unit * field.radius(i) * (1 + 0.9 * field.margin))) {
-      throw Infeasible(
-          fmt::format("at row {}, rounding takes the surface outside the tolerance", row + 1));
-    }
-    const double weight = options.weights.empty() ? 1 : options.weights[row];
-    result.report.max_error = std::max(result.report.max_error, error);
-    sum += weight * error * error;
-    total_weight += weight;
-  }
-  result.report.rms_error = std::sqrt(sum / total_weight);
-  if (field.promised()) {
+  result.report.outliers = outliers;
+  if (field.promised())
     result.report.tolerance =
-        options.tolerances.empty()
-            ? options.tolerance
-            : std::min(std::ranges::max(options.tolerances), options.tolerance.value_or(HUGE_VAL));
-  }
-  return result;
+        chosen ? chosen : largest_tolerance(options.tolerance, options.tolerances);
+  // The genetic method measures its own results against an RMS error, and says how to reach it.
+  SurfaceOptions terms = options;
+  if (options.method == Method::genetic) terms.rms.reset();
+  return pass_gate(points, terms, std::move(result));
 }
 
 }  // namespace batten

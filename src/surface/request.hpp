@@ -28,12 +28,15 @@ struct SurfaceRequest {
   /// In units of the tolerance. Throws Infeasible if points at one place disagree too much.
   [[nodiscard]] Field promised_field(std::optional<double> tolerance) const;
 
-  /// The user's surface with its errors. With a promise it is checked again at every row.
-  [[nodiscard]] SurfaceResult result(const Field& field, const Net& net) const;
+  /// The user's surface once it has passed the gate. `chosen` is the tolerance, if it is not the
+  /// user's.
+  [[nodiscard]] SurfaceResult result(const Field& field, const Net& net,
+                                     std::optional<double> chosen = {}) const;
 
   const Points& points;
   const SurfaceOptions& options;
   std::vector<std::size_t> rows;
+  std::vector<std::size_t> outliers;
 };
 
 }  // namespace batten

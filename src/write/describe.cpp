@@ -27,6 +27,8 @@ std::vector<std::string> describe(std::string size, const Report& report) {
       fmt::format("largest error {:.4g}{}, RMS error {:.3g}, {}", report.max_error,
                   report.tolerance ? fmt::format(" (tolerance {:.6g})", *report.tolerance) : "",
                   report.rms_error, duration_text(report.seconds)));
+  if (report.stray)
+    lines.push_back(fmt::format("between the points it strays by up to {:.3g}", *report.stray));
   if (report.noise) lines.push_back(fmt::format("estimated noise {:.3g}", *report.noise));
   if (!report.choice.empty()) lines.push_back(report.choice);
   if (report.smoothing > 0)

@@ -27,8 +27,12 @@ constexpr double mesh_share = 0.05;
 
 double allowance_of(const Report& report, const WriteOptions& options, double otherwise,
                     double size) {
-  if (report.tolerance > report.max_error)
+  if (report.slack) {
+    otherwise = *report.slack;
+  } else if (report.tolerance > report.max_error) {
+    // A file from before slack was stored tells only what is left at the points.
     otherwise = report.tolerance.value_or(0) - report.max_error;
+  }
   return std::max({options.allowance.value_or(otherwise), least_allowance * size, 1e-100});
 }
 

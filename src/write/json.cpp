@@ -39,6 +39,8 @@ void append_report(std::string& text, const Report& report) {
       R"(  "report": {{"method": {}, "tolerance": {}, "max_error": {}, "rms_error": {}, "seconds": {})",
       json_string(report.method), report.tolerance ? fmt::format("{}", *report.tolerance) : "null",
       report.max_error, report.rms_error, report.seconds);
+  if (report.slack) append(text, R"(, "slack": {})", *report.slack);
+  if (report.stray) append(text, R"(, "stray": {})", *report.stray);
   if (report.noise) append(text, R"(, "noise": {})", *report.noise);
   if (report.smoothing) append(text, R"(, "smoothing": {})", *report.smoothing);
   if (report.repair_knots) append(text, R"(, "repair_knots": {})", *report.repair_knots);

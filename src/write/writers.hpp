@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include <batten/document.hpp>
 
@@ -21,6 +22,10 @@ std::string write_obj(const Document& document, const WriteOptions& options);
 
 /// A page in the style of the report. `body` is HTML, and `title` is text.
 std::string html_page(std::string_view title, std::string_view body);
+
+/// What the user should be told about the file: where it may not keep the tolerance.
+std::vector<std::string> notes_on(const Document& document, Format format,
+                                  const WriteOptions& options);
 
 /// Whether writing a spline of this degree to `format` may add an error.
 bool approximates(Format format, const WriteOptions& options, int degree);

@@ -126,11 +126,13 @@ std::vector<double> finer_breaks(const Stretch& stretch, const std::vector<bool>
 [[noreturn]] void give_up(const Corridor& corridor, std::size_t site) {
   const std::size_t row = corridor.row_number(site);
   if (corridor.constraints.any()) {
-    throw Infeasible(fmt::format("the tolerance conflicts with {} near row {}",
-                                 names_of(corridor.constraints), row));
+    throw GaveUp(fmt::format(
+        "the search gave up near row {}: it found no spline that meets both the tolerance and {}",
+        row, names_of(corridor.constraints)));
   }
-  throw Infeasible(
-      fmt::format("near row {} the points change faster than the rounding of their parameters "
+  throw GaveUp(
+      fmt::format("the search gave up near row {}, where the points change faster than the "
+                  "rounding of their parameters "
                   "allows at this tolerance",
                   row));
 }

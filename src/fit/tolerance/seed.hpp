@@ -13,7 +13,7 @@ void lay_on_polyline(const Corridor& corridor, const std::vector<double>& breaks
 
 /// Gives `stretch` a draft that keeps the promise, by least squares at its present parameters.
 /// It starts from `breaks` and the knots of tight turns, and splits the spans that fail. Throws
-/// Infeasible if a failing span is too narrow to split.
+/// GaveUp if a failing span is too narrow to split.
 void seed(const Corridor& corridor, const std::vector<double>& breaks, unsigned threads,
           Stretch& stretch, Meter& meter);
 

@@ -11,6 +11,7 @@
 #include "fit/tolerance/perturb.hpp"
 #include "fit/tolerance/prune.hpp"
 #include "fit/tolerance/seed.hpp"
+#include "points/weights.hpp"
 #include "support/ordering.hpp"
 #include "support/parallel.hpp"
 
@@ -80,22 +81,11 @@ void search_further(const Corridor& corridor, unsigned all_threads, std::span<St
 
 }  // namespace
 
-FitResult certified_result(const Request& request, const Corridor& corridor,
-                           std::span<Stretch> pieces) {
+FitResult result_within(const Request& request, const Corridor& corridor,
+                        std::span<Stretch> pieces) {
   const FitOptions& options = request.options;
-  const SiteFit fit = assemble(request, corridor, pieces);
-  FitResult result{fit.spline};
-  parallel_for(2, corridor.lap > block_rows ? options.threads : 1, [&](std::size_t job) {
-    if (job == 0) {
-      certify_result(corridor, fit);
-    } else {
-      result = result_for_rows(request, corridor, fit);
-    }
-  });
-  result.report.tolerance =
-      options.tolerances.empty()
-          ? options.tolerance
-          : std::min(std::ranges::max(options.tolerances), options.tolerance.value_or(HUGE_VAL));
+  FitResult result = placed_at_rows(request, corridor, assemble(request, corridor, pieces));
+  result.report.tolerance = largest_tolerance(options.tolerance, options.tolerances);
   return result;
 }
 
@@ -112,7 +102,7 @@ FitResult fit_to_tolerance(const Request& request) {
     prune(corridor, Budget::of(options.effort), threads, piece, meter);
   });
   if (best) search_further(corridor, options.threads, pieces, meter);
-  return certified_result(request, corridor, pieces);
+  return result_within(request, corridor, pieces);
 }
 
 }  // namespace batten

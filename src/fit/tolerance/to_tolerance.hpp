@@ -10,8 +10,8 @@ namespace batten {
 /// The smallest spline within the tolerance that the effort finds.
 FitResult fit_to_tolerance(const Request& request);
 
-/// Joins pieces that keep the promise, and proves it for the spline that the user gets.
-FitResult certified_result(const Request& request, const Corridor& corridor,
-                           std::span<Stretch> pieces);
+/// Joins pieces that keep the promise, into a result that claims the tolerance.
+FitResult result_within(const Request& request, const Corridor& corridor,
+                        std::span<Stretch> pieces);
 
 }  // namespace batten
