@@ -1,6 +1,7 @@
 // The way in: checks the request, leaves rows out, chooses the search that suits the goal, and
 // takes its result through the gate.
 
+#include <algorithm>
 #include <utility>
 
 #include <batten/fit.hpp>
@@ -26,6 +27,9 @@ namespace {
 /// that was sampled from a spline.
 constexpr double exact_share = 2e-6;
 constexpr std::size_t rows_per_control = 3;
+
+/// A tolerance that is chosen for the user is at least so many times the rounding of the data.
+constexpr double least_margins = 8;
 
 /// Pruning cannot find the knots of data that is a spline to many digits, since each must be right
 /// to as many. The bisect method can, so there it gets a try.
@@ -56,7 +60,8 @@ FitResult fit_without_goal(const Request& request) {
   if (verdict.noise) return fit_to_uneven_noise(request, *verdict.noise);
 
   FitOptions options = request.options;
-  options.tolerance = verdict.tolerance;
+  options.tolerance =
+      std::max(verdict.tolerance, least_margins * corridor.margin * corridor.frame.unit);
   const Request clean{request.points, options, request.rows};
   // What contradicts the user's constraints, or another row at the same x, is noise after all.
   if (const std::optional<double> needed = needed_tolerance(clean))

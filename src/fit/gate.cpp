@@ -102,8 +102,10 @@ void check_parameters(const Promise& promise, const FitOptions& options, const F
 
 void check_tangents(const Spline& spline, std::span<const double> start_tangent,
                     std::span<const double> end_tangent, double first, double precision) {
-  if (!heads_along(spline, first, start_tangent, precision)) reject("misses the start tangent");
-  if (!heads_along(spline, spline.closed() ? first : spline.end(), end_tangent, precision))
+  if (!heads_along(spline, first, Side::after, start_tangent, precision))
+    reject("misses the start tangent");
+  if (!heads_along(spline, spline.closed() ? first : spline.end(), Side::before, end_tangent,
+                   precision))
     reject("misses the end tangent");
 }
 
@@ -143,14 +145,15 @@ FitResult pass_gate(const Points& points, const FitOptions& options, FitResult r
   const Promise promise(points, options, result);
   check_parameters(promise, options, result);
 
-  const Bounds bounds = fitted_bounds(points, spline.dimension());
-  const double rounding = evaluation_rounding * bounds.magnitude();
+  Bounds bounds{Vec(promise.target(0)), Vec(promise.target(0))};
   Tally tally(options.weights);
   std::vector<double> errors(promise.size());
   for (std::size_t i = 0; i < promise.size(); ++i) {
     errors[i] = distance(Vec(fitted[promise.row(i)]), Vec(promise.target(i)));
     tally.add(promise.row(i), errors[i], promise.tolerance(i));
+    bounds.include(Vec(promise.target(i)));
   }
+  const double rounding = evaluation_rounding * bounds.magnitude();
   tally.settle(report, options.rms, rounding);
 
   const double scale = report.tolerance.value_or(bounds.diagonal() + report.max_error);
@@ -169,8 +172,7 @@ FitResult pass_gate(const Points& points, const FitOptions& options, FitResult r
   } else if (spline.kind() == Kind::curve) {
     const Excess allowed{stray_factor * report.max_error + precision};
     const Excess excess = excess_between_rows(promise, spline, errors, allowed, options.threads);
-    // The bound may be a little too high, which must not accuse a curve that is just inside.
-    if (excess.amount > (1 + 2 * excess_headroom) * allowed.amount) report.stray = excess.amount;
+    if (excess.amount > allowed.amount) report.stray = excess.amount;
   }
   return result;
 }

@@ -44,7 +44,7 @@ TEST(Stretch, ThinningSavesAThirdOfASeedAndKeepsThePromise) {
   const std::size_t seeded = stretch.draft.spans();
   ASSERT_TRUE(thin(corridor, stretch));
   EXPECT_LT(3 * stretch.draft.spans(), 2 * seeded);
-  EXPECT_EQ(broken_promise(points, certified_result(request, corridor, {&stretch, 1}), 1e-4, false),
+  EXPECT_EQ(broken_promise(points, result_within(request, corridor, {&stretch, 1}), 1e-4, false),
             "");
 }
 
@@ -59,7 +59,7 @@ TEST(Stretch, TheKnotsOfTightTurnsAloneFollowAZigzag) {
     lay_on_polyline(corridor, with_tight_turns(corridor, stretch, stretch.draft.copy_breaks(), 1),
                     stretch);
     EXPECT_EQ(stretch.draft.spans(), 18 * stretch.draft.degree + 1);
-    const FitResult result = certified_result(request, corridor, {&stretch, 1});
+    const FitResult result = result_within(request, corridor, {&stretch, 1});
     EXPECT_EQ(broken_promise(points, result, 1e-4, true), "");
     EXPECT_LT(result.report.max_error, 0.6e-4) << "degree " << degree;
   }

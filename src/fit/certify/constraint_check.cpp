@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "points/rounding.hpp"
 #include "spline/basis.hpp"
@@ -15,14 +16,11 @@ double parameter_blur(const Spline& spline) {
   return evaluation_rounding * std::max(-spline.start(), spline.end());
 }
 
-/// Calls `holds(span, t)` on each side of `t`, and returns whether it did on either.
-template <class Holds>
-bool on_either_side(const Spline& spline, double t, const Holds& holds) {
-  const double blur = parameter_blur(spline);
-  return std::ranges::any_of(std::array{blur, -blur}, [&](double nudge) {
-    const double beside = wrap(spline, wrap(spline, t) + nudge);
-    return holds(knots_of(spline).span_at(beside), beside - nudge);
-  });
+/// The span on one side of `t`, and `t` within its lap.
+std::pair<std::size_t, double> beside(const Spline& spline, double t, Side side) {
+  const double nudge = (side == Side::after ? 1 : -1) * parameter_blur(spline);
+  const double nudged = wrap(spline, wrap(spline, t) + nudge);
+  return {knots_of(spline).span_at(nudged), nudged - nudge};
 }
 
 Vec derivative_on(const Spline& spline, std::size_t span, double t, std::size_t order) {
@@ -34,27 +32,25 @@ Vec derivative_on(const Spline& spline, std::size_t span, double t, std::size_t 
 
 bool passes_through(const Spline& spline, double t, std::span<const double> point,
                     double precision) {
-  return on_either_side(spline, t, [&](std::size_t span, double at) {
-    return distance(derivative_on(spline, span, at, 0), Vec(point)) <=
-           precision + parameter_blur(spline) * norm(derivative_on(spline, span, at, 1));
-  });
+  const auto [span, at] = beside(spline, t, Side::after);
+  return distance(derivative_on(spline, span, at, 0), Vec(point)) <=
+         precision + 2 * parameter_blur(spline) * norm(derivative_on(spline, span, at, 1));
 }
 
-bool heads_along(const Spline& spline, double t, std::span<const double> tangent,
+bool heads_along(const Spline& spline, double t, Side side, std::span<const double> tangent,
                  double precision) {
-  return tangent.empty() || on_either_side(spline, t, [&](std::size_t span, double at) {
-           const Knots knots = knots_of(spline);
-           const BasisValues weights = knots.basis(span, at, 1);
-           double doubt = parameter_blur(spline) * norm(derivative_on(spline, span, at, 2));
-           for (std::size_t k = 0; k <= knots.degree; ++k)
-             doubt += precision * std::abs(weights[k]);
-           const Vec velocity = derivative_on(spline, span, at, 1);
-           if (spline.kind() == Kind::function)
-             return std::abs(velocity[0] - tangent[1] / tangent[0]) <= doubt;
-           const Vec heading = unit(Vec(tangent));
-           const double forward = dot(velocity, heading);
-           return forward > 0 && norm(velocity - forward * heading) <= doubt;
-         });
+  if (tangent.empty()) return true;
+  const auto [span, at] = beside(spline, t, side);
+  const Knots knots = knots_of(spline);
+  const BasisValues weights = knots.basis(span, at, 1);
+  double doubt = 2 * parameter_blur(spline) * norm(derivative_on(spline, span, at, 2));
+  for (std::size_t k = 0; k <= knots.degree; ++k) doubt += precision * std::abs(weights[k]);
+  const Vec velocity = derivative_on(spline, span, at, 1);
+  if (spline.kind() == Kind::function)
+    return std::abs(velocity[0] - tangent[1] / tangent[0]) <= doubt;
+  const Vec heading = unit(Vec(tangent));
+  const double forward = dot(velocity, heading);
+  return forward > 0 && norm(velocity - forward * heading) <= doubt;
 }
 
 const char* broken_shape(const Spline& spline, const FitOptions& options, double precision) {

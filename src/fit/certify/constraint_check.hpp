@@ -12,9 +12,12 @@ namespace batten {
 bool passes_through(const Spline& spline, double t, std::span<const double> point,
                     double precision);
 
-/// Whether it moves along `tangent` at `t`, on either side of a knot there. For a function that is
-/// (dx, dy). An empty tangent asks for nothing.
-bool heads_along(const Spline& spline, double t, std::span<const double> tangent, double precision);
+enum class Side { before, after };
+
+/// Whether it moves along `tangent` on one side of `t`. For a function that is (dx, dy). An empty
+/// tangent asks for nothing.
+bool heads_along(const Spline& spline, double t, Side side, std::span<const double> tangent,
+                 double precision);
 
 /// What the control polygon of a function fails to be, or null. A spline is monotone, convex or
 /// bounded if its polygon is.

@@ -11,6 +11,10 @@
 namespace batten {
 namespace {
 
+/// A point this near to the bound, as a share of it, raises it by the headroom. The hulls around
+/// the point can then get under.
+constexpr double nearness = 1e-4;
+constexpr double headroom = 0.02;
 /// By then a hull is its curve to every digit, and its own reach is taken.
 constexpr int max_halvings = 26;
 
@@ -100,8 +104,8 @@ class GapWalk {
     }
     const double found =
         std::sqrt(spine.squared_distance(point_on<S>(form_, span_, reach.u))) - radius;
-    if (const double raised = found + excess_headroom * std::abs(found); raised > bound.amount)
-      bound = {raised, gap};
+    if (found + nearness * std::abs(found) > bound.amount)
+      bound = {found + headroom * std::abs(found), gap};
     halve(spine, radius, gap, from, (from + to) / 2, halvings + 1);
     halve(spine, radius, gap, (from + to) / 2, to, halvings + 1);
   }

@@ -7,9 +7,6 @@
 
 namespace batten {
 
-/// A point raises the bound by this share more than it must, so that the hulls around it get under.
-inline constexpr double excess_headroom = 0.02;
-
 /// How far a spline goes beyond what the promise allows. It is negative where there is room left.
 struct Excess {
   double amount;
