@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <numeric>
 
@@ -23,16 +24,20 @@ double distance_between(const Field& field, std::size_t i, std::size_t j) {
                     (field.place(1, i) - field.place(1, j)) / field.extent(1));
 }
 
+/// Only rows at the very same place prove that no surface will do. Between others, enough knots
+/// would make room for a cliff.
 [[noreturn]] void refuse(const Field& field, std::size_t i, std::size_t j,
                          std::string_view how_near) {
+  assert(i != j);
   const auto [first, last] = std::minmax(field.rows[i], field.rows[j]);
   const double least = field.unit * std::abs(field.heights[i] - field.heights[j]) / 2;
-  throw Infeasible(fmt::format("rows {} and {} are {} ({}, {}) and disagree by {:.6g}, which "
-                               "allows no less than {:.6g}; "
-                               "choose a tolerance above that, or a robust fit with none",
-                               first + 1, last + 1, how_near, field.place(0, i), field.place(1, i),
-                               2 * least, least),
-                   least);
+  const std::string message = fmt::format(
+      "rows {} and {} are {} ({}, {}) and disagree by {:.6g}, which "
+      "allows no less than {:.6g}; "
+      "choose a tolerance above that, or a robust fit with none",
+      first + 1, last + 1, how_near, field.place(0, i), field.place(1, i), 2 * least, least);
+  if (distance_between(field, i, j) > 0) throw GaveUp(message, least);
+  throw Infeasible(message, least);
 }
 
 }  // namespace
@@ -90,7 +95,7 @@ void refuse_near(const Field& field, std::size_t point) {
   }
   if (rival != point)
     refuse(field, point, rival, "too near for the most knots that a surface may have, at");
-  throw Infeasible(
+  throw GaveUp(
       fmt::format("near row {} no surface was found within the tolerance", field.rows[point] + 1));
 }
 

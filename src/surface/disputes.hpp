@@ -1,4 +1,5 @@
-// Points at one place whose heights disagree. Both functions throw Infeasible, naming the rows.
+// Points at one place whose heights disagree. Both functions name the rows, and throw Infeasible
+// if they coincide exactly and otherwise GaveUp.
 #pragma once
 
 #include <cstddef>

@@ -18,7 +18,7 @@ inline constexpr std::size_t max_scattered_controls = 40'000;
 std::size_t most_controls_for(const Field& field, std::size_t degree);
 
 /// Inserts knot lines where the error is beyond the radii, until it is nowhere.
-/// Throws Infeasible, naming the rows at fault, if that takes too many.
+/// Throws GaveUp, naming the rows at fault, if that takes too many.
 Net insert_lines(const Field& field, Net start, Meter& meter);
 
 /// Removes the knot lines that the others can do without, once they have moved. `net` is within

@@ -1,6 +1,7 @@
 #include "surface/projector.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "solve/dispatch.hpp"
 #include "solve/skyline.hpp"
@@ -14,6 +15,10 @@ namespace {
 /// root.
 constexpr double grid_bending = 1e-5;
 constexpr double scatter_bending = 2e-3;
+/// Keeps rounding from making a pivot negative where the points leave a control point open.
+constexpr double ridge = 1e-12;
+/// Sides that differ by more than this factor are taken to be in different units.
+constexpr double most_aspect = 10;
 
 void add_multiple(double factor, const double* from, double* to, std::size_t count) {
   for (std::size_t k = 0; k < count; ++k) to[k] += factor * from[k];
@@ -43,7 +48,7 @@ Skyline axis_equations(const Knots& knots, const Sampling& sampling, Range free,
       return grid_bending * length * length * length * bending[k][l];
     });
   }
-  matrix.add_ridge(1e-12);
+  matrix.add_ridge(ridge);
   return matrix;
 }
 
@@ -63,7 +68,9 @@ class GridProjector : public Projector {
         x_factors_(axis_equations(net.knots(0), x_, lines_,
                                   field.extent(0) / static_cast<double>(field.places[0].size()))),
         y_factors_(axis_equations(net.knots(1), y_, {0, columns_},
-                                  field.extent(1) / static_cast<double>(width_))) {}
+                                  field.extent(1) / static_cast<double>(width_))) {
+    assert(strip.points.first % width_ == 0 && strip.points.size() % width_ == 0 && "whole rows");
+  }
 
   [[nodiscard]] bool factor() { return x_factors_.factor() && y_factors_.factor(); }
 
@@ -146,7 +153,7 @@ class ScatterProjector : public Projector {
 
   [[nodiscard]] bool factor() {
     plate_.add_energy(bending_, factors_);
-    factors_.add_ridge(1e-12);
+    factors_.add_ridge(ridge);
     return factors_.factor();
   }
 
@@ -162,10 +169,10 @@ class ScatterProjector : public Projector {
   }
 
  private:
-  /// Sides of very different lengths are in different units, and y is stretched to match x.
+  /// Where the sides are in different units, y is stretched to match x.
   static double stretch_of(const Field& field) {
     const double ratio = field.extent(0) / field.extent(1);
-    return ratio > 10 || ratio < 0.1 ? ratio : 1;
+    return ratio > most_aspect || ratio < 1 / most_aspect ? ratio : 1;
   }
 
   ThinPlate plate_;

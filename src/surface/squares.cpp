@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <optional>
 
@@ -17,8 +18,32 @@ namespace {
 
 /// The penalty on bending is weaker here than against a tolerance, since nothing undoes its bias.
 constexpr double stiffness = 0.01;
+/// See `masses_of`. Moves start a little bolder than the 1/9 that suits a smooth surface. One that
+/// fails divides the power by `power_cut`, and below `least_power` the lines have settled.
 constexpr double first_power = 0.15;
+constexpr double power_cut = 3;
+constexpr double least_power = first_power / 20;
+/// A change in the number of lines cannot be taken back if it overshoots, so it is more cautious.
+constexpr double resizing_power = first_power / 2;
+/// Spans with no error keep some width.
 constexpr double floor_share = 1e-4;
+/// A nudge moves a line by about this share of a span. The share is halved after each pass that
+/// leaves `idle_share` of the error.
+constexpr double first_nudge = 0.4;
+constexpr double least_nudge = 0.01;
+constexpr double idle_share = 0.98;
+/// Where neither direction gains, the one with fewer lines is the better guess. It is credited with
+/// this share of the error, over the square of its spans.
+constexpr double tie_share = 0.01;
+/// The visits of a point that placing the lines may cost at the default effort. Factoring n
+/// unknowns costs about as much as n^2 / `pairs_per_visit` of them.
+constexpr double placing_work = 3e6;
+constexpr double pairs_per_visit = 200;
+/// One move in each direction, and the number after which more gain nothing.
+constexpr int least_moves = 2;
+constexpr int most_moves = 30;
+/// Growth may overshoot by nearly a quarter of the lines, so half of that is taken back first.
+constexpr std::size_t lines_per_retreat = 8;
 /// Each round of growth adds this share of the lines in one direction.
 constexpr double growth = 0.3;
 /// The criterion may rise this many times in a row before the search ends.
@@ -40,19 +65,19 @@ void move_lines(const Field& field, int moves, SquaresNet& fit, Meter& meter) {
     meter.add_or_throw(0);
     const auto axis = static_cast<std::size_t>(move % 2);
     const std::size_t spans = fit.net.knots(axis).spans();
-    if (spans == 1 || powers[axis] < first_power / 20) continue;
+    if (spans == 1 || powers[axis] < least_power) continue;
     SquaresNet moved = respaced(field, fit, axis, spans, powers[axis]);
     if (moved.total < fit.total && moved.net.heights.size() == fit.net.heights.size()) {
       fit = std::move(moved);
     } else {
-      powers[axis] /= 3;
+      powers[axis] /= power_cut;
     }
   }
 }
 
 /// Tries each line a little to either side, in at most `fits` whole fits.
 void nudge_lines(const Field& field, int fits, SquaresNet& fit, Meter& meter) {
-  for (double share = 0.4; share > 0.01 && fits > 0;) {
+  for (double share = first_nudge; share > least_nudge && fits > 0;) {
     const double before = fit.total;
     for (std::size_t axis = 0; axis < 2; ++axis) {
       for (std::size_t move = 2; move < 2 * fit.net.knots(axis).spans() && fits-- > 0; ++move) {
@@ -68,7 +93,7 @@ void nudge_lines(const Field& field, int fits, SquaresNet& fit, Meter& meter) {
           fit = std::move(moved);
       }
     }
-    if (fit.total >= 0.98 * before) share /= 2;
+    if (fit.total >= idle_share * before) share /= 2;
   }
 }
 
@@ -86,12 +111,11 @@ std::optional<SquaresNet> grown(const Field& field, const SquaresNet& fit,
     if (axis != only_axis.value_or(axis) || count <= spans ||
         (count + fit.net.degree) * fit.net.controls(1 - axis) > most_controls)
       continue;
-    SquaresNet next = respaced(field, fit, axis, count, first_power / 2);
+    SquaresNet next = respaced(field, fit, axis, count, resizing_power);
     const auto added =
         static_cast<double>(next.net.heights.size()) - static_cast<double>(fit.net.heights.size());
-    // Where neither direction gains, the one with fewer lines is the better guess.
     const double rate = (std::max(fit.total - next.total, 0.0) +
-                         0.01 * fit.total / static_cast<double>(spans * spans)) /
+                         tie_share * fit.total / static_cast<double>(spans * spans)) /
                         added;
     if (added > 0 && (!best || rate > best_rate)) {
       best_rate = rate;
@@ -123,6 +147,7 @@ SquaresNet least_squares(const Field& field, Net net) {
 
 SquaresNet net_of_size(const Field& field, std::size_t degree, std::array<std::size_t, 2> controls,
                        Effort effort, Meter& meter) {
+  assert(controls[0] > degree && controls[1] > degree);
   Net net = Net::flat(field, degree);
   for (std::size_t axis = 0; axis < 2; ++axis) {
     net = net.with_breaks(axis, equalised_breaks(field, axis, net.breaks(axis), std::array{1.0},
@@ -130,10 +155,11 @@ SquaresNet net_of_size(const Field& field, std::size_t degree, std::array<std::s
   }
   SquaresNet fit = least_squares(field, std::move(net));
   // Large problems get fewer moves, since each is a whole fit.
-  const double work =
-      static_cast<double>(field.size()) + square(static_cast<double>(fit.net.heights.size())) / 200;
-  const double fits = 3e6 / work * by_effort(effort, 0.1, 1.0, 10.0);
-  move_lines(field, static_cast<int>(std::clamp(fits, 2.0, 30.0)), fit, meter);
+  const double work = static_cast<double>(field.size()) +
+                      square(static_cast<double>(fit.net.heights.size())) / pairs_per_visit;
+  const double fits = placing_work / work * by_effort(effort, 0.1, 1.0, 10.0);
+  move_lines(field, static_cast<int>(std::clamp<double>(fits, least_moves, most_moves)), fit,
+             meter);
   nudge_lines(field, static_cast<int>(fits), fit, meter);
   return fit;
 }
@@ -144,26 +170,29 @@ SquaresNet net_within_error(const Field& field, std::size_t degree, double limit
     std::optional<SquaresNet> next = grown(field, fit, most_controls_for(field, degree));
     if (!next) {
       const double least = field.unit * std::sqrt(fit.total / static_cast<double>(field.size()));
-      throw Infeasible(
+      throw GaveUp(
           fmt::format("the most knots that a surface may have leave an RMS error of {:.6g}", least),
           least);
     }
     fit = std::move(*next);
-    move_lines(field, 2, fit, meter);
+    move_lines(field, least_moves, fit, meter);
   }
   // The last round has overshot, so lines are taken back in ever smaller numbers.
-  for (std::size_t step = std::max(fit.net.controls(0), fit.net.controls(1)) / 8 + 1; step > 0;) {
+  for (std::size_t step =
+           std::max(fit.net.controls(0), fit.net.controls(1)) / lines_per_retreat + 1;
+       step > 0;) {
     const std::size_t before = fit.net.heights.size();
     for (std::size_t axis = 0; axis < 2; ++axis) {
       meter.add_or_throw(0);
       const std::size_t spans = fit.net.knots(axis).spans();
       if (spans <= step) continue;
-      if (SquaresNet fewer = respaced(field, fit, axis, spans - step, first_power / 2);
+      if (SquaresNet fewer = respaced(field, fit, axis, spans - step, resizing_power);
           fewer.total <= limit)
         fit = std::move(fewer);
     }
     if (fit.net.heights.size() == before) step /= 2;
   }
+  assert(!(fit.total > limit));
   return fit;
 }
 
@@ -176,6 +205,7 @@ SquaresNet net_by_criterion(const Field& field, std::size_t degree, double negli
   };
   SquaresNet fit = least_squares(field, Net::flat(field, degree));
   SquaresNet best = fit;
+  // With fewer than two points to a control point, the criterion would reward interpolation.
   most_controls = std::min(most_controls, field.size() / 2);
   for (int misses = 0; misses < patience && fit.total > negligible;) {
     // One more line can gain nothing where two would gain much, so after a miss both directions
@@ -185,7 +215,7 @@ SquaresNet net_by_criterion(const Field& field, std::size_t degree, double negli
     if (!next) next = grown(field, fit, most_controls);
     if (!next) break;
     fit = std::move(*next);
-    move_lines(field, 2, fit, meter);
+    move_lines(field, least_moves, fit, meter);
     misses = criterion(fit) < criterion(best) ? 0 : misses + 1;
     if (misses == 0) best = fit;
   }

@@ -26,7 +26,7 @@ SquaresNet least_squares(const Field& field, Net net);
 SquaresNet net_of_size(const Field& field, std::size_t degree, std::array<std::size_t, 2> controls,
                        Effort effort, Meter& meter);
 
-/// A small one whose squared error is at most `limit`. Throws Infeasible if there is none.
+/// A small one whose squared error is at most `limit`. Throws GaveUp if it finds none.
 SquaresNet net_within_error(const Field& field, std::size_t degree, double limit, Meter& meter);
 
 /// The one that Schwarz's information criterion prefers. The search ends early at a squared error

@@ -1,6 +1,7 @@
 #include "surface/thin_plate.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 #include <batten/error.hpp>
@@ -11,7 +12,8 @@
 namespace batten {
 namespace {
 
-/// The least smoothing that cross-validation may choose still governs the holes.
+/// The powers of ten that are searched. The least smoothing that cross-validation may choose still
+/// governs the holes.
 constexpr int lowest_power = -4;
 constexpr int highest_power = 4;
 /// See `hole_weight`.
@@ -51,6 +53,8 @@ ThinPlate::ThinPlate(const Field& field, const Net& net, const Strip& strip, dou
                                                  : std::array<std::size_t, 2>{controls_[1], 1}),
       x_(sampling_of(field, net, strip, 0)),
       y_(sampling_of(field, net, strip, 1)),
+      // With v = stretch * y, these turn the integral of f_xx^2 + 2 f_xv^2 + f_vv^2 into one over
+      // y.
       factors_{stretch, 2 / stretch, 1 / (stretch * stretch * stretch)} {
   for (std::size_t order = 0; order < 3; ++order) {
     integrals_[0][order] = integrals_of(net.knots(0), strip.lines, order);
@@ -75,6 +79,7 @@ Skyline ThinPlate::gram() const {
             strides_[0] > strides_[1] ? std::pair(major, minor) : std::pair(minor, major);
         if (!strip_.lines.contains(x_.spans[i] + k)) continue;
         rows[count] = unknown(x_.spans[i] + k, y_.spans[i] + l);
+        assert(count == 0 || rows[count] > rows[count - 1]);
         values[count++] = x_.weights(i)[k] * y_.weights(i)[l];
       }
     }
@@ -171,6 +176,7 @@ void ThinPlate::add_energy_pull(const Bending& bending, const Net& net,
 }
 
 std::vector<double> ThinPlate::pull(std::span<const double> changes) const {
+  assert(changes.size() == strip_.points.size());
   std::vector<double> sums(strip_.lines.size() * controls_[1]);
   for (std::size_t i = 0; i < changes.size(); ++i) {
     const double force = field_.weight(strip_.points.first + i) * changes[i];
@@ -185,6 +191,8 @@ std::vector<double> ThinPlate::pull(std::span<const double> changes) const {
 }
 
 void ThinPlate::apply(std::span<const double> step, Net& net) const {
+  assert(step.size() == strip_.lines.size() * controls_[1]);
+  assert(net.heights.size() == controls_[0] * controls_[1]);
   for (std::size_t i = strip_.lines.first; i < strip_.lines.last; ++i) {
     for (std::size_t j = 0; j < controls_[1]; ++j)
       net.heights[i * controls_[1] + j] += step[unknown(i, j)];
@@ -231,7 +239,7 @@ double smooth(const Field& field, const Smoothing& smoothing, Net& net) {
   }
   gram.add(epsilon, energy);
   if (!gram.factor())
-    throw Infeasible(
+    throw GaveUp(
         "the points and the smoothing do not determine a surface; do they lie on one line?");
   solve(epsilon, gram);
   return epsilon;

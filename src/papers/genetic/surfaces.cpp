@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 #include <batten/error.hpp>
@@ -17,6 +18,13 @@ namespace {
 
 /// With no goal, the search goes up to this many knots in each direction.
 constexpr std::size_t default_knots = 16;
+/// It also leaves at least this many lines of points to a knot.
+constexpr double lines_per_knot = 3;
+/// With a goal, it goes up to this multiple of the spans that a plain search needs.
+constexpr double headroom = 1.5;
+/// Knots between two lines of the data can buy a little error with a wild swing. A net whose
+/// heights range over more than this many units of the field is rejected.
+constexpr double wildest_swing = 20;
 
 using Counts = std::array<std::size_t, 2>;
 
@@ -33,11 +41,11 @@ Net net_of(const Field& field, std::size_t degree, Genome genome) {
 
 std::vector<Individual> evolve_nets(const SurfaceRequest& request, const Field& field, Counts least,
                                     Counts most) {
+  assert(least[0] <= most[0] && least[1] <= most[1]);
   const auto evaluate = [&](const Genome& genome) {
     const SquaresNet fit = least_squares(field, net_of(field, request.degree(), genome));
-    // Knots between two lines of the data can buy a little error with a wild swing.
     const auto [low, high] = std::ranges::minmax(fit.net.heights);
-    if (!(high - low < 20) || std::isinf(fit.total))
+    if (!(high - low < wildest_swing) || std::isinf(fit.total))
       return Objectives{fit.net.heights.size(), HUGE_VAL, HUGE_VAL};
     double worst = 0;
     for (std::size_t i = 0; i < field.size(); ++i)
@@ -57,7 +65,7 @@ Counts enough_knots(const SurfaceRequest& request, const Field& field, Meter& me
     return {(*options.controls)[0] - degree - 1, (*options.controls)[1] - degree - 1};
   if (!options.rms && !request.has_tolerance()) {
     const std::size_t knots =
-        std::min(default_knots, static_cast<std::size_t>(std::sqrt(field.size()) / 3));
+        std::min(default_knots, static_cast<std::size_t>(std::sqrt(field.size()) / lines_per_knot));
     return {knots, knots};
   }
   const Net net =
@@ -68,7 +76,10 @@ Counts enough_knots(const SurfaceRequest& request, const Field& field, Meter& me
                 .net
           : insert_lines(request.promised_field(options.tolerance), Net::flat(field, degree),
                          meter);
-  return {net.knots(0).spans() * 3 / 2, net.knots(1).spans() * 3 / 2};
+  const auto knots = [&](std::size_t axis) {
+    return static_cast<std::size_t>(headroom * static_cast<double>(net.knots(axis).spans()));
+  };
+  return {knots(0), knots(1)};
 }
 
 }  // namespace
@@ -102,7 +113,7 @@ SurfaceResult fit_genetically(const SurfaceRequest& request) {
   SurfaceResult result = request.result(field, net);
   result.report.smoothing = epsilon;
   if (options.rms && result.report.rms_error > *options.rms) {
-    throw Infeasible(
+    throw GaveUp(
         fmt::format("the genetic method reached an RMS error of {:.4g}; give it more generations",
                     result.report.rms_error));
   }
