@@ -2,35 +2,15 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <cmath>
-#include <limits>
-#include <map>
-#include <numeric>
+#include <array>
 #include <utility>
 
 namespace batten::testing {
 namespace {
 
-using Real = long double;
-
-constexpr Real rounding = 1 + 1e-6L;
-constexpr int samples = 7;
-
-Point point_of(std::span<const double> row) { return {row.begin(), row.end()}; }
-
-Point minus(Point p, const Point& q) {
-  for (std::size_t a = 0; a < p.size(); ++a) p[a] -= q[a];
-  return p;
-}
-
-Real inner(const Point& p, const Point& q) {
-  return std::inner_product(p.begin(), p.end(), q.begin(), 0.0L);
-}
-Real length(const Point& p) { return std::sqrt(inner(p, p)); }
-
 /// Parameters in every part that the knots cut from a gap.
 std::vector<Real> between(const Spline& spline, Real from, Real to) {
+  constexpr int samples = 7;
   std::vector<Real> cuts{from, to};
   const Real period = static_cast<Real>(spline.end()) - spline.start();
   for (const Real shift :
@@ -66,134 +46,194 @@ std::vector<Real> bulges(const std::vector<Point>& path, bool closed) {
   return room;
 }
 
-std::string broken_curve(const Points& points, const FitResult& result, Real tolerance,
-                         bool polyline) {
+/// The rows with a weight that are no outliers, each with the tolerance that the guide gives it.
+template <class Options>
+std::vector<KeptRow> kept_rows(const Points& points, const Options& options, const Report& report) {
+  const auto weight = [&](std::size_t i) -> Real {
+    return options.weights.empty() ? 1 : options.weights[i];
+  };
+  const Real reported = report.tolerance
+                            ? *report.tolerance
+                            : report.max_error + 16 * double_spacing * magnitude_of(points);
+  std::vector<KeptRow> rows;
+  Real lightest = HUGE_VALL;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    if (weight(i) == 0 || std::ranges::count(report.outliers, i) > 0) continue;
+    rows.push_back({i, reported});
+    lightest = std::min(lightest, weight(i));
+  }
+  if (!options.repair || (!options.tolerance && options.tolerances.empty())) return rows;
+  for (auto& [i, tolerance] : rows) {
+    tolerance = std::min(options.tolerance.value_or(HUGE_VAL),
+                         options.tolerances.empty() ? HUGE_VAL : options.tolerances[i]) *
+                std::max(std::sqrt(lightest / weight(i)), 1e-3L);
+  }
+  return rows;
+}
+
+Real diagonal_of(const Points& points, const std::vector<KeptRow>& rows) {
+  Point sides;
+  for (std::size_t a = 0; a < points.dimension(); ++a) {
+    const auto coordinate = [&](const KeptRow& row) { return points[row.index][a]; };
+    const auto [low, high] = std::ranges::minmax(rows, {}, coordinate);
+    sides.push_back(coordinate(high) - coordinate(low));
+  }
+  return length(sides);
+}
+
+std::vector<Passage> curve_passages(const Points& points, const FitResult& result,
+                                    std::vector<KeptRow> rows, bool polyline) {
   const Spline& spline = result.spline;
-  std::vector<Real> t(result.parameters.begin(), result.parameters.end());
+  std::vector<Real> t;
   std::vector<Point> path;
-  for (std::size_t i = 0; i < points.size(); ++i) path.push_back(point_of(points[i]));
-  const Real period = static_cast<Real>(spline.end()) - spline.start();
-  if (!std::ranges::is_sorted(t)) return "the parameters decrease";
+  for (const KeptRow& row : rows) {
+    t.push_back(result.parameters[row.index]);
+    path.push_back(point_of(points[row.index]));
+  }
   if (spline.closed()) {
-    if (t.back() - t.front() > period * rounding) return "the parameters cover more than a period";
+    rows.push_back(rows.front());
     path.push_back(path.front());
-    t.push_back(std::max(t.back(), t.front() + period));
-  } else if (t.front() != spline.start() || t.back() != spline.end()) {
-    return "the curve does not run from the first point to the last";
+    t.push_back(std::max(t.back(), t.front() + spline.end() - spline.start()));
   }
   const std::vector<Real> room = bulges(path, spline.closed());
+  std::vector<Passage> passages;
   for (std::size_t i = 0; i + 1 < path.size(); ++i) {
-    const Point chord = minus(path[i + 1], path[i]);
-    for (const Real u : between(spline, t[i], t[i + 1])) {
-      Point offset = minus(de_boor(spline, u), path[i]);
-      const Real share = length(chord) > 0
-                             ? std::clamp(inner(offset, chord) / inner(chord, chord), 0.0L, 1.0L)
-                             : 0;
-      for (std::size_t a = 0; a < offset.size(); ++a) offset[a] -= share * chord[a];
-      const Real ratio = length(offset) / (tolerance + (polyline ? 0 : room[i]));
-      if (!(ratio <= rounding))
-        return fmt::format("after row {} it strays {} times too far", i + 1, ratio);
-    }
+    passages.push_back(
+        {rows[i].index, t[i], t[i + 1], path[i], path[i + 1],
+         std::max(rows[i].tolerance, rows[i + 1].tolerance) + (polyline ? 0 : room[i])});
   }
-  return "";
+  return passages;
 }
 
-std::string broken_function(const Points& rows, const Spline& spline, Real tolerance) {
-  std::map<Real, std::pair<Real, Real>> heights;
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    auto& [low, high] = heights.try_emplace(rows[i][0], rows[i][1], rows[i][1]).first->second;
-    low = std::min<Real>(low, rows[i][1]);
-    high = std::max<Real>(high, rows[i][1]);
+/// The rows of a function that have one x.
+struct Place {
+  std::size_t row;
+  Real x;
+  Real low;
+  Real high;
+  Real tolerance;
+};
+
+std::vector<Place> places_of(const Points& points, const Spline& spline,
+                             const std::vector<KeptRow>& rows) {
+  const Real period = static_cast<Real>(spline.end()) - spline.start();
+  std::vector<Place> all;
+  // Folding leaves rounding between x that are whole periods apart.
+  Real blur = 0;
+  for (const auto& [i, tolerance] : rows) {
+    all.push_back({i, folded(spline, points[i][0]), points[i][1], points[i][1], tolerance});
+    if (spline.closed())
+      blur = std::max({blur, 1e-12L * period, 4 * double_spacing * std::abs(points[i][0])});
   }
-  struct Gap {
-    Real from, to, low, high;
+  for (Place& place : all) {
+    if (spline.closed() && place.x >= spline.end() - blur) place.x -= period;
+  }
+  std::ranges::sort(all, {}, &Place::x);
+  std::vector<Place> places{all.front()};
+  for (std::size_t k = 1; k < all.size(); ++k) {
+    if (all[k].x - all[k - 1].x > blur) places.push_back(all[k]);
+    Place& last = places.back();
+    last.low = std::min(last.low, all[k].low);
+    last.high = std::max(last.high, all[k].high);
+    last.tolerance = std::max(last.tolerance, all[k].tolerance);
+  }
+  if (spline.closed()) {
+    places.push_back(places.front());
+    places.back().x += period;
+  }
+  return places;
+}
+
+std::vector<Passage> function_passages(const std::vector<Place>& places, bool closed) {
+  std::vector<Passage> passages;
+  for (std::size_t i = 0; i + 1 < places.size(); ++i) {
+    const Place& left = places[i];
+    const Place& right = places[i + 1];
+    passages.push_back({left.row, left.x, right.x, Point{std::min(left.low, right.low)},
+                        Point{std::max(left.high, right.high)},
+                        std::max(left.tolerance, right.tolerance)});
+  }
+  const std::size_t count = passages.size();
+  const auto rise = [&](std::size_t i) {
+    return passages[i % count].to[0] - passages[i % count].from[0];
   };
-  std::vector<Gap> gaps;
-  for (auto left = heights.begin(), right = std::next(left); right != heights.end();
-       left = right++) {
-    gaps.push_back({left->first, right->first, std::min(left->second.first, right->second.first),
-                    std::max(left->second.second, right->second.second)});
+  for (std::size_t i = 0; i < count; ++i) {
+    passages[i].room += std::max({closed || i > 0 ? rise(i + count - 1) : 0, rise(i),
+                                  closed || i + 1 < count ? rise(i + 1) : 0}) /
+                        4;
   }
-  for (std::size_t i = 0; i < gaps.size(); ++i) {
-    Real rise = 0;
-    for (std::size_t k = i > 0 ? i - 1 : 0; k < std::min(i + 2, gaps.size()); ++k)
-      rise = std::max(rise, gaps[k].high - gaps[k].low);
-    // The rows at the two ends of a periodic function are one place, which widens their ranges.
-    if (spline.closed() && (i < 2 || i + 2 >= gaps.size())) continue;
-    for (const Real x : between(spline, gaps[i].from, gaps[i].to)) {
-      const Real y = de_boor(spline, x)[0];
-      const Real ratio = std::max(y - gaps[i].high, gaps[i].low - y) / (tolerance + rise / 4);
-      if (!(ratio <= rounding))
-        return fmt::format("at x = {} it overshoots {} times too far", x, ratio);
-    }
-  }
-  return "";
+  return passages;
 }
 
-const char* broken_shape(const Spline& spline, const FitOptions& options, Real slack) {
-  constexpr int steps = 400;
-  std::vector<Real> y;
-  for (int k = 0; k <= steps; ++k)
-    y.push_back(de_boor(
-        spline, std::lerp<Real>(spline.start(), spline.end(), static_cast<Real>(k) / steps))[0]);
-  for (std::size_t k = 0; k < y.size(); ++k) {
-    if (y[k] < options.lower_bound.value_or(-HUGE_VAL) - slack ||
-        y[k] > options.upper_bound.value_or(HUGE_VAL) + slack)
-      return "it passes a bound";
-    const Real rise = k > 0 ? y[k] - y[k - 1] : 0;
-    if ((options.monotone == Monotone::up && rise < -slack) ||
-        (options.monotone == Monotone::down && rise > slack))
-      return "it is not monotone";
-    const Real bend = k > 1 ? rise - (y[k - 1] - y[k - 2]) : 0;
-    if ((options.convex && bend < -slack) || (options.concave && bend > slack))
-      return "it bends the wrong way";
-  }
-  return "";
+const char* broken_order(const FitResult& result, const Terms& terms) {
+  const Spline& spline = result.spline;
+  if (spline.kind() == Kind::function) return nullptr;
+  if (!std::ranges::is_sorted(result.parameters)) return "the parameters decrease";
+  const Real first = result.parameters[terms.rows.front().index];
+  const Real last = result.parameters[terms.rows.back().index];
+  if (spline.closed() && last - first > (spline.end() - spline.start()) * most_tolerances)
+    return "the parameters cover more than a period";
+  if (!spline.closed() && (first != spline.start() || last != spline.end()))
+    return "the curve does not run from the first point to the last";
+  return nullptr;
 }
 
 }  // namespace
 
-Point de_boor(const Spline& spline, Real t) {
-  const std::vector<double>& knots = spline.knots();
-  const auto degree = static_cast<std::size_t>(spline.degree());
-  const Real period = static_cast<Real>(spline.end()) - spline.start();
-  if (spline.closed() && (t < spline.start() || t > spline.end()))
-    t -= period * std::floor((t - spline.start()) / period);
-  auto span =
-      static_cast<std::size_t>(std::ranges::upper_bound(knots, std::max<Real>(t, spline.start())) -
-                               knots.begin()) -
-      1;
-  while (span >= spline.control_points().size() || knots[span] == knots[span + 1]) --span;
-  std::vector<Point> d;
-  for (std::size_t k = 0; k <= degree; ++k)
-    d.push_back(point_of(spline.control_points()[span - degree + k]));
-  for (std::size_t level = 1; level <= degree; ++level) {
-    for (std::size_t k = degree; k >= level; --k) {
-      const Real low = knots[span - degree + k];
-      const Real share = (t - low) / (knots[span + 1 + k - level] - low);
-      for (std::size_t a = 0; a < d[k].size(); ++a)
-        d[k][a] = (1 - share) * d[k - 1][a] + share * d[k][a];
+Terms terms_of(const Points& points, const FitOptions& options, const FitResult& result) {
+  const Spline& spline = result.spline;
+  const Report& report = result.report;
+  Terms terms{kept_rows(points, options, report), {}};
+  if (spline.kind() == Kind::function) {
+    if (report.tolerance)
+      terms.passages = function_passages(places_of(points, spline, terms.rows), spline.closed());
+    return terms;
+  }
+  std::vector<KeptRow> rows = terms.rows;
+  if (!report.tolerance) {
+    // A curve that all but interpolates has no corridor to speak of, so a millionth of its size
+    // passes.
+    const Real bound = 2 * rows.front().tolerance + 1e-6L * diagonal_of(points, rows);
+    for (KeptRow& row : rows) row.tolerance = std::max<Real>(bound, report.stray.value_or(0));
+  }
+  terms.passages = curve_passages(points, result, std::move(rows), options.polyline);
+  return terms;
+}
+
+std::string broken_promise(const Points& points, const FitResult& result, const Terms& terms) {
+  const Spline& spline = result.spline;
+  if (const char* fault = broken_order(result, terms)) return fault;
+  for (const auto& [i, tolerance] : terms.rows) {
+    const Real t = spline.kind() == Kind::function ? points[i][0] : result.parameters[i];
+    const Real error =
+        length(minus(de_boor(spline, t), point_of(points[i].last(spline.dimension()))));
+    if (!(error <= tolerance * most_tolerances)) {
+      return fmt::format("row {} is {} {} away", i + 1, error / tolerance,
+                         result.report.tolerance ? "tolerances" : "reported errors");
     }
   }
-  return d[degree];
+  if (result.report.max_error > result.report.tolerance.value_or(HUGE_VAL))
+    return "the report is beyond the tolerance";
+  for (const Passage& passage : terms.passages) {
+    for (const Real t : between(spline, passage.start, passage.end)) {
+      if (const Real ratio = passage.excursion(de_boor(spline, t)); !(ratio <= most_tolerances))
+        return fmt::format("after row {} it strays {} times too far", passage.after + 1, ratio);
+    }
+  }
+  return "";
 }
 
 std::string broken_promise(const Points& points, const FitResult& result, double tolerance,
                            bool polyline) {
-  const Spline& spline = result.spline;
   if (result.parameters.size() != points.size()) return "there is not one parameter for each row";
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    const Real ratio = length(minus(de_boor(spline, result.parameters[i]),
-                                    point_of(points[i].last(spline.dimension())))) /
-                       tolerance;
-    if (!(ratio <= rounding)) return fmt::format("row {} is {} tolerances away", i + 1, ratio);
-  }
-  if (result.report.max_error > tolerance) return "the report is beyond the tolerance";
-  return spline.kind() == Kind::function ? broken_function(points, spline, tolerance)
-                                         : broken_curve(points, result, tolerance, polyline);
+  FitResult claimed = result;
+  claimed.report.tolerance = tolerance;
+  return broken_promise(points, claimed,
+                        terms_of(points, {.tolerance = tolerance, .polyline = polyline}, claimed));
 }
 
-std::string broken_promise(const Points& points, const SurfaceResult& result, double tolerance) {
+std::string broken_promise(const Points& points, const SurfaceResult& result,
+                           const SurfaceOptions& options) {
   const Surface& surface = result.surface;
   const Spline rows(surface.degree()[0], surface.knots()[0],
                     Points(1, std::vector<double>(surface.controls()[0])));
@@ -203,48 +243,16 @@ std::string broken_promise(const Points& points, const SurfaceResult& result, do
     lines.emplace_back(surface.degree()[1], surface.knots()[1],
                        Points(1, {std::exchange(first, last), last}));
   }
-  for (std::size_t i = 0; i < points.size(); ++i) {
+  for (const auto& [i, tolerance] : kept_rows(points, options, result.report)) {
     Points column(1);
     for (const Spline& line : lines)
       column.push_back({static_cast<double>(de_boor(line, points[i][1])[0])});
     const Real error =
         de_boor(Spline(rows.degree(), rows.knots(), column), points[i][0])[0] - points[i][2];
-    if (!(std::abs(error) <= tolerance * rounding))
+    if (!(std::abs(error) <= tolerance * most_tolerances))
       return fmt::format("row {} is {} tolerances away", i + 1, error / tolerance);
   }
   return "";
-}
-
-std::string broken_constraint(const Points& points, const FitResult& result,
-                              const FitOptions& options, double scale) {
-  const Spline& spline = result.spline;
-  const auto [least, most] = std::ranges::minmax(spline.control_points().values());
-  const Real slack = 1e-6L * scale + 1e-13L * std::max(-least, most);
-  // Far from 0, a parameter is itself rounded.
-  const Real blur =
-      8 * std::numeric_limits<double>::epsilon() * std::max(-spline.start(), spline.end());
-  for (const std::size_t row : options.pins) {
-    const Point at = de_boor(spline, result.parameters[row]);
-    const Real miss = length(minus(at, point_of(points[row].last(spline.dimension()))));
-    if (miss > slack + length(minus(de_boor(spline, result.parameters[row] + blur), at)))
-      return fmt::format("it misses the pin at row {} by {}", row + 1, miss);
-  }
-  if (!options.start_tangent.empty() && spline.degree() > 1) {
-    Point velocity = point_of(
-        spline(spline.kind() == Kind::function
-                   ? spline.start()
-                   : result.parameters.front() + static_cast<double>(spline.closed() ? blur : 0),
-               1));
-    const Point wanted = point_of(options.start_tangent);
-    if (spline.kind() == Kind::function) velocity.insert(velocity.begin(), 1);
-    // The leg of the control polygon may be this short, and its ends are rounded.
-    const Real leg = (spline.kind() == Kind::function ? 0.01L : 0.25L) * scale;
-    const Real turn =
-        5e-4L + 4 * std::numeric_limits<double>::epsilon() * std::max(-least, most) / leg;
-    if (inner(velocity, wanted) < std::cos(turn) * length(velocity) * length(wanted))
-      return "it starts in another direction";
-  }
-  return spline.kind() == Kind::function ? broken_shape(spline, options, slack) : "";
 }
 
 }  // namespace batten::testing

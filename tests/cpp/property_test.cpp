@@ -7,6 +7,7 @@
 #include "tests/cpp/promise.hpp"
 #include "tests/cpp/random_case.hpp"
 #include "tests/cpp/trial.hpp"
+#include "tests/cpp/written.hpp"
 
 namespace batten::testing {
 namespace {
@@ -20,7 +21,7 @@ Points sampled(const Spline& spline, std::size_t count, std::vector<double>& par
 // In slices, so that the slow run under the sanitizers can share them out.
 using RandomRequests = ::testing::TestWithParam<std::uint64_t>;
 constexpr std::uint64_t slice = 100;
-INSTANTIATE_TEST_SUITE_P(Promise, RandomRequests, ::testing::Range<std::uint64_t>(0, 400, slice));
+INSTANTIATE_TEST_SUITE_P(Promise, RandomRequests, ::testing::Range<std::uint64_t>(200, 600, slice));
 
 TEST_P(RandomRequests, KeepThePromise) {
   for (std::uint64_t seed = GetParam(); seed < GetParam() + slice; ++seed)
@@ -30,7 +31,7 @@ TEST_P(RandomRequests, KeepThePromise) {
 // A tangent against the points, a concave polygon, and two closed ones with all but empty spans.
 TEST(Promise, HoldsOnRareRequests) {
   for (const std::uint64_t seed : {8008U, 85350U, 73919U, 91069U})
-    EXPECT_EQ(run_trial(seed).fault, "") << "seed " << seed;
+    EXPECT_EQ(run_trial(seed, false).fault, "") << "seed " << seed;
 }
 
 TEST(Promise, HoldsOnLongNoiseWithoutCorners) {
@@ -56,6 +57,44 @@ TEST(Promise, TheCheckSeesAMissAndAnExcursion) {
   EXPECT_EQ(broken_promise(points, with_middle(0.19, 0), 0.1, false), "");
   EXPECT_NE(broken_promise(points, with_middle(0.21, 0), 0.1, false), "");
   EXPECT_NE(broken_promise(points, with_middle(0, 0.11), 0.1, false), "");
+}
+
+/// An arch over two rows, which misses the second by `miss`.
+FitResult arch(double height, double miss, const Report& report) {
+  return {Spline(2, {0, 0, 0, 1, 1, 1}, {{0, 0}, {5, 2 * height}, {10, miss}}), {0, 1}, report};
+}
+
+TEST(Promise, TheCheckKnowsEachRowsOwnTerms) {
+  const Points points{{0, 0}, {10, 0}};
+  const auto passes = [&](const FitOptions& options, const FitResult& result) {
+    return broken_promise(points, result, terms_of(points, options, result)).empty();
+  };
+  const FitResult certified = arch(0, 0.06, {.tolerance = 0.1});
+  EXPECT_TRUE(passes({.tolerances = {0.05, 0.1}}, certified));
+  EXPECT_FALSE(passes({.tolerances = {0.1, 0.05}}, certified));
+  EXPECT_TRUE(passes({.tolerance = 0.1, .weights = {4, 1}}, certified));
+  EXPECT_FALSE(passes({.tolerance = 0.1, .weights = {1, 4}}, certified));
+  EXPECT_TRUE(passes({}, arch(0.1, 0.1, {.max_error = 0.1})));
+  EXPECT_FALSE(passes({}, arch(0.3, 0.1, {.max_error = 0.1})));
+  EXPECT_TRUE(passes({}, arch(0.3, 0.1, {.max_error = 0.1, .stray = 0.4})));
+}
+
+TEST(Promise, TheCheckSeesAMissAndAnExcursionInEveryFormat) {
+  const Points points{{0, 0}, {10, 0}};
+  const Report report{.tolerance = 0.1};
+  const Terms terms = terms_of(points, {.tolerance = 0.1}, arch(0, 0, report));
+  for (const Format format :
+       {Format::svg, Format::gcode, Format::csv, Format::dxf, Format::step, Format::iges}) {
+    for (const bool arcs : {false, true}) {
+      const auto fault = [&](const FitResult& result) {
+        const std::string text = to_text({{result}}, format, {.allowance = 1e-3, .arcs = arcs});
+        return broken_in_file(points, result, terms, text, format);
+      };
+      EXPECT_EQ(fault(arch(0.09, 0, report)), "");
+      EXPECT_TRUE(fault(arch(0.11, 0, report)).starts_with("near row"));
+      EXPECT_TRUE(fault(arch(0, 0.11, report)).starts_with("row 2"));
+    }
+  }
 }
 
 TEST(Invariance, APowerOfTwoChangesNothing) {

@@ -112,6 +112,18 @@ Points random_terrain(Dice& dice) {
   return points;
 }
 
+std::vector<double> random_column(Dice& dice, std::size_t count, double low, double high) {
+  std::vector<double> values(count);
+  for (double& value : values) value = dice.spread(low, high);
+  return values;
+}
+
+std::vector<double> random_tangent(Dice& dice, std::size_t dimension) {
+  std::vector<double> tangent{1};
+  while (tangent.size() < dimension) tangent.push_back(dice.normal());
+  return tangent;
+}
+
 Spline random_spline(Dice& dice, int degree, std::size_t dimension, std::size_t breaks,
                      std::size_t most_repeats) {
   const std::size_t order = static_cast<std::size_t>(degree) + 1;

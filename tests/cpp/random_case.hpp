@@ -32,6 +32,12 @@ Points random_signal(Dice& dice, std::size_t count);
 /// Rows (x, y, z) on the unit square: a grid, a grid with a hole, or scattered.
 Points random_terrain(Dice& dice);
 
+/// Values that are evenly spread over the powers of ten.
+std::vector<double> random_column(Dice& dice, std::size_t count, double low, double high);
+
+/// A direction that goes forward along the first axis, as that of a function must.
+std::vector<double> random_tangent(Dice& dice, std::size_t dimension);
+
 /// A clamped spline on [0, 1] whose inner knots repeat up to `most_repeats` times.
 Spline random_spline(Dice& dice, int degree, std::size_t dimension, std::size_t breaks,
                      std::size_t most_repeats);

@@ -1,0 +1,67 @@
+// The part of the promise that the user adds: pins, tangents and shape.
+#include <fmt/format.h>
+
+#include "tests/cpp/promise.hpp"
+
+namespace batten::testing {
+namespace {
+
+const char* broken_shape(const Spline& spline, const FitOptions& options, Real slack) {
+  constexpr int steps = 400;
+  std::vector<Real> y;
+  for (int k = 0; k <= steps; ++k)
+    y.push_back(de_boor(
+        spline, std::lerp<Real>(spline.start(), spline.end(), static_cast<Real>(k) / steps))[0]);
+  for (std::size_t k = 0; k < y.size(); ++k) {
+    if (y[k] < options.lower_bound.value_or(-HUGE_VAL) - slack ||
+        y[k] > options.upper_bound.value_or(HUGE_VAL) + slack)
+      return "it passes a bound";
+    const Real rise = k > 0 ? y[k] - y[k - 1] : 0;
+    if ((options.monotone == Monotone::up && rise < -slack) ||
+        (options.monotone == Monotone::down && rise > slack))
+      return "it is not monotone";
+    const Real bend = k > 1 ? rise - (y[k - 1] - y[k - 2]) : 0;
+    if ((options.convex && bend < -slack) || (options.concave && bend > slack))
+      return "it bends the wrong way";
+  }
+  return "";
+}
+
+/// Whether the spline travels along `tangent` at `t`.
+bool heads_along(const Spline& spline, Real t, std::span<const double> tangent, double scale) {
+  if (tangent.empty() || spline.degree() == 1) return true;
+  Point velocity = point_of(spline(static_cast<double>(t), 1));
+  if (spline.kind() == Kind::function) velocity.insert(velocity.begin(), 1);
+  // The leg of the control polygon may be this short, and its ends are rounded.
+  const Real leg = (spline.kind() == Kind::function ? 0.01L : 0.25L) * scale;
+  const Real turn = 5e-4L + 4 * double_spacing * magnitude_of(spline.control_points()) / leg;
+  const Point wanted = point_of(tangent);
+  return inner(velocity, wanted) >= std::cos(turn) * length(velocity) * length(wanted);
+}
+
+}  // namespace
+
+std::string broken_constraint(const Points& points, const FitResult& result,
+                              const FitOptions& options, double scale) {
+  const Spline& spline = result.spline;
+  const bool function = spline.kind() == Kind::function;
+  const Real slack = 1e-6L * scale + 1e-13L * magnitude_of(spline.control_points());
+  // Far from 0, a parameter is itself rounded.
+  const Real blur = 8 * double_spacing * std::max(-spline.start(), spline.end());
+  for (const std::size_t row : options.pins) {
+    const Point at = de_boor(spline, result.parameters[row]);
+    const Real miss = length(minus(at, point_of(points[row].last(spline.dimension()))));
+    if (miss > slack + length(minus(de_boor(spline, result.parameters[row] + blur), at)))
+      return fmt::format("it misses the pin at row {} by {}", row + 1, miss);
+  }
+  // A loop leaves its seam and comes back to it, perhaps at a corner.
+  const Real seam = function ? std::ranges::min(result.parameters) : result.parameters.front();
+  const Real start = spline.closed() ? folded(spline, folded(spline, seam) + blur) : spline.start();
+  const Real end = spline.closed() ? folded(spline, folded(spline, seam) - blur) : spline.end();
+  if (!heads_along(spline, start, options.start_tangent, scale))
+    return "it starts in another direction";
+  if (!heads_along(spline, end, options.end_tangent, scale)) return "it ends in another direction";
+  return function ? broken_shape(spline, options, slack) : "";
+}
+
+}  // namespace batten::testing
