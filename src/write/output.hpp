@@ -14,7 +14,11 @@ void append_formatted(std::string& text, fmt::string_view format, fmt::format_ar
 /// that reads back as the same double.
 template <class... Arguments>
 void append(std::string& text, fmt::format_string<Arguments...> format, Arguments&&... arguments) {
+#if FMT_VERSION >= 100000
+  append_formatted(text, format.get(), fmt::make_format_args(arguments...));
+#else
   append_formatted(text, format, fmt::make_format_args(arguments...));
+#endif
 }
 
 /// The same as `append(text, "{}", value)`, and quicker.
