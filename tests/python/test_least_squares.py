@@ -98,3 +98,13 @@ def test_a_search_that_fails_says_that_it_gave_up(command):
     points = np.random.default_rng(0).uniform(size=(12, 2))
     done = command("fit", command.table(points), "--controls", 4, "--pin", "1-12", status=1)
     assert "gave up" in done.stderr
+
+
+@pytest.mark.parametrize("degree", [1, 3])
+@pytest.mark.parametrize("rows", [2, 3])
+def test_spare_control_points_leave_room_for_a_tangent(command, rows, degree):
+    table = command.table(np.c_[np.arange(rows), np.arange(rows) / 2])
+    words = "--function", "--degree", degree, "--controls", 12, "--start-tangent", "1,0"
+    spline = command.spline("fit", table, *words)
+    assert len(spline["control_points"]) == 12
+    assert curve_of(spline)(0, nu=1) == pytest.approx(0, abs=1e-9)

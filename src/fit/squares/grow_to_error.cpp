@@ -26,6 +26,10 @@ constexpr double max_grading = 8;
 /// The look at what moving the sites and the knots would gain.
 constexpr Depth glance{4, 1e-2};
 
+/// Once a curve strays by less than the error that it may have, more knots can narrow its corridor
+/// as fast as they close in on it. After this many such rounds it is left to the pruning to widen.
+constexpr int max_close_rounds = 3;
+
 /// Following the polyline takes a few dozen spans for a site at the very most.
 constexpr std::size_t max_spans_per_site = 100;
 
@@ -93,8 +97,12 @@ SquaresFit grow_to_error(SquaresFitter& fitter, const Stretch& start, double lim
   };
   std::vector<double> breaks = with_tight_turns(corridor, start, start.draft.copy_breaks(), 1);
   SquaresFit fit{start};
+  const double allowed_error = std::sqrt(limit / static_cast<double>(corridor.site_of_row.size()));
+  int close_rounds = 0;
   for (double before = HUGE_VAL;; before = fit.total) {
     meter.add_or_throw(0);
+    // Guards for an error far below the limit would be too weak to solve with.
+    fit.total = std::max(fit.total, limit);
     fit = fitter.confine(fitter.refit(fit, breaks), {}, SquaresFitter::brief_stiffenings);
     SquaresFit moved = fitter.polish(fit.stretch, fit.typical_error(), glance);
     if (within(moved) && moved.as_sound_as(fit)) {
@@ -104,6 +112,9 @@ SquaresFit grow_to_error(SquaresFitter& fitter, const Stretch& start, double lim
       fit = std::move(moved);  // Given parameters cannot run together.
     }
     if (within(fit) && fit.strays.empty()) return fit;
+    if (within(fit) && fitter.with_strays(fit, allowed_error).strays.empty() &&
+        ++close_rounds > max_close_rounds)
+      return fit;
 
     const std::size_t spans = fit.by_span.size();
     const bool level = corridor.constraints.on_shape() &&

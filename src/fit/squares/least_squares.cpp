@@ -45,7 +45,8 @@ SquaresFit SquaresFitter::polish(Stretch stretch, double typical_error, const De
   Draft& draft = stretch.draft;
   descent_.start(stretch);
   descent_.set.choose(stretch, descent_.form(), std::max(typical_error, corridor_.margin));
-  std::ignore = descent_.settle(draft);
+  // A solve is good to about ten digits, and conditions may need more. Repair sees to a promise.
+  if (!descent_.settle(draft) && !corridor_.promised) std::ignore = descent_.settle(draft);
   if (depth.steps > 0) {
     descent_.project();
     Score score = descent_.score({});
@@ -112,6 +113,7 @@ SquaresFit SquaresFitter::confine(SquaresFit fit, const Depth& depth, int stiffe
 
 SquaresFit SquaresFitter::smoothed(Stretch stretch, double epsilon, int stiffenings) {
   smooth(corridor_, epsilon, stretch);
+  if (corridor_.constraints.any()) smooth(corridor_, epsilon, stretch);  // As in `polish`.
   return stiffen_until_confined(
       measure(std::move(stretch)), stiffenings, 0, [&](const SquaresFit& last, int) {
         Stretch guarded = last.stretch;

@@ -35,6 +35,8 @@ constexpr double chance_widths = 5;
 constexpr int max_growth_rounds = 60;
 /// Growth also stops beyond two spans for each site, with so many to spare for constraints.
 constexpr std::size_t spare_spans = 16;
+/// With fewer spans than this, a round may gain nothing only because the detail is finer still.
+constexpr std::size_t least_level_spans = 64;
 /// The level for a pattern rises with the number of runs that could show one by chance: about one
 /// for so many sites.
 constexpr double sites_per_run = 8;
@@ -84,6 +86,15 @@ bool shows_pattern(const Corridor& corridor, const Stretch& stretch, const Power
   return false;
 }
 
+/// Data that goes against a constraint on its shape leaves a pattern that no knot can remove. This
+/// is whether the knots that `finer` adds gained no more than they would on noise of that size.
+bool has_levelled_off(const Corridor& corridor, const SquaresFit& fit, const SquaresFit& finer) {
+  const std::size_t spans = finer.by_span.size();
+  const auto added = static_cast<double>(spans - fit.by_span.size());
+  return corridor.constraints.on_shape() && finer.broken.empty() && spans > least_level_spans &&
+         fit.total - finer.total < added * square(finer.typical_error());
+}
+
 /// Halves spans until the residuals look like noise and the constraints can be met.
 SquaresFit grow_to_noise(SquaresFitter& fitter, Stretch stretch, double variance, Meter& meter) {
   const Corridor& corridor = fitter.corridor();
@@ -92,7 +103,10 @@ SquaresFit grow_to_noise(SquaresFitter& fitter, Stretch stretch, double variance
   PowerForm form;
   for (int round = 0; round < max_growth_rounds; ++round) {
     meter.add_or_throw(0);
-    fit = fitter.refit(fit, breaks);
+    SquaresFit finer = fitter.refit(fit, breaks);
+    const bool level = round > 0 && has_levelled_off(corridor, fit, finer);
+    fit = std::move(finer);
+    if (level) break;
     form.assign(fit.stretch.draft);
     Range sites;
     for (std::size_t span = 0; span < form.spans(); ++span) {

@@ -40,7 +40,10 @@ SquaresFit pruned(SquaresFitter& fitter, SquaresFit fit, double limit, Meter& me
     if (editor.total() > (1 - spent_share / editor.freedom()) * limit) break;
   }
   assert(editor.total() <= limit);
-  return std::move(editor).finish();
+  SquaresFit result = std::move(editor).finish();
+  if (result.strays.empty()) return result;
+  SquaresFit confined = fitter.confine(result, settling);
+  return confined.strays.empty() && confined.total <= limit ? confined : result;
 }
 
 }  // namespace

@@ -53,14 +53,24 @@ constexpr std::size_t spans_per_move = 24;
 /// More control points than this for each row would leave nearly all of them undetermined.
 constexpr std::size_t max_controls_per_row = 6;
 
+/// What the spans of a draft cost in each step, as a number of sites.
+std::size_t span_work(const Corridor& corridor, const Draft& draft) {
+  return draft.spans() * (corridor.constraints.on_shape()
+                              ? sites_per_shaped_pair * draft.spans()
+                              : sites_per_span * draft.dimension * draft.dimension);
+}
+
 std::size_t exchanges_for(Effort effort, const Corridor& corridor, const Stretch& stretch) {
-  const Draft& draft = stretch.draft;
-  const std::size_t span_cost = corridor.constraints.on_shape()
-                                    ? sites_per_shaped_pair * draft.spans()
-                                    : sites_per_span * draft.dimension * draft.dimension;
-  const std::size_t work = std::max(stretch.sites(), span_cost * draft.spans());
+  const std::size_t work = std::max(stretch.sites(), span_work(corridor, stretch.draft));
   const std::size_t most = by_effort(effort, fast_exchanges, default_exchanges, best_exchanges);
   return most * exchange_sites / std::max(work, exchange_sites);
+}
+
+/// With very many spans the last steps are dear, and each gains on only a few of them.
+Depth finishing_for(const Corridor& corridor, const Draft& draft) {
+  const std::size_t work = std::max(span_work(corridor, draft), exchange_sites);
+  const auto steps = static_cast<int>(std::size_t{finishing.steps} * exchange_sites / work);
+  return {std::max(steps, 2 * exchanging.steps), finishing.least_gain};
 }
 
 /// For each break, roughly the squared error that removing it would add: the jump in the highest
@@ -79,6 +89,14 @@ std::vector<double> removal_costs(const Draft& draft) {
     costs[span] = reach * square(distance(highest(span - 1), highest(span)));
   }
   return costs;
+}
+
+std::vector<double> width_shares(const Draft& draft) {
+  const Knots knots = draft.knots();
+  std::vector<double> shares(knots.spans());
+  for (std::size_t span = 0; span < shares.size(); ++span)
+    shares[span] = knots.width(span) / (knots.end() - knots.start());
+  return shares;
 }
 
 std::size_t empty_spans(std::span<const double> breaks) {
@@ -128,11 +146,23 @@ class KnotSearch {
       return false;
     }
     const auto batch = static_cast<std::size_t>(growth * static_cast<double>(present));
+    const std::size_t count = std::clamp<std::size_t>(batch, 1, spans - present);
+    // Where the error is only rounding, the widest spans go first.
+    const std::vector<double> shares = width_shares(best_.stretch.draft);
     std::vector<double> need = best_.by_span;
+    for (std::size_t span = 0; span < present; ++span)
+      need[span] += square(corridor_.margin) * shares[span];
     for (const std::size_t span : best_.broken) need[span] = HUGE_VAL;
-    add_knots(std::move(need), std::clamp<std::size_t>(batch, 1, spans - present), breaks);
+    add_knots(std::move(need), count, breaks);
     if (breaks.size() == present + 1) return false;
-    best_ = fitter_.refit(best_, breaks, growing);
+    SquaresFit finer = fitter_.refit(best_, breaks, growing);
+    if (finer.broken.size() > best_.broken.size()) {
+      // The span at a given tangent has become too short to hold it, so the knots go elsewhere.
+      breaks = best_.stretch.draft.copy_breaks();
+      add_knots(shares, count, breaks);
+      finer = fitter_.refit(best_, breaks, growing);
+    }
+    best_ = std::move(finer);
     if (corridor_.sliding()) try_unslid(std::move(breaks));
     best_ = fitter_.confine(std::move(best_), growing, SquaresFitter::brief_stiffenings);
     return true;
@@ -161,7 +191,8 @@ class KnotSearch {
   }
 
   SquaresFit finish() {
-    keep_if_better(fitter_.refit(best_, best_.stretch.draft.copy_breaks(), finishing));
+    keep_if_better(fitter_.refit(best_, best_.stretch.draft.copy_breaks(),
+                                 finishing_for(corridor_, best_.stretch.draft)));
     return std::move(best_);
   }
 
