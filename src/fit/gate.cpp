@@ -170,7 +170,7 @@ FitResult pass_gate(const Points& points, const FitOptions& options, FitResult r
     }
     report.slack = -excess.amount - rounding;
   } else if (spline.kind() == Kind::curve) {
-    const Excess allowed{stray_factor * report.max_error + precision};
+    const Excess allowed{stray_factor * report.max_error + exact_share * scale + rounding};
     const Excess excess = excess_between_rows(promise, spline, errors, allowed, options.threads);
     if (excess.amount > allowed.amount) report.stray = excess.amount;
   }

@@ -51,12 +51,8 @@ TEST(Corridor, RowsThatDisagreeCountInEveryBlock) {
   }
   EXPECT_DOUBLE_EQ(function_corridor(points, {.promised = false, .threads = 3}).scatter,
                    2.0 * (rows - 1) + 18);
-  try {
-    static_cast<void>(function_corridor(points, {.unit = 2, .threads = 3}));
-    FAIL() << "rows 6 apart were accepted at a tolerance of 2";
-  } catch (const Infeasible& error) {
-    EXPECT_EQ(error.least_tolerance(), 3);
-  }
+  const Corridor disputed = function_corridor(points, {.unit = 2, .threads = 3});
+  EXPECT_EQ(disputed.conflict.value_or(Infeasible("")).least_tolerance(), 3);
 }
 
 }  // namespace

@@ -21,7 +21,7 @@ Points sampled(const Spline& spline, std::size_t count, std::vector<double>& par
 // In slices, so that the slow run under the sanitizers can share them out.
 using RandomRequests = ::testing::TestWithParam<std::uint64_t>;
 constexpr std::uint64_t slice = 100;
-INSTANTIATE_TEST_SUITE_P(Promise, RandomRequests, ::testing::Range<std::uint64_t>(200, 600, slice));
+INSTANTIATE_TEST_SUITE_P(Promise, RandomRequests, ::testing::Range<std::uint64_t>(0, 400, slice));
 
 TEST_P(RandomRequests, KeepThePromise) {
   for (std::uint64_t seed = GetParam(); seed < GetParam() + slice; ++seed)

@@ -34,7 +34,8 @@ void DraftConditions::open(const Stretch& stretch) {
     if (!sites.contains(site)) return;
     const std::size_t gap = site + 1 < sites.last || site == 0 ? site : site - 1;
     anchors_.push_back(
-        {site - sites.first, stretch.parameters[site - sites.first], point, tangent, gap});
+        {site - sites.first, stretch.parameters[site - sites.first], point, tangent, gap,
+         tangent != nullptr && constraints.end_tangent && tangent == &*constraints.end_tangent});
   };
   for (std::size_t lap = 0; lap < corridor_.size(); lap += corridor_.lap) {
     auto pin = std::ranges::lower_bound(constraints.pins, sites.first - std::min(sites.first, lap),
@@ -50,6 +51,15 @@ void DraftConditions::open(const Stretch& stretch) {
     }
   }
   std::ranges::stable_sort(anchors_, {}, &Anchor::index);
+  // A cut within a corner on the start of a loop leaves the leg that arrives there free to move.
+  const Draft& draft = stretch.draft;
+  const bool cut_in_corner = draft.tail == End::joined &&
+                             (draft.degree == 1 || draft.knots().width(draft.spans() - 1) == 0);
+  if (corridor_.closed && constraints.end_tangent && cut_in_corner &&
+      sites.last % corridor_.lap == 0) {
+    anchors_.push_back({sites.size(), draft.knots().end(), nullptr, &*constraints.end_tangent,
+                        sites.last - 1, true});
+  }
 }
 
 double DraftConditions::range_of(std::size_t gap) const {
@@ -62,8 +72,13 @@ double DraftConditions::speed_of(std::size_t gap) const {
 
 void DraftConditions::add_anchor_conditions(const Anchor& anchor, const Draft& draft) {
   const Knots knots = draft.knots();
-  const std::size_t span = knots.span_at(anchor.parameter);
-  BasisValues weights = knots.basis(span, anchor.parameter, anchor.tangent != nullptr ? 1 : 0);
+  double t = anchor.parameter;
+  if (anchor.arriving && t == knots.start()) {
+    if (!draft.periodic()) return;
+    t = knots.end();
+  }
+  const std::size_t span = knots.span_at(anchor.arriving ? std::nextafter(t, -HUGE_VAL) : t);
+  BasisValues weights = knots.basis(span, t, anchor.tangent != nullptr ? 1 : 0);
   // The range of the parameter over which a leg of the control polygon sets the tangent.
   const auto sizes = std::span(weights).first(knots.degree + 1);
   const double scale = anchor.tangent != nullptr
@@ -153,6 +168,7 @@ void DraftConditions::restore(Stretch& stretch) const {
   if (!corridor_.sliding()) return;
   Padded& t = stretch.parameters;
   for (const Anchor& anchor : anchors_) {
+    if (anchor.index == t.size()) continue;
     t[anchor.index] = anchor.parameter;
     for (std::size_t i = anchor.index; i > 0 && t[i - 1] > t[i]; --i) t[i - 1] = t[i];
     for (std::size_t i = anchor.index; i + 1 < t.size() && t[i + 1] < t[i]; ++i) t[i + 1] = t[i];

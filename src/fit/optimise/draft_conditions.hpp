@@ -38,6 +38,8 @@ class DraftConditions {
     const Vec* tangent;
     /// The gap beside the site, within the stretch.
     std::size_t gap;
+    /// It holds for the span that ends at the parameter, if one does.
+    bool arriving = false;
   };
 
   // The range of the first parameters over a gap, and the speed of the polyline in them.

@@ -165,9 +165,13 @@ std::size_t Stretch::rotate(std::size_t span, std::size_t lap) {
   const double start = draft.knots().start();
   const double end = draft.knots().end();
   const double seam = draft.knots().left(span);
-  const auto shifted = [&](double t) { return t >= seam ? t - seam : (t - start) + (end - seam); };
+  // The range stays where it is. Far from 0 that rounds nothing, whereas moving it back there
+  // would.
+  const auto shifted = [&](double t) {
+    return std::min(start + (t >= seam ? t - seam : (t - start) + (end - seam)), end);
+  };
 
-  std::vector<double> breaks(spans + 1, end - start);
+  std::vector<double> breaks(spans + 1, end);
   for (std::size_t k = 0; k < spans; ++k)
     breaks[k] = shifted(draft.knots().left((span + k) % spans));
   draft.knot_values = periodic_knots(breaks, draft.degree);
@@ -175,7 +179,7 @@ std::size_t Stretch::rotate(std::size_t span, std::size_t lap) {
   rotate_lap(std::span(tried).subspan(draft.degree), spans, span);
 
   const std::size_t behind = count_below(parameters, seam);
-  for (double& t : parameters) t = std::min(shifted(t), breaks.back());
+  for (double& t : parameters) t = shifted(t);
   rotate_lap(std::span(parameters), lap, behind);
   rotate_lap(std::span(errors), lap, behind);
   first_site = (first_site + behind - 1) % lap + 1;
