@@ -5,6 +5,7 @@
 #include "cli/arguments.hpp"
 #include "cli/input.hpp"
 #include "cli/output.hpp"
+#include "path/path_result.hpp"
 #include "spline/basis.hpp"
 #include "write/table.hpp"
 
@@ -50,13 +51,13 @@ Points evaluate(const FitResult& result, const EvalArguments& eval) {
   const std::vector<double> parameters = parameters_for(result, eval);
   std::vector<Points> orders;
   for (int order = 0; order <= eval.derivatives; ++order)
-    orders.push_back(result.spline.evaluate(parameters, order));
+    orders.push_back(batten::evaluate(result, parameters, order));
   Points rows;
   std::vector<double> row;
   for (std::size_t i = 0; i < parameters.size(); ++i) {
     row.assign({parameters[i]});
     for (const Points& values : orders) row.insert(row.end(), values[i].begin(), values[i].end());
-    if (eval.curvature) row.push_back(result.spline.curvature(parameters[i]));
+    if (eval.curvature) row.push_back(curvature_at(result, parameters[i]));
     rows.push_back(row);
   }
   return rows;

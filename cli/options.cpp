@@ -194,6 +194,8 @@ void add_commands(Parser& parser, Arguments& arguments) {
   add_input(fit, input);
   add_surface(fit, input);
   add_goal(fit, arguments);
+  fit.choice("--segments", segments_names, arguments.fit.segments,
+             "What a curve is made of; all but spline need a tolerance");
   add_fitting(fit, arguments, true);
 
   Command interpolate =

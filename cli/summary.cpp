@@ -28,19 +28,21 @@ void print_summary(const Document& document) {
   for (const SurfaceResult& result : document.surfaces) print_result(result);
   const std::vector<FitResult>& results = document.splines;
   std::size_t points = 0;
-  std::size_t controls = 0;
+  std::size_t size = 0;
   double largest = 0;
   for (std::size_t i = 0; i < results.size(); ++i) {
     if (i < most_listed) print_result(results[i]);
     points += results[i].parameters.size();
-    controls += results[i].spline.control_points().size();
+    size += results[i].path ? results[i].path->segments().size()
+                            : results[i].spline.control_points().size();
     largest = std::max(largest, results[i].report.max_error);
   }
   if (results.size() > most_listed)
     fmt::print(stderr, "... and {} more\n", results.size() - most_listed);
   if (results.size() > 1) {
-    fmt::print(stderr, "{} splines: {} points -> {} control points, largest error {:.4g}\n",
-               results.size(), points, controls, largest);
+    fmt::print(stderr, "{} {}: {} points -> {} {}, largest error {:.4g}\n", results.size(),
+               results[0].path ? "paths" : "splines", points, size,
+               results[0].path ? "segments" : "control points", largest);
   }
 }
 

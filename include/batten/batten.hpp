@@ -9,6 +9,7 @@
 #include <batten/points.hpp>
 #include <batten/read.hpp>
 #include <batten/result.hpp>
+#include <batten/segment_path.hpp>
 #include <batten/spline.hpp>
 #include <batten/surface.hpp>
 #include <batten/tradeoff.hpp>

@@ -12,6 +12,7 @@
 #include <batten/result.hpp>
 #include <batten/surface.hpp>
 #include <batten/units.hpp>
+#include <batten/unpack.hpp>
 
 namespace batten {
 
@@ -53,6 +54,17 @@ struct WriteOptions {
 
   /// G-code: the feed rate, in the file's units a minute.
   double feed = 600;
+
+  /// G-code: the unit that the feed rates are in, if not the file's. With `Unit::mm`, the default
+  /// feed suits a file in inches too.
+  std::optional<Unit> feed_unit{};
+
+  /// G-code: the height of travel, in the document's unit. Unset: 5 mm above the highest point of
+  /// curves in space, and for plane curves no Z at all. With it, plane curves are cut at Z 0.
+  std::optional<double> safe_z{};
+
+  /// G-code: the feed rate on the way down from that height. Unset: a third of `feed`.
+  std::optional<double> plunge_feed{};
 };
 
 /// The format for a file's extension. Throws InvalidInput if there is none.
@@ -73,3 +85,11 @@ void save(const std::filesystem::path& file, const Document& document,
 [[nodiscard]] Document parse_document(std::string bytes, std::string_view name);
 
 }  // namespace batten
+
+template <>
+struct std::tuple_size<batten::Document>
+    : batten::UnpackedFields<&batten::Document::splines, &batten::Document::surfaces,
+                             &batten::Document::unit, &batten::Document::y_down> {};
+template <std::size_t Index>
+struct std::tuple_element<Index, batten::Document>
+    : batten::UnpackedField<Index, batten::Document> {};

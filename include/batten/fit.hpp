@@ -86,6 +86,10 @@ struct FitOptions {
 
   /// The share of each tolerance, below 1, to leave as slack for a format that approximates.
   double reserve = 0;
+
+  /// All but `spline` are for curves, and need a tolerance. The last three give the result a
+  /// `path`.
+  Segments segments = Segments::spline;
 };
 
 /// Fits a small spline to `points`.

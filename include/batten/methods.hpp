@@ -16,6 +16,15 @@ enum class Method {
   genetic,    ///< NSGA-II, after González et al. 2018.
 };
 
+/// What a curve is made of.
+enum class Segments {
+  spline,        ///< One spline, as smooth as its degree allows.
+  beziers,       ///< The fewest cubics, tangent except at corners: for SVG and fonts.
+  arcs,          ///< The fewest lines, arcs and helices: for machines.
+  tangent_arcs,  ///< Lines and arcs in a plane, tangent except at corners.
+  mixed,         ///< Lines and arcs where the points lie on one, and splines between: for CAD.
+};
+
 /// How hard to search for a smaller spline. The promise holds at every level.
 enum class Effort { fast, normal, best };
 

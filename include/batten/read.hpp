@@ -9,6 +9,7 @@
 
 #include <batten/points.hpp>
 #include <batten/units.hpp>
+#include <batten/unpack.hpp>
 
 namespace batten {
 
@@ -67,3 +68,20 @@ struct Dataset {
                                    const ReadOptions& options = {});
 
 }  // namespace batten
+
+template <>
+struct std::tuple_size<batten::Trace>
+    : batten::UnpackedFields<&batten::Trace::name, &batten::Trace::points, &batten::Trace::extras,
+                             &batten::Trace::closed, &batten::Trace::polyline,
+                             &batten::Trace::flattened> {};
+template <std::size_t Index>
+struct std::tuple_element<Index, batten::Trace> : batten::UnpackedField<Index, batten::Trace> {};
+
+template <>
+struct std::tuple_size<batten::Dataset>
+    : batten::UnpackedFields<&batten::Dataset::traces, &batten::Dataset::columns,
+                             &batten::Dataset::unit, &batten::Dataset::y_down,
+                             &batten::Dataset::notes> {};
+template <std::size_t Index>
+struct std::tuple_element<Index, batten::Dataset> : batten::UnpackedField<Index, batten::Dataset> {
+};

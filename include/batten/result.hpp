@@ -5,7 +5,9 @@
 #include <string>
 #include <vector>
 
+#include <batten/segment_path.hpp>
 #include <batten/spline.hpp>
+#include <batten/unpack.hpp>
 
 namespace batten {
 
@@ -61,8 +63,19 @@ struct FitResult {
   Report report{};
   /// A label for files and pictures. Fitting leaves it empty.
   std::string name{};
+  /// The exact lines and arcs, if those were asked for. `spline` is then a cubic that follows them,
+  /// at the same parameters, to a thousandth of the tolerance.
+  std::optional<SegmentPath> path{};
 
   bool operator==(const FitResult&) const = default;
 };
 
 }  // namespace batten
+
+template <>
+struct std::tuple_size<batten::FitResult>
+    : batten::UnpackedFields<&batten::FitResult::spline, &batten::FitResult::parameters,
+                             &batten::FitResult::report, &batten::FitResult::name> {};
+template <std::size_t Index>
+struct std::tuple_element<Index, batten::FitResult>
+    : batten::UnpackedField<Index, batten::FitResult> {};

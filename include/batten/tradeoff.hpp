@@ -8,6 +8,7 @@
 #include <batten/document.hpp>
 #include <batten/fit.hpp>
 #include <batten/surface.hpp>
+#include <batten/unpack.hpp>
 
 namespace batten {
 
@@ -52,3 +53,11 @@ struct Tradeoff {
 [[nodiscard]] std::string to_text(const Tradeoff& tradeoff, Format format);
 
 }  // namespace batten
+
+template <>
+struct std::tuple_size<batten::Tradeoff>
+    : batten::UnpackedFields<&batten::Tradeoff::measure, &batten::Tradeoff::front,
+                             &batten::Tradeoff::knee, &batten::Tradeoff::fits> {};
+template <std::size_t Index>
+struct std::tuple_element<Index, batten::Tradeoff>
+    : batten::UnpackedField<Index, batten::Tradeoff> {};

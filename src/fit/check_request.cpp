@@ -7,7 +7,9 @@
 #include <batten/error.hpp>
 
 #include "papers/parameterizations/spacing.hpp"
+#include "path/fit_path.hpp"
 #include "points/checks.hpp"
+#include "support/names.hpp"
 
 namespace batten {
 namespace {
@@ -109,6 +111,9 @@ void check_request(const Points& points, const FitOptions& options) {
   check_tangent("end tangent", options.end_tangent, points, options.kind);
   check_shape(options);
   check_slopes(options);
+  if (const char* obstacle = obstacle_to_segments(points, options))
+    throw InvalidInput(
+        fmt::format("the segments \"{}\" {}", name_of(segments_names, options.segments), obstacle));
 }
 
 }  // namespace batten

@@ -17,6 +17,7 @@
 #include "fit/tolerance/to_tolerance.hpp"
 #include "papers/genetic/curves.hpp"
 #include "papers/paper_methods.hpp"
+#include "path/fit_path.hpp"
 #include "points/noise.hpp"
 #include "support/stopwatch.hpp"
 
@@ -73,6 +74,7 @@ FitResult fit_without_goal(const Request& request) {
 
 FitResult fit_all_rows(const Request& request) {
   const FitOptions& options = request.options;
+  if (makes_path(options.segments)) return fit_path(request);
   if (options.method == Method::genetic) return fit_genetically(request);
   if (options.method != Method::automatic) return fit_by_paper(request);
   if (request.has_tolerance()) return fit_or_recover_knots(request);

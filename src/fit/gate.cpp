@@ -10,6 +10,7 @@
 
 #include "fit/certify/constraint_check.hpp"
 #include "fit/certify/excess.hpp"
+#include "path/path_result.hpp"
 #include "points/bounds.hpp"
 #include "points/rounding.hpp"
 #include "points/weights.hpp"
@@ -132,7 +133,7 @@ Points evaluate_at_rows(const Points& points, Kind kind, const FitResult& result
     if (result.parameters[row] != points[row][0])
       reject(fmt::format("has another x for row {}", row + 1));
   }
-  return result.spline.evaluate(result.parameters);
+  return evaluate(result, result.parameters);
 }
 
 }  // namespace
@@ -163,7 +164,9 @@ FitResult pass_gate(const Points& points, const FitOptions& options, FitResult r
   report.slack = report.stray = std::nullopt;
   if (report.tolerance) {
     const Excess excess =
-        excess_between_rows(promise, spline, errors, {tally.excess}, options.threads);
+        result.path
+            ? excess_between_rows(promise, *result.path, errors, {tally.excess}, options.threads)
+            : excess_between_rows(promise, spline, errors, {tally.excess}, options.threads);
     if (excess.amount > -rounding) {
       reject(fmt::format("strays {:.3g} beyond the tolerance after row {}",
                          excess.amount + rounding, promise.row(excess.index) + 1));

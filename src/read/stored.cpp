@@ -1,17 +1,20 @@
 // Reads batten's own JSON. Unknown keys are ignored, so that later releases can add some.
 
+#include <algorithm>
 #include <utility>
 
 #include <batten/document.hpp>
 
+#include "path/path_result.hpp"
 #include "read/json.hpp"
 #include "support/files.hpp"
+#include "support/names.hpp"
 #include "support/unicode.hpp"
 
 namespace batten {
 namespace {
 
-constexpr int newest_version = 1;
+constexpr int newest_version = 2;
 
 int whole_number(const Json& value, std::string_view name) {
   if (!value.is_number_integer() || value < 0 || value > 1'000'000) {
@@ -75,9 +78,47 @@ void add_surface(const Json& entry, Document& document) {
   document.surfaces.push_back({std::move(surface), report_from(entry), entry.value("name", "")});
 }
 
+SegmentPath::Place place_from(const Json& entry, const char* key, std::size_t dimension) {
+  const auto values = entry.at(key).get<std::vector<double>>();
+  SegmentPath::Place place{};
+  if (values.size() != dimension || dimension > place.size())
+    throw InvalidInput(
+        fmt::format("\"{}\" must have 2 or 3 coordinates, as many as the start", key));
+  std::ranges::copy(values, place.begin());
+  return place;
+}
+
+SegmentPath::Segment segment_from(const Json& entry, std::size_t dimension) {
+  const auto type = entry.at("type").get<std::string>();
+  if (type == "line") return SegmentPath::Line{place_from(entry, "end", dimension)};
+  if (type == "arc") {
+    return SegmentPath::Arc{place_from(entry, "end", dimension),
+                            place_from(entry, "centre", dimension), entry.at("sweep").get<double>(),
+                            value_named(plane_names, "the plane", entry.value("plane", "xy"))};
+  }
+  if (type != "spline")
+    throw InvalidInput(fmt::format("the segment {} is unknown", in_quotes(type)));
+  return Spline(whole_number(entry.at("degree"), "degree"),
+                entry.at("knots").get<std::vector<double>>(),
+                points_from(entry.at("control_points")));
+}
+
+void add_path(const Json& entry, Document& document) {
+  const std::size_t dimension = entry.at("start").size();
+  std::vector<SegmentPath::Segment> segments;
+  for (const Json& segment : entry.at("segments"))
+    segments.push_back(segment_from(segment, dimension));
+  SegmentPath path(dimension, place_from(entry, "start", dimension), std::move(segments),
+                   entry.value("closed", false));
+  document.splines.push_back(path_result(
+      std::move(path), entry.value("parameters", std::vector<double>()), report_from(entry)));
+  document.splines.back().name = entry.value("name", "");
+}
+
 void add_spline(const Json& entry, Document& document) {
   const auto kind = entry.at("kind").get<std::string>();
   if (kind == "surface") return add_surface(entry, document);
+  if (kind == "path") return add_path(entry, document);
   if (kind != "curve" && kind != "function")
     throw InvalidInput(fmt::format("the kind {} is unknown", in_quotes(kind)));
   Spline spline(whole_number(entry.at("degree"), "degree"),

@@ -5,11 +5,12 @@
 #include <span>
 
 #include <batten/spline.hpp>
-#include <batten/surface.hpp>
 
 #include "support/vec.hpp"
 
 namespace batten {
+
+class Surface;
 
 inline constexpr std::size_t max_order = max_degree + 1;
 
@@ -55,9 +56,7 @@ inline Knots knots_of(const Spline& spline) {
 }
 
 /// Along x for `axis` 0, and along y for 1.
-inline Knots knots_of(const Surface& surface, std::size_t axis) {
-  return {surface.knots()[axis], static_cast<std::size_t>(surface.degree()[axis])};
-}
+Knots knots_of(const Surface& surface, std::size_t axis);
 
 /// The sum of the control points of `span`, each times its weight.
 inline Vec combine(const Points& controls, std::size_t span, std::size_t degree,

@@ -60,4 +60,8 @@ std::vector<double> Surface::evaluate(const Points& places, int dx, int dy) cons
   return values;
 }
 
+Knots knots_of(const Surface& surface, std::size_t axis) {
+  return {surface.knots()[axis], static_cast<std::size_t>(surface.degree()[axis])};
+}
+
 }  // namespace batten

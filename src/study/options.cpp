@@ -11,6 +11,7 @@ SurfaceOptions surface_options(const FitOptions& options) {
       {options.closed.value_or(false) || options.period, "closed"},
       {options.corner_angle || !options.corner_rows.empty(), "corners"},
       {!options.parameters.empty() || options.start.spacing != Spacing::automatic, "parameters"},
+      {options.segments != Segments::spline, "segments"},
       {!options.pins.empty(), "pins"},
       {!options.start_tangent.empty() || !options.end_tangent.empty(), "tangents"},
       {options.monotone != Monotone::none, "monotone"},

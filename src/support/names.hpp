@@ -20,6 +20,14 @@ inline constexpr Names<Method, 4> method_names{{{"auto", Method::automatic},
                                                 {"curvature", Method::curvature},
                                                 {"bisect", Method::bisect},
                                                 {"genetic", Method::genetic}}};
+inline constexpr Names<Segments, 5> segments_names{{{"spline", Segments::spline},
+                                                    {"beziers", Segments::beziers},
+                                                    {"arcs", Segments::arcs},
+                                                    {"tangent-arcs", Segments::tangent_arcs},
+                                                    {"mixed", Segments::mixed}}};
+inline constexpr Names<SegmentPath::Plane, 3> plane_names{{{"xy", SegmentPath::Plane::xy},
+                                                           {"zx", SegmentPath::Plane::zx},
+                                                           {"yz", SegmentPath::Plane::yz}}};
 inline constexpr Names<Effort, 3> effort_names{
     {{"fast", Effort::fast}, {"default", Effort::normal}, {"best", Effort::best}}};
 inline constexpr Names<Monotone, 2> monotone_names{

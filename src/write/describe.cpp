@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 
 #include "support/strings.hpp"
 
@@ -52,6 +53,16 @@ std::vector<std::string> describe(std::string size, const Report& report) {
   return lines;
 }
 
+std::string size_of_path(const SegmentPath& path, std::size_t points) {
+  std::array<std::size_t, 3> counts{};
+  for (const SegmentPath::Segment& segment : path.segments()) ++counts.at(segment.index());
+  return fmt::format("{} -> {}, {}{}, {} ({} {}-D path)", counted(points, "point"),
+                     counted(counts[0], "line"), counted(counts[1], "arc"),
+                     counts[2] > 0 ? ", " + counted(counts[2], "spline") : "",
+                     counted(path.corners().size(), "sharp joint"),
+                     path.closed() ? "closed" : "open", path.dimension());
+}
+
 }  // namespace
 
 std::string duration_text(double seconds) {
@@ -60,6 +71,8 @@ std::string duration_text(double seconds) {
 }
 
 std::vector<std::string> describe(const FitResult& result) {
+  if (result.path)
+    return describe(size_of_path(*result.path, result.parameters.size()), result.report);
   const Spline& spline = result.spline;
   const std::string shape =
       spline.kind() == Kind::function

@@ -1,9 +1,11 @@
-// The stored format, version 1.
+// The stored format. A file is of version 1 unless it holds what a reader of that would misread.
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
+#include "support/names.hpp"
 #include "write/output.hpp"
 #include "write/writers.hpp"
 
@@ -58,12 +60,46 @@ void append_report(std::string& text, const Report& report) {
   text += "}\n";
 }
 
-void append_shape(std::string& text, const FitResult& result) {
-  const Spline& spline = result.spline;
+void append_segment(std::string& text, const SegmentPath::Segment& segment, std::size_t dimension) {
+  if (const auto* line = std::get_if<SegmentPath::Line>(&segment)) {
+    text += R"({"type": "line", "end": )";
+    append_list(text, std::span(line->end).first(dimension));
+  } else if (const auto* arc = std::get_if<SegmentPath::Arc>(&segment)) {
+    text += R"({"type": "arc", "end": )";
+    append_list(text, std::span(arc->end).first(dimension));
+    text += R"(, "centre": )";
+    append_list(text, std::span(arc->centre).first(dimension));
+    append(text, R"(, "sweep": {}, "plane": "{}")", arc->sweep, name_of(plane_names, arc->plane));
+  } else {
+    const auto& spline = std::get<Spline>(segment);
+    text += R"({"type": "spline", "knots": )";
+    append_list(text, spline.knots());
+    append_controls(text, spline.control_points().values(), dimension);
+    text += R"(  "degree": 3)";
+  }
+  text += '}';
+}
+
+void append_path(std::string& text, const SegmentPath& path) {
+  append(text, R"(  "kind": "path", "closed": {}, "start": )", path.closed());
+  append_list(text, std::span<const double>(path.joint(0)).first(path.dimension()));
+  const char* separator = ", \"segments\": [\n  ";
+  for (const SegmentPath::Segment& segment : path.segments()) {
+    text += std::exchange(separator, ",\n  ");
+    append_segment(text, segment, path.dimension());
+  }
+  text += "],\n";
+}
+
+void append_spline(std::string& text, const Spline& spline) {
   append(text, "  \"kind\": \"{}\", \"degree\": {}, \"closed\": {},\n  \"knots\": ",
          spline.kind() == Kind::function ? "function" : "curve", spline.degree(), spline.closed());
   append_list(text, spline.knots());
   append_controls(text, spline.control_points().values(), spline.dimension());
+}
+
+void append_shape(std::string& text, const FitResult& result) {
+  result.path ? append_path(text, *result.path) : append_spline(text, result.spline);
   text += "  \"parameters\": ";
   append_list(text, result.parameters);
   text += ",\n";
@@ -80,10 +116,17 @@ void append_shape(std::string& text, const SurfaceResult& result) {
   append_controls(text, surface.heights(), surface.controls()[1]);
 }
 
+int least_version(const Document& document) {
+  const bool paths = std::ranges::any_of(
+      document.splines, [](const FitResult& result) { return result.path.has_value(); });
+  return paths ? 2 : 1;
+}
+
 }  // namespace
 
 std::string write_json(const Document& document) {
-  std::string text = R"({"format": "batten", "version": 1, )";
+  std::string text =
+      fmt::format(R"({{"format": "batten", "version": {}, )", least_version(document));
   if (document.unit != Unit::none) append(text, R"("units": "{}", )", unit_name(document.unit));
   if (document.y_down) text += R"("y_down": true, )";
   text += "\"splines\": [";

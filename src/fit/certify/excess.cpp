@@ -11,13 +11,6 @@
 namespace batten {
 namespace {
 
-/// A point this near to the bound, as a share of it, raises it by the headroom. The hulls around
-/// the point can then get under.
-constexpr double nearness = 1e-4;
-constexpr double headroom = 0.02;
-/// By then a hull is its curve to every digit, and its own reach is taken.
-constexpr int max_halvings = 26;
-
 /// The spline about its first control point, which keeps a far offset out of the rounding.
 PowerForm centred_form(const Spline& spline) {
   const Points& controls = spline.control_points();
@@ -98,14 +91,13 @@ class GapWalk {
     const HullReach reach = hull_reach(form_, span_, from, to, spine);
     const double most = std::sqrt(reach.squared_distance) - radius;
     if (most <= bound.amount) return;
-    if (halvings == max_halvings || !std::isfinite(most)) {
+    if (halvings == max_excess_halvings || !std::isfinite(most)) {
       bound = {std::isfinite(most) ? most : HUGE_VAL, gap};
       return;
     }
     const double found =
         std::sqrt(spine.squared_distance(point_on<S>(form_, span_, reach.u))) - radius;
-    if (found + nearness * std::abs(found) > bound.amount)
-      bound = {found + headroom * std::abs(found), gap};
+    bound.take_in(found, gap);
     halve(spine, radius, gap, from, (from + to) / 2, halvings + 1);
     halve(spine, radius, gap, (from + to) / 2, to, halvings + 1);
   }

@@ -89,10 +89,9 @@ FitResult result_within(const Request& request, const Corridor& corridor,
   return result;
 }
 
-FitResult fit_to_tolerance(const Request& request) {
-  const FitOptions& options = request.options;
-  const Corridor corridor = promised_corridor(request);
-  std::vector<Stretch> pieces = pieces_of(corridor, corners_of(corridor, options), options.degree);
+std::vector<Stretch> smallest_pieces(const Corridor& corridor, std::span<const std::size_t> corners,
+                                     const FitOptions& options) {
+  std::vector<Stretch> pieces = pieces_of(corridor, corners, options.degree);
   const bool best = options.effort == Effort::best;
   Meter meter(options.progress,
               (best ? perturbing_work + 2 : 1) * static_cast<double>(corridor.lap + pieces.size()));
@@ -102,6 +101,13 @@ FitResult fit_to_tolerance(const Request& request) {
     prune(corridor, Budget::of(options.effort), threads, piece, meter);
   });
   if (best) search_further(corridor, options.threads, pieces, meter);
+  return pieces;
+}
+
+FitResult fit_to_tolerance(const Request& request) {
+  const Corridor corridor = promised_corridor(request);
+  std::vector<Stretch> pieces =
+      smallest_pieces(corridor, corners_of(corridor, request.options), request.options);
   return result_within(request, corridor, pieces);
 }
 
