@@ -33,6 +33,7 @@ struct EvalArguments {
   std::optional<double> spacing;
   int derivatives = 0;
   bool curvature = false;
+  bool standard_error = false;
 };
 
 struct TradeoffArguments {

@@ -15,8 +15,8 @@ enum class Monotone { none, up, down };
 
 /// Rows are counted from 0 here, and from 1 in messages. An empty list is not used.
 struct FitOptions {
-  // The goal: at most one of the next three. With none, the noise is estimated, and an information
-  // criterion chooses the knots.
+  // The goal: at most one of the next three. With none, the noise is estimated, and the spline
+  // follows what stands out from it.
 
   /// The largest distance allowed from a point to the spline.
   std::optional<double> tolerance{};
@@ -109,5 +109,10 @@ struct FitOptions {
 /// the search found none. If `progress` says to stop, the genetic method returns its best so far
 /// and the others throw Cancelled.
 [[nodiscard]] FitResult fit(const Points& points, const FitOptions& options = {});
+
+/// Fits a function to each column of `rows` but the first, which is x, whatever `options.kind` is.
+/// Each has its own knots and its own noise. Throws as `fit` does.
+[[nodiscard]] std::vector<FitResult> fit_columns(const Points& rows,
+                                                 const FitOptions& options = {});
 
 }  // namespace batten

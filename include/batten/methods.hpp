@@ -57,7 +57,7 @@ struct GeneticOptions {
 /// The weight epsilon of the integrated squared second derivatives, which is added to the sum of
 /// the squared errors.
 struct Smoothing {
-  /// Unset: chosen by generalised cross-validation.
+  /// Unset: chosen from the data.
   std::optional<double> epsilon{};
 };
 

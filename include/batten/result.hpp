@@ -53,6 +53,12 @@ struct Report {
   /// It is the least tolerance whose corridor holds the curve.
   std::optional<double> stray{};
 
+  /// What was found in the data, and what to try next, a sentence each.
+  std::vector<std::string> notes{};
+  /// Of a function that was fitted to noisy data with no goal, or by smoothing: the standard error
+  /// of its value, as a function of x. Within 1.96 of them on either side lies a 95% band.
+  std::optional<Spline> standard_error{};
+
   bool operator==(const Report&) const = default;
 };
 
