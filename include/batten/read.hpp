@@ -30,6 +30,9 @@ struct ReadOptions {
   /// Arcs and curves in the file become segments that stay this near to them.
   /// Unset: a ten-thousandth of the size of each.
   std::optional<double> flatness{};
+
+  /// Leaves out, with a note, the rows of a table that lack a number, rather than refusing them.
+  bool skip_missing = false;
 };
 
 /// One curve's worth of points.
@@ -56,9 +59,12 @@ struct Dataset {
   bool y_down = false;
   /// What was skipped or assumed, for the user to see.
   std::vector<std::string> notes{};
+  /// Set if the first two coordinates are longitude and latitude: which of them, 0 or 1, is the
+  /// latitude. See `fit_geographic`.
+  std::optional<std::size_t> latitude_axis{};
 };
 
-/// Reads a table, an airfoil, an ESRI ASCII grid, GeoJSON, DXF, SVG or G-code, told apart by their
+/// Reads a table, a workbook, an airfoil, a map, a drawing, a mesh or G-code, told apart by their
 /// contents and the file's extension. Throws InvalidInput with the file, the line and the cause.
 [[nodiscard]] Dataset read_points(const std::filesystem::path& file,
                                   const ReadOptions& options = {});
