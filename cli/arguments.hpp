@@ -56,6 +56,8 @@ struct Arguments {
   EvalArguments eval;
   TradeoffArguments tradeoff;
   bool quiet = false;
+  /// What follows the number in `--tol 0.1mm`.
+  Unit tolerance_unit = Unit::none;
 };
 
 void run_fit(const Arguments& arguments);

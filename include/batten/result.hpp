@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include <batten/page.hpp>
 #include <batten/segment_path.hpp>
 #include <batten/spline.hpp>
 #include <batten/unpack.hpp>
@@ -72,6 +73,8 @@ struct FitResult {
   /// The exact lines and arcs, if those were asked for. `spline` is then a cubic that follows them,
   /// at the same parameters, to a thousandth of the tolerance.
   std::optional<SegmentPath> path{};
+  /// The layer and the colour, for drawings. Fitting leaves it empty.
+  Pen pen{};
 
   bool operator==(const FitResult&) const = default;
 };
