@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include <batten/page.hpp>
 #include <batten/points.hpp>
 #include <batten/units.hpp>
 #include <batten/unpack.hpp>
@@ -33,6 +34,12 @@ struct ReadOptions {
 
   /// Leaves out, with a note, the rows of a table that lack a number, rather than refusing them.
   bool skip_missing = false;
+
+  /// The unit of `flatness`, if not the file's own coordinates.
+  Unit flatness_unit = Unit::none;
+
+  /// DXF and SVG: the layers to read, even if they are hidden. Empty: all that are shown.
+  std::vector<std::string> layers{};
 };
 
 /// One curve's worth of points.
@@ -47,6 +54,8 @@ struct Trace {
   bool polyline = false;
   /// Some of the segments stand for arcs or curves: see `ReadOptions::flatness`.
   bool flattened = false;
+  /// Set for the curves of a drawing.
+  Pen pen{};
 };
 
 struct Dataset {
@@ -62,6 +71,10 @@ struct Dataset {
   /// Set if the first two coordinates are longitude and latitude: which of them, 0 or 1, is the
   /// latitude. See `fit_geographic`.
   std::optional<std::size_t> latitude_axis{};
+  /// The millimetres that 1 in the coordinates stands for, if the file says so and it is no `Unit`.
+  std::optional<double> scale{};
+  /// The sheet that a drawing lies on, if it has one.
+  std::optional<Page> page{};
 };
 
 /// Reads a table, a workbook, an airfoil, a map, a drawing, a mesh or G-code, told apart by their
@@ -72,6 +85,10 @@ struct Dataset {
 /// The same for the bytes of a file. `name` stands for the file in messages.
 [[nodiscard]] Dataset parse_points(std::string bytes, std::string_view name,
                                    const ReadOptions& options = {});
+
+/// A length in `unit`, such as a tolerance, in the coordinates of `dataset`. `Unit::none` leaves it
+/// as it is. Throws InvalidInput if the file does not say what its coordinates measure.
+[[nodiscard]] double in_coordinates(const Dataset& dataset, double length, Unit unit);
 
 }  // namespace batten
 
