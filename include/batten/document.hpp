@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include <batten/patch.hpp>
 #include <batten/points.hpp>
 #include <batten/result.hpp>
 #include <batten/surface.hpp>
@@ -23,6 +24,7 @@ struct Document {
   Unit unit = Unit::none;
   /// Pictures show the y axis pointing down.
   bool y_down = false;
+  std::vector<PatchResult> patches{};
 
   bool operator==(const Document&) const = default;
 };
@@ -31,7 +33,8 @@ struct Document {
 enum class Format { json, svg, dxf, step, iges, csv, gcode, html, stl, obj };
 
 struct WriteOptions {
-  /// The points that each spline and then each surface was fitted to, for pictures. May be empty.
+  /// The points that each spline, each surface and then each patch was fitted to, for pictures.
+  /// May be empty.
   std::span<const Points> data{};
 
   /// The error that a format may add where it cannot hold a spline exactly. Unset: the slack in
