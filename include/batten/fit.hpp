@@ -90,6 +90,10 @@ struct FitOptions {
   /// All but `spline` are for curves, and need a tolerance. The last three give the result a
   /// `path`.
   Segments segments = Segments::spline;
+
+  /// For a function: fits the logarithms of x, of y or of both, which must be positive. Errors in a
+  /// logarithmic y are relative, so a tolerance of 0.01 is 1%. Constraints hold on the log axes.
+  LogAxes log = LogAxes::none;
 };
 
 /// Fits a small spline to `points`.
@@ -98,8 +102,8 @@ struct FitOptions {
 /// - Every point is within T of the spline at its parameter. On a curve the parameters never
 ///   decrease, and an open curve starts at the first point and ends at the last.
 /// - Between two points a curve stays within T + L(a + b)/8 of their segment, where L is its length
-///   and a and b are the turns at its ends, in radians. A turn above 1 counts as 0, and with
-///   `polyline` every turn does.
+///   and a and b are the turns at its ends, in radians. A turn above 1 counts as 0, unless
+///   the report lists it as `rounded`, and with `polyline` every turn does.
 /// - Between two points a function stays in the range of their y, widened by T plus a quarter of
 ///   the largest rise over that interval and the two beside it.
 ///

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include <batten/fit.hpp>
 #include <batten/methods.hpp>
 #include <batten/points.hpp>
 #include <batten/result.hpp>
@@ -40,6 +41,11 @@ struct InterpolateOptions {
   /// Directions of travel at the ends of an open curve. For a function they are (dx, dy).
   std::vector<double> start_tangent{};
   std::vector<double> end_tangent{};
+
+  /// For a function whose rows never fall (or never rise): nor does it, between them.
+  Monotone monotone = Monotone::none;
+  /// For a function: interpolates the logarithms of x, of y or of both, which must be positive.
+  LogAxes log = LogAxes::none;
 };
 
 /// Passes a spline through `points`, in time linear in their number.

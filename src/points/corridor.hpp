@@ -56,6 +56,9 @@ struct Corridor {
   Constraints constraints;
   /// The corners of a least-squares fit, as sites of the first lap, in order.
   std::vector<std::size_t> corners;
+  /// The sites of the first lap, in order, whose sharp turn is that of a sparsely sampled round
+  /// end.
+  std::vector<std::size_t> rounded;
 
   /// For a curve, the distance travelled up to each site, not counting jitter.
   std::vector<double> stations;
@@ -123,6 +126,9 @@ struct CorridorPlan {
   /// Where the rows are in the user's data. It must outlive the corridor.
   std::span<const std::size_t> rows{};
   unsigned threads = 1;
+  /// Whether a sharp turn may be taken for a round end, other than at `corner_rows`.
+  bool round_ends = false;
+  std::span<const std::size_t> corner_rows{};
 };
 
 // Both take finite points. They throw InvalidInput if there is only one site or the tolerance is

@@ -32,6 +32,11 @@ inline constexpr Names<Effort, 3> effort_names{
     {{"fast", Effort::fast}, {"default", Effort::normal}, {"best", Effort::best}}};
 inline constexpr Names<Monotone, 2> monotone_names{
     {{"up", Monotone::up}, {"down", Monotone::down}}};
+inline constexpr Names<LogAxes, 3> log_names{
+    {{"x", LogAxes::x}, {"y", LogAxes::y}, {"xy", LogAxes::xy}}};
+inline constexpr Names<Beyond, 3> beyond_names{{{"linear", Beyond::linear},
+                                                {"constant", Beyond::constant},
+                                                {"polynomial", Beyond::polynomial}}};
 inline constexpr Names<Spacing, 8> spacing_names{
     {{"auto", Spacing::automatic},
      {"uniform", Spacing::uniform},
