@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <filesystem>
 #include <optional>
@@ -40,6 +41,9 @@ struct ReadOptions {
 
   /// DXF and SVG: the layers to read, even if they are hidden. Empty: all that are shown.
   std::vector<std::string> layers{};
+
+  /// A column named `section`, if a table has one, starts a new trace wherever its value changes.
+  bool sections = false;
 };
 
 /// One curve's worth of points.
@@ -56,6 +60,8 @@ struct Trace {
   bool flattened = false;
   /// Set for the curves of a drawing.
   Pen pen{};
+  /// If the points are the vertices of a mesh (OBJ, STL or PLY): its faces, as rows from 0.
+  std::vector<std::array<std::size_t, 3>> triangles{};
 };
 
 struct Dataset {
