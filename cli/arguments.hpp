@@ -19,6 +19,8 @@ struct InputArguments {
   std::optional<std::string> parameter_column;
   std::optional<std::string> weight_column;
   std::optional<std::string> tolerance_column;
+  bool patch = false;
+  bool unordered = false;
 };
 
 struct OutputArguments {
@@ -34,6 +36,9 @@ struct EvalArguments {
   int derivatives = 0;
   bool curvature = false;
   bool standard_error = false;
+  bool normals = false;
+  /// A file of points, for the nearest point of a patch to each.
+  std::optional<std::string> closest;
 };
 
 struct TradeoffArguments {
