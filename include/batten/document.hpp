@@ -9,6 +9,7 @@
 #include <vector>
 
 #include <batten/patch.hpp>
+#include <batten/page.hpp>
 #include <batten/points.hpp>
 #include <batten/result.hpp>
 #include <batten/surface.hpp>
@@ -22,9 +23,14 @@ struct Document {
   std::vector<FitResult> splines{};
   std::vector<SurfaceResult> surfaces{};
   Unit unit = Unit::none;
-  /// Pictures show the y axis pointing down.
+  /// The y axis points down, as in SVG. Formats for CAD and machines are written with it turned up.
   bool y_down = false;
   std::vector<PatchResult> patches{};
+  /// With `Unit::none`: the millimetres that 1 in the coordinates stands for. Formats for CAD and
+  /// machines are then written in millimetres.
+  std::optional<double> scale{};
+  /// With `y_down`: its lower left corner is the origin for CAD and machines.
+  std::optional<Page> page{};
 
   bool operator==(const Document&) const = default;
 };
