@@ -39,6 +39,8 @@ struct EvalArguments {
   bool normals = false;
   /// A file of points, for the nearest point of a patch to each.
   std::optional<std::string> closest;
+  /// Unset: a parameter outside the spline is an error.
+  std::optional<Beyond> beyond;
 };
 
 struct TradeoffArguments {

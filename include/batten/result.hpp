@@ -60,6 +60,10 @@ struct Report {
   /// of its value, as a function of x. Within 1.96 of them on either side lies a 95% band.
   std::optional<Spline> standard_error{};
 
+  /// The rows, counted from 0, where a turn above one radian was taken for a sparsely sampled round
+  /// end. Such a turn counts in full in the bound between the points.
+  std::vector<std::size_t> rounded{};
+
   bool operator==(const Report&) const = default;
 };
 
