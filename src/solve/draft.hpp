@@ -35,6 +35,9 @@ struct Draft {
   std::vector<double> control_values;
   End head = End::loose;
   End tail = End::loose;
+  /// How often each inner knot stands. Where it is 2, the spans are Bézier curves that only share
+  /// their tangents, and the knots move and go in pairs.
+  std::size_t knot_copies = 1;
 
   [[nodiscard]] Knots knots() const { return {knot_values, degree}; }
   [[nodiscard]] std::size_t spans() const { return knots().spans(); }
@@ -59,6 +62,14 @@ struct Draft {
   /// Whether an inner knot equals a neighbour. Such a knot makes a corner, and stays where it is.
   [[nodiscard]] bool repeats(std::size_t knot) const {
     return knot_values[knot - 1] == knot_values[knot] || knot_values[knot] == knot_values[knot + 1];
+  }
+
+  /// Whether `knot` and its copies after it may move or go.
+  [[nodiscard]] bool is_movable(std::size_t knot) const {
+    const std::size_t last = knot + knot_copies - 1;
+    return free_knots().contains(knot) && free_knots().contains(last) &&
+           knot_values[knot - 1] < knot_values[knot] && knot_values[knot] == knot_values[last] &&
+           knot_values[last] < knot_values[last + 1];
   }
 
   /// The control points that may move. Those that repeat others across a seam are left out.
