@@ -140,7 +140,16 @@ void add_output(Command& command, Arguments& arguments) {
   command.count("--samples", output.write.samples,
                 "CSV, STL, OBJ: points along a spline, or along each side");
   command.flag("--arcs", output.write.arcs, "G-code: lines and arcs, for controllers without G5");
-  command.number("--feed", "F", output.write.feed, "G-code: the feed rate (default: 600)");
+  output.write.feed_unit = Unit::mm;
+  const auto set_feed = [&](const std::string& text) {
+    output.write.feed = number_for("--feed", text);
+    output.write.feed_unit.reset();
+  };
+  command.option("--feed", "F", set_feed, "G-code: the feed rate (default: 600 mm a minute)");
+  command.number("--safe-z", "Z", output.write.safe_z,
+                 "G-code: the height of travel (default: 5 mm above curves in space)");
+  command.number("--plunge-feed", "F", output.write.plunge_feed,
+                 "G-code: the feed rate on the way down (default: a third of the feed)");
   command.flag("-q,--quiet", arguments.quiet, "No summary and no progress bar");
   command.count("--threads", arguments.fit.threads,
                 "Default: one for each core; the result is the same");

@@ -8,8 +8,8 @@
 #include <string_view>
 #include <vector>
 
-#include <batten/patch.hpp>
 #include <batten/page.hpp>
+#include <batten/patch.hpp>
 #include <batten/points.hpp>
 #include <batten/result.hpp>
 #include <batten/surface.hpp>
@@ -64,15 +64,16 @@ struct WriteOptions {
   /// G-code: the feed rate, in the file's units a minute.
   double feed = 600;
 
-  /// G-code: the unit that the feed rates are in, if not the file's. With `Unit::mm`, the default
-  /// feed suits a file in inches too.
+  /// G-code: the unit that `feed` is in, if not the file's. With `Unit::mm`, the default feed
+  /// suits a file in inches too.
   std::optional<Unit> feed_unit{};
 
-  /// G-code: the height of travel, in the document's unit. Unset: 5 mm above the highest point of
+  /// G-code: the height of travel, in the file's units. Unset: 5 mm above the highest point of
   /// curves in space, and for plane curves no Z at all. With it, plane curves are cut at Z 0.
   std::optional<double> safe_z{};
 
-  /// G-code: the feed rate on the way down from that height. Unset: a third of `feed`.
+  /// G-code: the feed rate on the way down from that height, in the file's units a minute.
+  /// Unset: a third of `feed`.
   std::optional<double> plunge_feed{};
 };
 

@@ -124,7 +124,9 @@ def save(path: Path, results: Savable | Iterable[Savable], **options: Unpack[Wri
     samples
         CSV, STL and OBJ: the points along a spline, or along each side of a surface.
     arcs, feed
-        G-code: lines and arcs instead of G5, and the feed rate.
+        G-code: lines and arcs instead of G5, and the feed rate (default: 600 mm a minute).
+    safe_z, plunge_feed
+        G-code: the height of travel, and the feed rate on the way down from it.
     """
     _core.write_file(os.fsencode(path), _text(os.fsencode(path), results, options))
 

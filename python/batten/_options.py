@@ -81,6 +81,8 @@ class WriteOptions(TypedDict, total=False):
     samples: int | None
     arcs: bool
     feed: float
+    safe_z: float | None
+    plunge_feed: float | None
 
 
 def keywords_of(

@@ -50,13 +50,17 @@ std::pair<std::string, std::vector<std::string>> text_of(
   const Document document{std::move(splines), std::move(surfaces),
                           unit_named(get("units", std::string("none"))), get("y_down", false)};
   const WriteOptions usual;
+  const auto feed = get("feed", std::optional<double>());
   const WriteOptions options{data,
                              get("allowance", usual.allowance),
                              get("annotate", usual.annotate),
                              get("side_by_side", usual.side_by_side),
                              get("samples", usual.samples),
                              get("arcs", usual.arcs),
-                             get("feed", usual.feed)};
+                             feed.value_or(usual.feed),
+                             feed ? std::nullopt : std::optional(Unit::mm),
+                             get("safe_z", usual.safe_z),
+                             get("plunge_feed", usual.plunge_feed)};
   const Format format = format_of(string_of(path));
   return {without_gil([&] { return to_text(document, format, options); }),
           notes_on(document, format, options)};
