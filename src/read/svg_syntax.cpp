@@ -81,9 +81,10 @@ Transform transform_named(std::string_view name, const std::vector<double>& v) {
 }
 
 /// Follows path commands. Its points are in the element's own coordinates.
-class Pen {
+class PathReader {
  public:
-  Pen(std::string_view data, const Transform& transform, std::string_view name, Drawing& drawing)
+  PathReader(std::string_view data, const Transform& transform, std::string_view name,
+             Drawing& drawing)
       : scanner_(data), transform_(transform), name_(name), drawing_(drawing) {}
 
   void draw() {
@@ -222,7 +223,7 @@ Transform parse_transform(std::string_view text) {
 
 void draw_path(std::string_view data, const Transform& transform, std::string_view name,
                Drawing& drawing) {
-  Pen(data, transform, name, drawing).draw();
+  PathReader(data, transform, name, drawing).draw();
 }
 
 }  // namespace batten
