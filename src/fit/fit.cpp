@@ -39,7 +39,7 @@ FitResult fit_or_recover_knots(const Request& request) {
   FitResult result = fit_to_tolerance(request);
   const bool held = options.kind == Kind::function || !options.parameters.empty();
   const std::size_t controls = result.spline.control_points().size();
-  if (!held || options.effort == Effort::fast ||
+  if (!held || options.segments != Segments::spline || options.effort == Effort::fast ||
       result.report.tolerance > exact_share * size_of(request) ||
       controls * rows_per_control > request.points.size()) {
     return result;

@@ -33,6 +33,7 @@ class SpanAssembler {
       : moments_(moments),
         equations_(equations),
         first_(first),
+        paired_(draft.knot_copies > 1),
         lanes_(draft, first),
         basis_(lanes_.basis()) {
     for (std::size_t lane = 0; lane < Lanes::width; ++lane) {
@@ -87,6 +88,7 @@ class SpanAssembler {
         Lanes entry = 0;
         for (std::size_t a = 0; a < dimension(); ++a)
           entry += inner<S>(weighed[a], movements[i][a]);
+        if (paired_ && i + 1 == j) entry *= mirror_counts(knots_[i], knots_[j]);
         add_entry(knots_[j], 0, knots_[i], 0, entry);
       }
     }
@@ -98,6 +100,12 @@ class SpanAssembler {
 
   static bool all_held(const Indices& indices) {
     return std::ranges::all_of(indices, [](std::size_t i) { return i == Unknowns::held; });
+  }
+
+  /// Where two knots are one unknown, their entry and its mirror image both fall on the diagonal.
+  static Lanes mirror_counts(const Indices& one, const Indices& other) {
+    const auto count = [&](std::size_t lane) { return one[lane] == other[lane] ? 2.0 : 1.0; };
+    return Lanes(Lanes::Native{count(0), count(1), count(2), count(3)});
   }
 
   [[nodiscard]] std::size_t dimension() const { return S::dimension(lanes_.dimension); }
@@ -154,6 +162,7 @@ class SpanAssembler {
   const Moments& moments_;
   NormalEquations& equations_;
   std::size_t first_;
+  bool paired_;
   SpanLanes<S> lanes_;
   BasisPolynomials<S> basis_;
   std::array<Indices, S::order> controls_;

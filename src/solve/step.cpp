@@ -33,13 +33,14 @@ bool Step::solve(const Draft& draft, const PowerForm& form, const Objective& obj
 }
 
 void Step::stiffen_knots(const Draft& draft, double stiffness) {
+  const std::size_t copies = draft.knot_copies;
   const std::vector<double>& knots = draft.knot_values;
   for (std::size_t j = draft.degree; j < draft.knots().controls(); ++j) {
     const std::size_t left = unknowns_.of_knot(j);
     const std::size_t right = unknowns_.of_knot(j + 1);
-    if (left == Unknowns::held && right == Unknowns::held) continue;
+    if (left == right) continue;
     const double width = knots[j + 1] - knots[j];
-    const double narrowness = narrow_span * (knots[j + 2] - knots[j - 1]) / width;
+    const double narrowness = narrow_span * (knots[j + 1 + copies] - knots[j - copies]) / width;
     const double spring = stiffness * (1 + square(square(narrowness))) / square(width);
     if (left != Unknowns::held) equations_.matrix(left, left) += spring;
     if (right != Unknowns::held) equations_.matrix(right, right) += spring;
@@ -69,8 +70,10 @@ void Step::apply(double share, Draft& draft) const {
     if (unknowns_.of_knot(j) == Unknowns::held) continue;
     // Rounding alone can close a span that is only a few doubles wide. Such a knot stays.
     const double moved = knots[j] + share * knot_movement(j);
-    const double next = knots[j + 1] + share * knot_movement(j + 1);
-    if (moved > knots[j - 1] && moved < next) knots[j] = moved;
+    const std::size_t after = j + draft.knot_copies;
+    const double next = knots[after] + share * knot_movement(after);
+    if (moved > knots[j - 1] && moved < next) std::fill_n(&knots[j], draft.knot_copies, moved);
+    j = after - 1;
   }
 }
 

@@ -7,7 +7,6 @@ namespace batten {
 void Unknowns::assign(const Draft& draft, bool move_knots) {
   const std::vector<double>& knots = draft.knot_values;
   const Range free_controls = draft.free_controls();
-  const Range free_knots = move_knots ? draft.free_knots() : Range{};
   controls_.assign(draft.knots().controls(), held);
   knots_.assign(knots.size(), held);
   has_knots_ = false;
@@ -21,8 +20,8 @@ void Unknowns::assign(const Draft& draft, bool move_knots) {
       controls_[i] = controls_[i - draft.spans()];
     }
     const std::size_t j = i + draft.degree / 2 + 1;
-    if (free_knots.contains(j) && !draft.repeats(j)) {
-      knots_[j] = count++;
+    if (move_knots && draft.is_movable(j)) {
+      std::fill_n(&knots_[j], draft.knot_copies, count++);
       has_knots_ = true;
     }
   }

@@ -15,7 +15,8 @@ class Unknowns {
  public:
   static constexpr std::size_t held = std::numeric_limits<std::size_t>::max();
 
-  /// Repeated knots are always held, since they are there to make a corner.
+  /// The copies of a knot share an unknown. Knots that repeat more often make a corner, and are
+  /// held.
   void assign(const Draft& draft, bool move_knots);
 
   [[nodiscard]] std::size_t size() const { return first_columns_.size(); }

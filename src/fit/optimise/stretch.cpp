@@ -65,6 +65,7 @@ void Stretch::cut(Range spans, Stretch& part) const {
   const bool opened = draft.periodic() && !(at_head && at_tail);
   part.draft.degree = degree;
   part.draft.dimension = draft.dimension;
+  part.draft.knot_copies = draft.knot_copies;
   part.draft.head = at_head && !opened ? draft.head : End::joined;
   part.draft.tail = at_tail && !opened ? draft.tail : End::joined;
   const Range knots{spans.first, spans.last + 2 * degree + 1};

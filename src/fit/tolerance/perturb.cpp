@@ -18,7 +18,8 @@ namespace {
 constexpr std::size_t least_perturbations = 180;
 constexpr std::size_t least_passes = 3;
 
-/// One new knot mostly leads back to where it began, and three cost more than they find.
+/// One new knot mostly leads back to where it began, and three cost more than they find. A pair
+/// counts as two.
 constexpr std::size_t new_knots = 2;
 /// A new knot lies within this share of its span from the middle.
 constexpr double scatter = 0.15;
@@ -36,7 +37,9 @@ class Perturber {
 
   /// Leaves `stretch` with no more spans than it had, and no fewer than `least`.
   void perturb_at(std::size_t span, std::size_t least, Stretch& stretch) {
-    const std::size_t side = stretch.draft.degree + budget.reach + neighbours;
+    if (stretch.draft.knot_copies > 1 && stretch.draft.knots().width(span) == 0) return;
+    const std::size_t side =
+        stretch.draft.degree + stretch.draft.knot_copies * (budget.reach + neighbours);
     const Range spans{span - std::min(span, side),
                       std::min(span + 1 + side, stretch.draft.spans())};
     stretch.cut(spans, trial_);
@@ -54,15 +57,16 @@ class Perturber {
     std::vector<std::uint8_t>& tried = trial_.tried;
     std::ranges::fill(tried, 1);
     added_.clear();
-    for (std::size_t k = 0; k < new_knots; ++k) {
+    const std::size_t copies = trial_.draft.knot_copies;
+    for (std::size_t k = 0; k < (copies > 1 ? 1 : new_knots); ++k) {
       const std::size_t knot = span + trial_.draft.degree + (k == 0 ? 1 : random_.below(k + 3));
       const Range free = trial_.draft.free_knots();
       if (knot < free.first || knot > free.last) continue;
       const double share = 0.5 + scatter * (2 * random_.uniform() - 1);
       const double t = std::lerp(knots[knot - 1], knots[knot], share);
       if (!(t > knots[knot - 1] && t < knots[knot])) continue;
-      trial_.insert_knot(knot, t);
-      trial_.reopen({knot - std::min(knot, neighbours), knot + neighbours + 1});
+      for (std::size_t copy = 0; copy < copies; ++copy) trial_.insert_knot(knot + copy, t);
+      trial_.reopen({knot - std::min(knot, copies * neighbours), knot + copies * (neighbours + 1)});
       added_.push_back(t);
     }
     for (const double t : added_) tried[count_below(knots, t)] = 1;

@@ -53,17 +53,19 @@ Budget Budget::of(Effort effort) {
 
 Range Remover::window_around(const Draft& draft, std::size_t knot) const {
   const std::size_t span = knot - draft.degree;
-  const std::size_t side = draft.degree + budget_.reach;
-  Range spans{span - std::min(span, side), std::min(span + side, draft.spans())};
+  const std::size_t copies = draft.knot_copies;
+  const std::size_t side = draft.degree + copies * (budget_.reach + 1) - 1;
+  Range spans{span - std::min(span, side), std::min(span + copies - 1 + side, draft.spans())};
   // Reaching a clamped end frees several more unknowns for little more work.
-  if (spans.first <= 1) spans.first = 0;
-  if (spans.last + 1 >= draft.spans()) spans.last = draft.spans();
+  if (spans.first <= copies) spans.first = 0;
+  if (spans.last + copies >= draft.spans()) spans.last = draft.spans();
   return spans;
 }
 
 bool Remover::try_remove(Stretch& stretch, std::size_t knot) {
-  if (stretch.draft.repeats(knot) || !stretch.draft.free_knots().contains(knot) ||
-      (std::isfinite(budget_.hopeless) && kink_size(stretch.draft, knot) > budget_.hopeless)) {
+  const std::size_t copies = stretch.draft.knot_copies;
+  if (!stretch.draft.is_movable(knot) || (copies == 1 && std::isfinite(budget_.hopeless) &&
+                                          kink_size(stretch.draft, knot) > budget_.hopeless)) {
     stretch.tried[knot] = 1;
     return false;
   }
@@ -72,13 +74,14 @@ bool Remover::try_remove(Stretch& stretch, std::size_t knot) {
   stretch.cut(spans, before_);
   form_before_.assign(before_.draft);
   window_ = before_;
-  window_.drop_knot(dropped);
+  for (std::size_t k = 0; k < copies; ++k) window_.drop_knot(dropped);
   if (!refit() || !is_fair()) {
     stretch.tried[knot] = 1;
     return false;
   }
   window_.note_errors(certifier_.squared_distances(), corridor_);
-  window_.reopen({dropped - std::min(dropped, budget_.revisit), dropped + budget_.revisit});
+  const std::size_t revisit = copies * budget_.revisit;
+  window_.reopen({dropped - std::min(dropped, revisit), dropped + revisit});
   stretch.paste(spans, window_);
   return true;
 }

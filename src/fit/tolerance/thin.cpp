@@ -130,7 +130,8 @@ bool thin(const Corridor& corridor, Stretch& stretch) {
   const std::size_t knots = stretch.draft.free_knots().size();
   const std::size_t spans = stretch.draft.spans();
   if (!corridor.sliding() || corridor.constraints.any() || stretch.draft.degree == 1 ||
-      knots < least_knots || stretch.sites() < least_sites_per_span * spans)
+      stretch.draft.knot_copies > 1 || knots < least_knots ||
+      stretch.sites() < least_sites_per_span * spans)
     return false;
   std::vector<double> shares;
   for (std::size_t k = 0; k <= knots; ++k) {

@@ -8,6 +8,7 @@
 #include "fit/optimise/draft_conditions.hpp"
 #include "fit/optimise/pieces.hpp"
 #include "fit/tolerance/even_breaks.hpp"
+#include "fit/tolerance/knot_pairs.hpp"
 #include "fit/tolerance/perturb.hpp"
 #include "fit/tolerance/prune.hpp"
 #include "fit/tolerance/seed.hpp"
@@ -57,6 +58,9 @@ constexpr double perturbing_work = 8;
 /// Last comes a wide and patient pruning, which gathers the slack that is spread over many spans.
 constexpr Budget wide_budget{.reach = 5, .steps = 100, .patience = 50, .revisit = 4};
 
+/// A pair of knots takes more with it than one does, so its window has farther to go.
+constexpr Budget pair_budget{.reach = 2, .steps = 60, .patience = 15, .revisit = 2};
+
 /// Calls `work(piece, threads)` for each of the pieces.
 template <class Work>
 void for_each_piece(std::span<Stretch> pieces, unsigned threads, const Work& work) {
@@ -93,12 +97,16 @@ std::vector<Stretch> smallest_pieces(const Corridor& corridor, std::span<const s
                                      const FitOptions& options) {
   std::vector<Stretch> pieces = pieces_of(corridor, corners, options.degree);
   const bool best = options.effort == Effort::best;
-  Meter meter(options.progress,
-              (best ? perturbing_work + 2 : 1) * static_cast<double>(corridor.lap + pieces.size()));
+  const bool beziers = options.segments == Segments::beziers;
+  Meter meter(options.progress, ((best ? perturbing_work + 2 : 1) + (beziers ? 1 : 0)) *
+                                    static_cast<double>(corridor.lap + pieces.size()));
   for_each_piece(pieces, options.threads, [&](Stretch& piece, unsigned threads) {
     if (try_line(corridor, piece)) return meter.add_or_throw(static_cast<double>(piece.sites()));
     seed(corridor, even_breaks(corridor, piece, threads), threads, piece, meter);
     prune(corridor, Budget::of(options.effort), threads, piece, meter);
+    if (!beziers) return;
+    pair_knots(piece);
+    prune(corridor, pair_budget, threads, piece, meter);
   });
   if (best) search_further(corridor, options.threads, pieces, meter);
   return pieces;
