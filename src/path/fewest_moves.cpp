@@ -26,6 +26,9 @@ constexpr std::array rails{0.0, 0.97, -0.97, 0.5, -0.5, 0.75, -0.75, 0.25, -0.25
 constexpr double precision = 0.015;
 /// The first step beyond a guess is this share of that length, and each further one twice the last.
 constexpr double first_step = 0.08;
+/// Then so many places farther on are tried, each this share of that length beyond the last.
+constexpr int leaps = 3;
+constexpr double leap = 0.15;
 /// The direction of the polyline is taken over so many tolerances, which is more than its jitter.
 constexpr double heading_reach = 3;
 
@@ -159,6 +162,17 @@ class LevelSearch {
     return best;
   }
 
+  /// On rough data a rail is out of reach in places, and within it again farther on.
+  std::optional<Node> leap_on(double rail, double from) {
+    const double step = leap * (from - nodes_[level_.first].station);
+    for (int k = leaps; k > 0; --k) {
+      double station = from + step * k;
+      if (const std::optional<Node> node = try_rail(rail, station, step / 2))
+        return node->leg.gap == last_ ? node : farthest_on(rail, station, node);
+    }
+    return {};
+  }
+
   /// Helical milling is in whole turns, whose ends no rail would hit exactly.
   std::optional<Node> whole_turn(const Node& arc) {
     const Move& move = arc.leg.move;
@@ -188,8 +202,11 @@ class LevelSearch {
     std::vector<Node> next;
     double guess = std::max(leader.station + length_, sure.station);
     for (const double rail : rails_) {
-      const std::optional<Node> node =
+      std::optional<Node> node =
           farthest_on(rail, guess, next.empty() ? std::optional(sure) : std::nullopt);
+      if (!node || node->leg.gap < last_) {
+        if (const auto beyond = leap_on(rail, node ? node->station : guess)) node = beyond;
+      }
       if (!node) continue;
       if (node->leg.gap == last_) return {*node};
       guess = next.empty() ? node->station : std::max(guess, node->station);
