@@ -6,7 +6,6 @@
 #include <csignal>
 #include <utility>
 
-#include "cli/output.hpp"
 #include "cli/progress_bar.hpp"
 #include "cli/summary.hpp"
 #include "study/options.hpp"
@@ -23,6 +22,8 @@ extern "C" void note_interrupt(int /*signal*/) {
   static_cast<void>(std::signal(SIGINT, SIG_DFL));
 }
 
+}  // namespace
+
 FitOptions options_for(const Arguments& arguments, const Trace& trace) {
   FitOptions options = arguments.fit;
   const InputArguments& input = arguments.input;
@@ -36,8 +37,6 @@ FitOptions options_for(const Arguments& arguments, const Trace& trace) {
   if (input.tolerance_column) options.tolerances = *extra++;
   return options;
 }
-
-}  // namespace
 
 void for_each_trace(const Arguments& arguments, const Input& input, const Job& job) {
   if (const std::size_t wanted = arguments.input.surface ? 2 : 1;
@@ -99,16 +98,18 @@ Document document_for(const Arguments& arguments, const Input& input) {
   return {.unit = arguments.output.unit.value_or(input.data.unit), .y_down = input.data.y_down};
 }
 
-void finish(const Arguments& arguments, Input input, Document document, WriteOptions options) {
+void finish(const Arguments& arguments, Input input, std::vector<Delivery> deliveries) {
   std::vector<Points> data;
-  for (Trace& trace : input.data.traces) {
-    (document.surfaces.empty() ? document.splines[data.size()].name
-                               : document.surfaces[data.size()].name) = trace.name;
-    data.push_back(std::move(trace.points));
+  for (Trace& trace : input.data.traces) data.push_back(std::move(trace.points));
+  for (auto& [paths, document, options] : deliveries) {
+    for (std::size_t i = 0; i < data.size(); ++i) {
+      (document.surfaces.empty() ? document.splines[i].name : document.surfaces[i].name) =
+          input.data.traces[i].name;
+    }
+    options.data = data;
+    if (!arguments.quiet) print_summary(document);
   }
-  options.data = data;
-  if (!arguments.quiet) print_summary(document);
-  write_outputs(arguments, document, options);
+  write_outputs(arguments, deliveries);
 }
 
 }  // namespace batten::cli

@@ -3,13 +3,18 @@
 
 #include <cstddef>
 #include <functional>
+#include <vector>
 
 #include "cli/arguments.hpp"
 #include "cli/input.hpp"
+#include "cli/output.hpp"
 
 namespace batten::cli {
 
-/// Works on trace `index`. The options are those of the call, with what the trace and its file add,
+/// The options of the call, with what the trace and its file add.
+FitOptions options_for(const Arguments& arguments, const Trace& trace);
+
+/// Works on trace `index`. The options are `options_for` it, with
 /// the threads that it may use and a way to show its progress.
 using Job = std::function<void(std::size_t index, const FitOptions& options)>;
 
@@ -27,6 +32,6 @@ InterpolateOptions interpolate_options_for(const Arguments& arguments, const Fit
 Document document_for(const Arguments& arguments, const Input& input);
 
 /// Names the results after the traces, prints the summary and writes the outputs.
-void finish(const Arguments& arguments, Input input, Document document, WriteOptions options);
+void finish(const Arguments& arguments, Input input, std::vector<Delivery> deliveries);
 
 }  // namespace batten::cli

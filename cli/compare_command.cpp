@@ -56,7 +56,7 @@ void run_compare(const Arguments& arguments) {
   WriteOptions options = arguments.output.write;
   options.data = data;
   options.side_by_side = true;
-  write_outputs(arguments, document, options);
+  write_outputs(arguments, std::array{Delivery{files, std::move(document), options}});
 }
 
 }  // namespace batten::cli

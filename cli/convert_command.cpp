@@ -1,5 +1,8 @@
 #include <fmt/format.h>
 
+#include <array>
+#include <utility>
+
 #include "cli/input.hpp"
 #include "cli/output.hpp"
 
@@ -15,7 +18,8 @@ void run_convert(const Arguments& arguments) {
                     unit_name(document.unit)));
   }
   document.unit = arguments.output.unit.value_or(document.unit);
-  write_outputs(arguments, document, arguments.output.write);
+  write_outputs(arguments, std::array{Delivery{arguments.output.files, std::move(document),
+                                               arguments.output.write}});
 }
 
 }  // namespace batten::cli

@@ -1,21 +1,52 @@
 #include <algorithm>
+#include <functional>
 #include <utility>
 
 #include "cli/batch.hpp"
 #include "cli/output.hpp"
+#include "path/fit_path.hpp"
 #include "write/writers.hpp"
 
 namespace batten::cli {
 namespace {
 
-/// The share of the tolerance that is kept for an output that has to approximate the spline.
-constexpr double export_share = 0.2;
+/// The shares of the tolerance that are kept for an output that has to approximate a spline, and
+/// for one that only rounds its numbers.
+constexpr double approximating_share = 0.2;
+constexpr double rounding_share = 0.03;
 
-bool needs_allowance(const Arguments& arguments) {
-  return std::ranges::any_of(arguments.output.files, [&](const std::string& file) {
-    return file != "-" &&
-           approximates(format_of(file), arguments.output.write, arguments.fit.degree);
+double reserve_for(const Arguments& arguments) {
+  const FitOptions& fit = arguments.fit;
+  const WriteOptions& write = arguments.output.write;
+  const bool only_arcs =
+      makes_path(fit.segments) && !(fit.segments == Segments::mixed && write.arcs);
+  double reserve = 0;
+  for (const std::string& file : arguments.output.files) {
+    const Format format = format_for(file);
+    if (approximates(format, write, fit.degree) && !(format == Format::gcode && only_arcs))
+      return approximating_share;
+    if (format == Format::gcode || format == Format::svg) reserve = rounding_share;
+  }
+  return reserve;
+}
+
+/// `--arcs` changes the G-code alone, so that is a call of its own. Returns it, and takes its files
+/// from `arguments`. Where arcs cannot be fitted, the writer makes them from the spline.
+std::optional<Arguments> split_off_arcs(Arguments& arguments, const Input& input) {
+  if (!arguments.output.write.arcs || makes_path(arguments.fit.segments) || arguments.input.surface)
+    return {};
+  Arguments machine = arguments;
+  machine.fit.segments = Segments::arcs;
+  machine.fit.degree = 3;
+  machine.fit.method = Method::automatic;
+  const auto is_gcode = [](const std::string& file) { return format_for(file) == Format::gcode; };
+  std::erase_if(machine.output.files, std::not_fn(is_gcode));
+  const bool possible = std::ranges::none_of(input.data.traces, [&](const Trace& trace) {
+    return obstacle_to_segments(trace.points, options_for(machine, trace)) != nullptr;
   });
+  if (machine.output.files.empty() || !possible) return {};
+  std::erase_if(arguments.output.files, is_gcode);
+  return machine;
 }
 
 /// Runs `make(trace, options)` for every trace, and collects the results in order.
@@ -31,14 +62,10 @@ void make_all(const Arguments& arguments, const Input& input, std::vector<Result
   }
 }
 
-}  // namespace
-
-void run_fit(const Arguments& arguments) {
-  check_outputs(arguments, arguments.output.files);
-  Input input = read_input(arguments);
+Delivery fit_all(const Arguments& arguments, const Input& input) {
   const std::optional<double> tolerance = arguments.fit.tolerance;
   WriteOptions write = arguments.output.write;
-  const double reserve = needs_allowance(arguments) ? export_share : 0;
+  const double reserve = reserve_for(arguments);
   // A paper's own result has no slack, but is as rough as its tolerance.
   if (tolerance > 0 && reserve > 0 && !arguments.fit.repair &&
       arguments.fit.method != Method::automatic)
@@ -65,7 +92,20 @@ void run_fit(const Arguments& arguments) {
   } else {
     make_all(arguments, input, document.splines, with_rest(&fit));
   }
-  finish(arguments, std::move(input), std::move(document), write);
+  return {arguments.output.files, std::move(document), write};
+}
+
+}  // namespace
+
+void run_fit(const Arguments& arguments) {
+  check_outputs(arguments, arguments.output.files);
+  Input input = read_input(arguments);
+  Arguments rest = arguments;
+  const std::optional<Arguments> machine = split_off_arcs(rest, input);
+  std::vector<Delivery> deliveries;
+  if (!machine || !rest.output.files.empty()) deliveries.push_back(fit_all(rest, input));
+  if (machine) deliveries.push_back(fit_all(*machine, input));
+  finish(arguments, std::move(input), std::move(deliveries));
 }
 
 void run_interpolate(const Arguments& arguments) {
@@ -77,7 +117,8 @@ void run_interpolate(const Arguments& arguments) {
     result.report.fairness = measure_fairness(trace.points, result);
     return result;
   });
-  finish(arguments, std::move(input), std::move(document), arguments.output.write);
+  finish(arguments, std::move(input),
+         {{arguments.output.files, std::move(document), arguments.output.write}});
 }
 
 }  // namespace batten::cli

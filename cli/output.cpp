@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cstdio>
 #include <filesystem>
+#include <iterator>
 
 #include "write/writers.hpp"
 
@@ -67,15 +68,18 @@ void deliver(std::vector<FileText> files) {
   for (const FileText& file : piped) print_out(file.text);
 }
 
-void write_outputs(const Arguments& arguments, const Document& document,
-                   const WriteOptions& options) {
-  const Paths& paths = arguments.output.files;
-  if (paths.empty() && isatty(STDOUT_FILENO) != 0) {
+void write_outputs(const Arguments& arguments, std::span<const Delivery> deliveries) {
+  if (arguments.output.files.empty() && isatty(STDOUT_FILENO) != 0) {
     fmt::print(stderr, "Nothing was saved. Add -o FILE.json, or a name in another format.\n");
     return;
   }
-  deliver(texts_of(paths.empty() ? Paths{"-"} : paths, document, options));
-  print_notes(arguments, paths, document, options);
+  std::vector<FileText> files;
+  for (const auto& [paths, document, options] : deliveries)
+    std::ranges::move(texts_of(paths.empty() ? Paths{"-"} : paths, document, options),
+                      std::back_inserter(files));
+  deliver(std::move(files));
+  for (const auto& [paths, document, options] : deliveries)
+    print_notes(arguments, paths, document, options);
 }
 
 void write_text(const Arguments& arguments, const std::string& text) {

@@ -1,6 +1,7 @@
 // In all of these, the path - is standard output.
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
@@ -29,9 +30,15 @@ void deliver(std::vector<FileText> files);
 void print_notes(const Arguments& arguments, const Paths& paths, const Document& document,
                  const WriteOptions& options);
 
-/// Without a path, JSON goes to standard output unless that is a terminal.
-void write_outputs(const Arguments& arguments, const Document& document,
-                   const WriteOptions& options);
+/// Results, and the files that they go to.
+struct Delivery {
+  Paths paths;
+  Document document;
+  WriteOptions options;
+};
+
+/// Writes them all or none. Without a path, JSON goes to standard output unless that is a terminal.
+void write_outputs(const Arguments& arguments, std::span<const Delivery> deliveries);
 
 /// Writes a text to each output, or to standard output if there is none.
 void write_text(const Arguments& arguments, const std::string& text);

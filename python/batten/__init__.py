@@ -12,11 +12,13 @@ from ._files import Dataset, Document, Trace, load, read_points, save, to_text
 from ._fitting import compare, fit, fit_surface, interpolate
 from ._many import fit_many
 from ._results import Fairness, FitResult, SurfaceResult
+from ._segments import ArcSegment, LineSegment, SegmentPath
 from ._spline import BezierPiece, ClosestPoint, Spline
 from ._surface import Surface
 from ._tradeoff import FrontPoint, Tradeoff, tradeoff
 
 __all__ = [
+    "ArcSegment",
     "BezierPiece",
     "Cancelled",
     "ClosestPoint",
@@ -28,6 +30,8 @@ __all__ = [
     "GaveUp",
     "Infeasible",
     "InvalidInput",
+    "LineSegment",
+    "SegmentPath",
     "Spline",
     "Surface",
     "SurfaceResult",

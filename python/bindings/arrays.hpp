@@ -53,6 +53,7 @@ auto without_gil(const Work& work) {
 }
 
 void bind_values(nb::module_& module);
+void bind_paths(nb::module_& module);
 void bind_fitting(nb::module_& module);
 void bind_files(nb::module_& module);
 

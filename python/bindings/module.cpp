@@ -51,6 +51,7 @@ NB_MODULE(_core, module) {  // NOLINT: the macro is nanobind's.
   nb::register_exception_translator(translate_error);
   module.attr("version") = BATTEN_VERSION;
   bind_values(module);
+  bind_paths(module);
   bind_fitting(module);
   bind_files(module);
   module.def("run_command", run_command);

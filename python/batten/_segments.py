@@ -1,0 +1,96 @@
+"""Paths of exact lines and arcs."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._arrays import Array, as_doubles
+from ._spline import Spline
+
+
+class LineSegment(NamedTuple):
+    """A straight segment of a path."""
+
+    start: Array
+    end: Array
+
+
+class ArcSegment(NamedTuple):
+    """An arc, or a helix if its end is not in the plane of its start."""
+
+    start: Array
+    end: Array
+    centre: Array
+    """In the plane of the start."""
+    sweep: float
+    """In radians, from the first axis of the plane towards the second."""
+    plane: Literal["xy", "zx", "yz"]
+
+    @property
+    def radius(self) -> float:
+        """The distance from the centre to the start."""
+        return float(np.linalg.norm(self.start - self.centre))
+
+
+class SegmentPath:
+    """A chain of lines, arcs and cubic splines, as `fit` makes with `segments=`.
+
+    Segment i covers the parameters from i to i + 1. A closed path reads its parameter modulo the
+    number of segments.
+    """
+
+    def __init__(self, core: _core.SegmentPath) -> None:
+        self._core = core
+
+    @property
+    def closed(self) -> bool:
+        """Whether the path is a loop."""
+        return self._core.closed
+
+    @cached_property
+    def segments(self) -> tuple[LineSegment | ArcSegment | Spline, ...]:
+        """In order. A spline runs from 0 to 1."""
+        return tuple(self._segment(index) for index in range(len(self)))
+
+    def _segment(self, index: int) -> LineSegment | ArcSegment | Spline:
+        fields = self._core.segment(index)
+        if isinstance(fields, _core.Spline):
+            return Spline._wrap(fields)
+        start, end, *rest = fields
+        if not rest:
+            return LineSegment(np.array(start), np.array(end))
+        return ArcSegment(np.array(start), np.array(end), np.array(rest[0]), *rest[1:])
+
+    def __len__(self) -> int:
+        return self._core.size
+
+    def __call__(self, t: ArrayLike, derivative: int = 0) -> Array:
+        """The points at `t`, or a derivative, with an axis added for the coordinates."""
+        parameters = as_doubles(t, "t")
+        values = self._core.evaluate(parameters.ravel(), derivative)
+        return values.reshape((*parameters.shape, self._core.dimension))
+
+    def curvature(self, t: ArrayLike) -> Array:
+        """In the plane the sign is positive for a left turn."""
+        parameters = as_doubles(t, "t")
+        return self._core.curvature(parameters.ravel()).reshape(parameters.shape)
+
+    def corners(self) -> Array:
+        """The parameters of the joints at which the tangent jumps."""
+        return np.array(self._core.corners(), dtype=float)
+
+    def length(self) -> float:
+        """The arc length."""
+        return self._core.length()
+
+    def to_spline(self, precision: float) -> Spline:
+        """A cubic that is within `precision` of the path at every parameter."""
+        return Spline._wrap(self._core.to_spline(precision))
+
+    def __repr__(self) -> str:
+        return f"<batten.SegmentPath: {'closed' if self.closed else 'open'}, {len(self)} segments>"
