@@ -1,84 +1,13 @@
-#include "read/svg_syntax.hpp"
+#include "read/svg/path_data.hpp"
 
 #include <fmt/format.h>
 
 #include <cmath>
-#include <numbers>
 
-#include <batten/error.hpp>
+#include "read/svg/scanner.hpp"
 
-#include "read/numbers.hpp"
-#include "support/strings.hpp"
-#include "support/unicode.hpp"
-
-namespace batten {
+namespace batten::svg {
 namespace {
-
-constexpr double radians_per_degree = std::numbers::pi / 180;
-
-/// Takes values from the front of an attribute. Blanks and commas only separate them.
-class Scanner {
- public:
-  explicit Scanner(std::string_view text) : rest_(text) { skip(0); }
-
-  [[nodiscard]] bool done() const { return rest_.empty(); }
-  [[nodiscard]] char peek() const { return done() ? '\0' : rest_.front(); }
-
-  char take_character() {
-    const char taken = peek();
-    skip(done() ? 0 : 1);
-    return taken;
-  }
-  double number() {
-    const std::optional<double> value = take_number(rest_);
-    if (!value) fail("a number");
-    skip(0);
-    return *value;
-  }
-  Vec pair() {
-    const double x = number();
-    return xyz(x, number());
-  }
-  /// A flag is one digit, and needs no separator after it.
-  bool flag() {
-    if (peek() != '0' && peek() != '1') fail("0 or 1");
-    return take_character() == '1';
-  }
-  [[noreturn]] void fail(std::string_view wanted) const {
-    throw InvalidInput(
-        fmt::format("expected {} at {}", wanted, done() ? "the end" : in_quotes(rest_)));
-  }
-
- private:
-  void skip(std::size_t count) {
-    rest_.remove_prefix(count);
-    while (is_space(peek()) || peek() == ',') rest_.remove_prefix(1);
-  }
-
-  std::string_view rest_;
-};
-
-Transform rotation(double degrees) {
-  const double cosine = std::cos(degrees * radians_per_degree);
-  const double sine = std::sin(degrees * radians_per_degree);
-  return {cosine, sine, -sine, cosine};
-}
-
-Transform transform_named(std::string_view name, const std::vector<double>& v) {
-  const std::size_t count = v.size();
-  if (name == "matrix" && count == 6) return {v[0], v[1], v[2], v[3], v[4], v[5]};
-  if (name == "translate" && count == 1) return {.e = v[0]};
-  if (name == "translate" && count == 2) return {.e = v[0], .f = v[1]};
-  if (name == "scale" && (count == 1 || count == 2)) return {.a = v[0], .d = v.back()};
-  if (name == "rotate" && count == 1) return rotation(v[0]);
-  if (name == "rotate" && count == 3) {
-    return Transform{.e = v[1], .f = v[2]} * rotation(v[0]) * Transform{.e = -v[1], .f = -v[2]};
-  }
-  if (name == "skewX" && count == 1) return {.c = std::tan(v[0] * radians_per_degree)};
-  if (name == "skewY" && count == 1) return {.b = std::tan(v[0] * radians_per_degree)};
-  throw InvalidInput(
-      fmt::format("{} with {} is not a transform", in_quotes(name), counted(count, "number")));
-}
 
 /// Follows path commands. Its points are in the element's own coordinates.
 class PathReader {
@@ -87,7 +16,7 @@ class PathReader {
              Drawing& drawing)
       : scanner_(data), transform_(transform), name_(name), drawing_(drawing) {}
 
-  void draw() {
+  PathSize draw() {
     if (!scanner_.done() && to_lower(scanner_.peek()) != 'm') scanner_.fail("M");
     for (char command = 0; !scanner_.done();) {
       if (is_letter(scanner_.peek())) {
@@ -100,6 +29,7 @@ class PathReader {
       origin_ = command == to_lower(command) ? here_ : xyz(0, 0);
       step(to_lower(command));
     }
+    return size_;
   }
 
  private:
@@ -107,7 +37,11 @@ class PathReader {
 
   void step(char command) {
     if (command == 'm' || command == 'z') {
-      if (command == 'z' && down_) drawing_.close_path();
+      // A subpath that only closes is a dot.
+      if (command == 'z' && just_moved_) drawing_.start_path(name_, transform_(here_));
+      if (command == 'z' && (down_ || just_moved_)) drawing_.close_path();
+      if (command == 'z' && distance(here_, start_) > 0) ++size_.segments;
+      just_moved_ = command == 'm';
       here_ = start_ = command == 'm' ? point() : start_;
       down_ = false;
       last_order_ = 0;
@@ -115,6 +49,8 @@ class PathReader {
     }
     if (!down_) drawing_.start_path(name_, transform_(here_));
     down_ = true;
+    just_moved_ = false;
+    ++size_.segments;
     switch (command) {
       case 'l':
         return line_to(point());
@@ -148,6 +84,7 @@ class PathReader {
 
   void curve(Bezier points) {
     here_ = points.back();
+    size_.is_free_form = true;
     last_order_ = points.size();
     last_handle_ = points[points.size() - 2];
     for (Vec& p : points) p = transform_(p);
@@ -163,6 +100,7 @@ class PathReader {
     const double sense = scanner_.flag() ? 1 : -1;
     const Vec end = point();
     if (rx == 0 || ry == 0 || distance(here_, end) == 0) return line_to(end);
+    size_.is_free_form |= rx != ry;
     const Vec half = (Transform{.a = 0.5 / rx, .d = 0.5 / ry} * rotation(-tilt))(end - here_);
     // Radii that are too short grow until the arc fits.
     const double radius = std::max(1.0, norm(half));
@@ -186,6 +124,8 @@ class PathReader {
   /// What the numbers of the present command are relative to.
   Vec origin_ = here_;
   bool down_ = false;
+  bool just_moved_ = false;
+  PathSize size_;
   /// Of the last segment, if it was a Bézier curve.
   std::size_t last_order_ = 0;
   Vec last_handle_ = here_;
@@ -193,37 +133,9 @@ class PathReader {
 
 }  // namespace
 
-Transform Transform::operator*(const Transform& inner) const {
-  const Vec x = direction(xyz(inner.a, inner.b));
-  const Vec y = direction(xyz(inner.c, inner.d));
-  const Vec shift = (*this)(xyz(inner.e, inner.f));
-  return {x[0], x[1], y[0], y[1], shift[0], shift[1]};
+PathSize draw_path(std::string_view data, const Transform& transform, std::string_view name,
+                   Drawing& drawing) {
+  return PathReader(data, transform, name, drawing).draw();
 }
 
-std::vector<double> parse_number_list(std::string_view text) {
-  std::vector<double> numbers;
-  for (Scanner scanner(text); !scanner.done();) numbers.push_back(scanner.number());
-  return numbers;
-}
-
-Transform parse_transform(std::string_view text) {
-  Transform whole;
-  if (trim(text) == "none") return whole;
-  for (Scanner scanner(text); !scanner.done();) {
-    std::string name;
-    while (is_letter(scanner.peek())) name += scanner.take_character();
-    if (scanner.take_character() != '(') scanner.fail("a transform");
-    std::vector<double> values;
-    while (scanner.peek() != ')') values.push_back(scanner.number());
-    scanner.take_character();
-    whole = whole * transform_named(name, values);
-  }
-  return whole;
-}
-
-void draw_path(std::string_view data, const Transform& transform, std::string_view name,
-               Drawing& drawing) {
-  PathReader(data, transform, name, drawing).draw();
-}
-
-}  // namespace batten
+}  // namespace batten::svg
