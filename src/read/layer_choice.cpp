@@ -29,7 +29,8 @@ void LayerChoice::check() const {
     std::string others;
     std::size_t listed = 0;
     for (const auto& entry : seen_) {
-      if (++listed <= most_layers_listed) others += (listed > 1 ? ", " : "") + in_quotes(entry.second);
+      if (++listed <= most_layers_listed)
+        others += (listed > 1 ? ", " : "") + in_quotes(entry.second);
     }
     throw InvalidInput(fmt::format("nothing is on a layer {}; the drawing has {}{}",
                                    in_quotes(layer), listed == 0 ? "no layers" : others,

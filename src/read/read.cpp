@@ -5,6 +5,7 @@
 #include <batten/read.hpp>
 
 #include "read/column_choice.hpp"
+#include "read/dxf/groups.hpp"
 #include "read/formats.hpp"
 #include "read/text.hpp"
 #include "support/files.hpp"
@@ -78,13 +79,30 @@ void choose_axes(const ReadOptions& options, Dataset& dataset) {
   }
 }
 
+/// A flatness with a unit means nothing until a first reading has found that of the file.
+Dataset parse_with_unit(std::string bytes, std::string_view name, ReadOptions options) {
+  const double flatness = std::exchange(options.flatness, std::nullopt).value_or(0);
+  const Unit unit = std::exchange(options.flatness_unit, Unit::none);
+  Dataset dataset = parse_points(bytes, name, options);
+  if (std::ranges::none_of(dataset.traces, &Trace::flattened)) return dataset;
+  options.flatness = in_context(name, [&] { return in_coordinates(dataset, flatness, unit); });
+  return parse_points(std::move(bytes), name, options);
+}
+
 }  // namespace
 
 Dataset parse_points(std::string bytes, std::string_view name, const ReadOptions& options) {
   if (options.flatness && !(*options.flatness > 0)) {
     throw InvalidInput(fmt::format("flatness is {}; it must be positive", *options.flatness));
   }
+  if (options.flatness && options.flatness_unit != Unit::none)
+    return parse_with_unit(std::move(bytes), name, options);
   return in_context(name, [&] {
+    if (dxf::is_binary(bytes)) {
+      Dataset drawing = read_dxf(bytes, options);
+      choose_axes(options, drawing);
+      return drawing;
+    }
     const std::string text = decode_text(std::move(bytes));
     const std::string extension = to_lower(std::filesystem::path(name).extension().string());
     std::optional<Dataset> geometry = read_geometry(text, extension, options);

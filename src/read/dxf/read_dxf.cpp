@@ -32,8 +32,8 @@ Dataset read_dxf(std::string_view bytes, const ReadOptions& options) {
     const std::string name = name_of_curve(shown);
     drawing.use_pen(shown.pen);
     dxf::draw_curve(shown.entity, shown.placement, name, drawing);
-    joiner.add_kind(fmt::format("{}\n{}\n{}", name, to_lower(shown.pen.layer),
-                                shown.pen.colour.value_or(~0U)));
+    joiner.add_kind(
+        fmt::format("{}\n{}\n{}", name, to_lower(shown.pen.layer), shown.pen.colour.value_or(~0U)));
   });
   joiner.join(drawing.paths());
   Dataset dataset = std::move(drawing).finish("lines, arcs or curves");

@@ -23,12 +23,30 @@ constexpr unsigned frozen_flag = 1;
 constexpr unsigned external_flag = 4;
 
 /// The millimetres in each unit of $INSUNITS, from 1. The last four are those of US surveys.
-constexpr std::array<double, 24> unit_lengths{
-    25.4,  304.8,         1609344,       1,             10,          1e3,
-    1e6,   25.4e-6,       25.4e-3,       914.4,         1e-7,        1e-6,
-    1e-3,  100,           1e4,           1e5,           1e12,        1.495978707e14,
-    9.4607304725808e18,   3.0856775814914e19,
-    1.2e6 / 3937,         1e5 / 3937,    3.6e6 / 3937,  6.336e9 / 3937};
+constexpr std::array<double, 24> unit_lengths{25.4,
+                                              304.8,
+                                              1609344,
+                                              1,
+                                              10,
+                                              1e3,
+                                              1e6,
+                                              25.4e-6,
+                                              25.4e-3,
+                                              914.4,
+                                              1e-7,
+                                              1e-6,
+                                              1e-3,
+                                              100,
+                                              1e4,
+                                              1e5,
+                                              1e12,
+                                              1.495978707e14,
+                                              9.4607304725808e18,
+                                              3.0856775814914e19,
+                                              1.2e6 / 3937,
+                                              1e5 / 3937,
+                                              3.6e6 / 3937,
+                                              6.336e9 / 3937};
 
 /// The columns and rows of an INSERT.
 std::array<int, 2> grid_of(const Record& insert) {
@@ -157,11 +175,10 @@ class Scene {
     if (block->head.has_flag(external_flag) && block->entities.empty())
       return drawing_.skip("INSERT of another file");
     const double angle = entity.number(50) * std::numbers::pi / 180;
-    const Placement turned =
-        inner.placement * plane_of(entity) *
-        Placement{{xyz(std::cos(angle), std::sin(angle)), xyz(-std::sin(angle), std::cos(angle)),
-                   xyz(0, 0, 1)},
-                  entity.point(10)};
+    const Placement turned = inner.placement * plane_of(entity) *
+                             Placement{{xyz(std::cos(angle), std::sin(angle)),
+                                        xyz(-std::sin(angle), std::cos(angle)), xyz(0, 0, 1)},
+                                       entity.point(10)};
     Placement scaled{{xyz(entity.number(41, 1), 0), xyz(0, entity.number(42, 1)),
                       xyz(0, 0, entity.number(43, 1))}};
     const Vec corner = -1 * scaled.direction(block->head.point(10));

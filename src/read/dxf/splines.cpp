@@ -107,7 +107,8 @@ Bezier bezier_form(Bezier points, std::span<const double> knots) {
   }
   for (std::size_t pass = 1; pass < degree; ++pass) {
     for (std::size_t k = degree; k > pass; --k)
-      points[k] = lerp(points[k], points[k - 1], 1 - (to - from) / (knots[degree + k - pass] - from));
+      points[k] =
+          lerp(points[k], points[k - 1], 1 - (to - from) / (knots[degree + k - pass] - from));
   }
   return points;
 }

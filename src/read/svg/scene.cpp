@@ -130,9 +130,11 @@ class Scene {
     const std::string_view transform = value("transform");
     if (!is_one_of(transform, {"", "none"}) && !is_one_of(value("transform-box"), {"", "view-box"}))
       return skipped("element that is transformed about its own box");
-    state.transform = state.transform * parse_transform(transform, value("transform-origin"), ruler);
+    state.transform =
+        state.transform * parse_transform(transform, value("transform-origin"), ruler);
     if (element.tag == "use") {
-      state.transform = state.transform * Transform{.e = ruler.x(value("x")), .f = ruler.y(value("y"))};
+      state.transform =
+          state.transform * Transform{.e = ruler.x(value("x")), .f = ruler.y(value("y"))};
       if (!element["id"].empty()) state.name = element["id"];
     }
     if (element.parent == nullptr || !is_one_of(element.tag, {"svg", "symbol"})) return true;

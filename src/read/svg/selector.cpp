@@ -132,8 +132,8 @@ std::string Selector::key() const {
 }
 
 bool Selector::names_type(std::string_view tag) const {
-  return std::ranges::any_of(steps_.back().tests,
-                             [&](const Test& test) { return test.mark == ' ' && test.name == tag; });
+  return std::ranges::any_of(
+      steps_.back().tests, [&](const Test& test) { return test.mark == ' ' && test.name == tag; });
 }
 
 std::vector<std::string> keys_of(const Element& element) {

@@ -58,7 +58,8 @@ Sheet sheet_of(const Tree& tree, const Styles& styles, Drawing& drawing) {
       sheet.page = shown;
     }
   }
-  if (const std::optional<Page> box = view ? view : sheet.page) sheet.ruler = {box->width, box->height};
+  if (const std::optional<Page> box = view ? view : sheet.page)
+    sheet.ruler = {box->width, box->height};
   const Page page = sheet.page.value_or(Page{0, 0, 1, 1});
   if (!std::isnormal(sheet.millimetres.value_or(1)) || !std::isnormal(page.width) ||
       !std::isnormal(page.height) || !std::isfinite(page.x + page.y)) {

@@ -15,9 +15,11 @@ namespace {
 
 /// The first ones decide what is drawn and where, and the rest only how it looks.
 constexpr std::array<std::string_view, 25> properties{
-    "display", "visibility", "opacity", "transform", "transform-origin", "transform-box", "d",
-    "x", "y", "width", "height", "cx", "cy", "r", "rx", "ry", "stroke", "fill", "color",
-    "font-size", "clip-path", "mask", "marker", "marker-mid", "marker-end"};
+    "display",   "visibility", "opacity",   "transform", "transform-origin", "transform-box",
+    "d",         "x",          "y",         "width",     "height",           "cx",
+    "cy",        "r",          "rx",        "ry",        "stroke",           "fill",
+    "color",     "font-size",  "clip-path", "mask",      "marker",           "marker-mid",
+    "marker-end"};
 constexpr std::size_t shaping_properties = 16;
 
 /// About a second of comparing selectors with elements. Real files need a thousandth of it.
@@ -60,7 +62,8 @@ Styles::Declarations Styles::parse_declarations(std::string_view text) const {
   Declarations declarations;
   while (!text.empty()) {
     std::string_view rest = take_until(text, ";");
-    if (const auto entity = rest.starts_with('&') ? entities_.find(rest.substr(1)) : entities_.end();
+    if (const auto entity =
+            rest.starts_with('&') ? entities_.find(rest.substr(1)) : entities_.end();
         entity != entities_.end()) {
       overlay(entity->second, declarations);
     }

@@ -13,9 +13,12 @@ namespace {
 
 constexpr double radians_per_degree = std::numbers::pi / 180;
 
-constexpr std::array<std::pair<std::string_view, double>, 6> pixels_in_unit{
-    {{"mm", 96 / 25.4}, {"cm", 960 / 25.4}, {"q", 24 / 25.4}, {"in", 96}, {"pt", 96.0 / 72},
-     {"pc", 16}}};
+constexpr std::array<std::pair<std::string_view, double>, 6> pixels_in_unit{{{"mm", 96 / 25.4},
+                                                                             {"cm", 960 / 25.4},
+                                                                             {"q", 24 / 25.4},
+                                                                             {"in", 96},
+                                                                             {"pt", 96.0 / 72},
+                                                                             {"pc", 16}}};
 
 struct Quantity {
   std::optional<double> number;
