@@ -145,11 +145,12 @@ def test_svg(sample):
 
 def test_dxf(sample):
     dataset = sample("dxf.dxf")
-    slot, mirrored = dataset.traces
+    slot, circle, mirrored = dataset.traces
     assert (slot.name, slot.closed, dataset.units) == ("slot", True, "mm")
     assert slot.points[:, 0].max() == pytest.approx(5, abs=1e-3)
     assert mirrored.points.tolist() == [[-1, 2], [-3, 4]]
-    assert dataset.notes == ['skipped 1 "CIRCLE"']
+    assert np.hypot(*(circle.points - 1).T) == pytest.approx(2)
+    assert dataset.notes == []
 
 
 def test_bulges_in_a_tilted_plane_match_ezdxf(tmp_path):
