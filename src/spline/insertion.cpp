@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 #include <batten/error.hpp>
@@ -12,6 +13,7 @@
 #include "spline/basis.hpp"
 #include "spline/geometry.hpp"
 #include "spline/knot_vectors.hpp"
+#include "spline/parts.hpp"
 
 namespace batten {
 namespace {
@@ -45,7 +47,22 @@ Spline insert_periodic(const Spline& spline, double t, std::size_t times) {
   return {spline.degree(), std::move(finer), std::move(controls), true};
 }
 
+std::vector<double> clamped_between(const Knots& knots, double from, double to) {
+  assert(from < to);
+  std::vector<double> clamped(knots.degree + 1, from);
+  clamped.insert(clamped.end(), std::ranges::upper_bound(knots.values, from),
+                 std::ranges::lower_bound(knots.values, to));
+  clamped.insert(clamped.end(), knots.degree + 1, to);
+  return clamped;
+}
+
 }  // namespace
+
+Spline part_between(const Spline& spline, double from, double to) {
+  std::vector<double> knots = clamped_between(knots_of(spline), from, to);
+  Points controls = controls_on(spline, {knots, knots_of(spline).degree});
+  return {spline.degree(), std::move(knots), std::move(controls)};
+}
 
 Spline Spline::insert_knot(double t, int times) const {
   t = wrap(*this, t);
@@ -68,10 +85,7 @@ Spline Spline::insert_knot(double t, int times) const {
 
 Spline Spline::clamped() const {
   if (knots_.front() == start() && knots_.back() == end()) return *this;
-  std::vector<double> finer(degree_ + 1, start());
-  std::ranges::copy_if(knots_, std::back_inserter(finer),
-                       [&](double knot) { return knot > start() && knot < end(); });
-  finer.insert(finer.end(), degree_ + 1, end());
+  std::vector<double> finer = clamped_between(knots_of(*this), start(), end());
   Points controls = controls_on(*this, {finer, degree_});
   if (closed_) std::ranges::copy(controls[0], controls[controls.size() - 1].begin());
   return {degree(), std::move(finer), std::move(controls), closed_};

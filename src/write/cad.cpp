@@ -7,7 +7,6 @@
 
 #include <batten/error.hpp>
 
-#include "write/geometry.hpp"
 #include "write/output.hpp"
 
 namespace batten {
@@ -15,6 +14,17 @@ namespace {
 
 /// Readers merge knots that are closer than about 1e-4.
 constexpr double least_knot_gap = 1e-2;
+
+void check_clamped_and_whole(const Knots& knots) {
+  const std::span<const double> values = knots.values;
+  bool fits = values.front() == knots.start() && values.back() == knots.end();
+  for (std::size_t i = 1; i < knots.controls(); ++i) fits &= values[i] < values[i + knots.degree];
+  if (!fits) throw Infeasible("CAD formats hold only surfaces with clamped knots and no jump");
+}
+
+}  // namespace
+
+const CadUnit& cad_unit(Unit unit) { return *std::ranges::find(cad_units, unit, &CadUnit::unit); }
 
 std::vector<double> cad_knots(std::vector<double> knots) {
   double gap = HUGE_VAL;
@@ -28,30 +38,14 @@ std::vector<double> cad_knots(std::vector<double> knots) {
   return knots;
 }
 
-void check_clamped_and_whole(const Knots& knots) {
-  const std::span<const double> values = knots.values;
-  bool fits = values.front() == knots.start() && values.back() == knots.end();
-  for (std::size_t i = 1; i < knots.controls(); ++i) fits &= values[i] < values[i + knots.degree];
-  if (!fits) throw Infeasible("CAD formats hold only surfaces with clamped knots and no jump");
-}
-
-}  // namespace
-
-const CadUnit& cad_unit(Unit unit) { return *std::ranges::find(cad_units, unit, &CadUnit::unit); }
-
-std::vector<CadCurve> cad_curves(const Document& document, std::string_view format) {
-  std::vector<CadCurve> curves;
-  for (const FitResult& result : document.splines) {
-    for (const Spline& part : drawable_curves(result, 3, format)) {
-      CadCurve curve{result.name, part.degree(), cad_knots(part.knots()), {}, part.closed(), true};
-      for (std::size_t i = 0; i < part.control_points().size(); ++i) {
-        std::ranges::copy(part.control_points()[i], curve.points.emplace_back().begin());
-        curve.level &= curve.points[i][2] == curve.points[0][2];
-      }
-      curves.push_back(std::move(curve));
-    }
+CadCurve cad_curve(const Spline& spline) {
+  CadCurve curve{spline.degree(), cad_knots(spline.knots()), {}, false, true};
+  for (std::size_t i = 0; i < spline.control_points().size(); ++i) {
+    curve.points.push_back(place_at(spline.control_points()[i]));
+    curve.level &= curve.points[i][2] == curve.points[0][2];
   }
-  return curves;
+  curve.closed = curve.points.front() == curve.points.back();
+  return curve;
 }
 
 std::vector<CadSurface> cad_surfaces(const Document& document) {

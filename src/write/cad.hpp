@@ -10,6 +10,7 @@
 #include <batten/document.hpp>
 
 #include "spline/basis.hpp"
+#include "write/strokes.hpp"
 
 namespace batten {
 
@@ -35,9 +36,19 @@ const CadUnit& cad_unit(Unit unit);
 
 using Point3 = std::array<double, 3>;
 
-/// A clamped curve in space, with no jump.
+/// Strokes that meet end to end. Each arc among them lies in its plane.
+struct CadWire {
+  const FitResult& result;
+  std::vector<Stroke> strokes;
+  bool closed;
+};
+
+/// A wire for each curve, or several if it jumps. `format` is for messages.
+std::vector<CadWire> cad_wires(const Document& document, const WriteOptions& options,
+                               std::string_view format);
+
+/// The spline of a stroke, in space.
 struct CadCurve {
-  std::string_view name;
   int degree;
   std::vector<double> knots;
   std::vector<Point3> points;
@@ -55,8 +66,10 @@ struct CadSurface {
   std::vector<Point3> points;
 };
 
-// In both, the knots start at exactly 0, and are scaled so that distinct ones lie well apart.
-std::vector<CadCurve> cad_curves(const Document& document, std::string_view format);
+/// Clamped knots that start at exactly 0, scaled so that distinct ones lie well apart.
+std::vector<double> cad_knots(std::vector<double> knots);
+
+CadCurve cad_curve(const Spline& spline);
 std::vector<CadSurface> cad_surfaces(const Document& document);
 
 /// The shortest form that reads back exactly, always with a point, and with a capital E.

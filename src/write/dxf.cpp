@@ -1,10 +1,10 @@
-// DXF R2000 with a SPLINE for each curve, and the tables, blocks and objects that it requires.
+// DXF R2000 with the tables, blocks and objects that it requires.
 #include <functional>
 #include <utility>
 
 #include "points/bounds.hpp"
 #include "support/unicode.hpp"
-#include "write/cad.hpp"
+#include "write/dxf_entities.hpp"
 #include "write/output.hpp"
 #include "write/writers.hpp"
 
@@ -38,12 +38,22 @@ std::string dxf_text(std::string_view text) {
   return escaped;
 }
 
+Bounds stroke_bounds(const Stroke& stroke) {
+  if (const auto* move = std::get_if<Move>(&stroke)) return bounds_of(*move);
+  const Bounds own = bounds_of(std::get<Spline>(stroke).control_points());
+  return {Vec(place_at(own.low.span())), Vec(place_at(own.high.span()))};
+}
+
 class DxfWriter {
  public:
-  std::string write(const std::vector<CadCurve>& curves, Unit unit) {
-    Bounds bounds{Vec(curves[0].points[0]), Vec(curves[0].points[0])};
-    for (const CadCurve& curve : curves) {
-      for (const Point3& point : curve.points) bounds.include(Vec(point));
+  std::string write(const std::vector<CadWire>& wires, Unit unit) {
+    Bounds bounds = stroke_bounds(wires[0].strokes[0]);
+    for (const CadWire& wire : wires) {
+      for (const Stroke& stroke : wire.strokes) {
+        const Bounds own = stroke_bounds(stroke);
+        bounds.include(own.low);
+        bounds.include(own.high);
+      }
     }
     section("CLASSES", [] {});
     section("TABLES", [&] { tables(bounds); });
@@ -52,7 +62,7 @@ class DxfWriter {
       block("*Paper_Space", paper_space);
     });
     section("ENTITIES", [&] {
-      for (const CadCurve& curve : curves) spline(curve);
+      for (const CadWire& wire : wires) draw(wire);
     });
     section("OBJECTS", [&] { objects(); });
     // The header comes first in the file, but has to know the last handle.
@@ -142,8 +152,44 @@ class DxfWriter {
     entity("ENDBLK", record, "AcDbBlockEnd");
   }
 
+  void draw(const CadWire& wire) {
+    for (const DxfEntity& each : dxf_entities(wire)) {
+      std::visit([this](const auto& shape) { draw(shape); }, each);
+      if (!wire.result.name.empty()) put(1001, "BATTEN", 1000, dxf_text(wire.result.name));
+    }
+  }
+
+  void put_extrusion(const DxfPlane& plane) {
+    const auto [x, y, z] = plane.extrusion;
+    if (z != 1) put(210, x, 220, y, 230, z);
+  }
+
+  void draw(const DxfPolyline& polyline) {
+    entity("LWPOLYLINE", model_space, "AcDbPolyline");
+    put(90, polyline.vertices.size(), 70, polyline.closed ? 1 : 0);
+    if (polyline.plane.elevation != 0) put(38, polyline.plane.elevation);
+    for (const auto& [point, bulge] : polyline.vertices) {
+      put(10, point.x, 20, point.y);
+      if (bulge != 0) put(42, bulge);
+    }
+    put_extrusion(polyline.plane);
+  }
+
+  void draw(const DxfCircle& circle) {
+    entity("CIRCLE", model_space, "AcDbCircle");
+    put_point(place_of(circle.centre, circle.plane.elevation));
+    put(40, circle.radius);
+    put_extrusion(circle.plane);
+  }
+
+  void draw(const DxfLine& line) {
+    entity("LINE", model_space, "AcDbLine");
+    put_point(line.from);
+    put(11, line.to[0], 21, line.to[1], 31, line.to[2]);
+  }
+
   /// Readers disagree on the closed flag, so it is never set: the control points close the loop.
-  void spline(const CadCurve& curve) {
+  void draw(const CadCurve& curve) {
     constexpr int planar_flag = 8;
     entity("SPLINE", model_space, "AcDbSpline");
     if (curve.level) put(210, 0.0, 220, 0.0, 230, 1.0);
@@ -151,7 +197,6 @@ class DxfWriter {
     put(73, curve.points.size(), 74, 0, 42, 1e-10, 43, 1e-10);
     for (const double knot : curve.knots) put(40, knot);
     for (const Point3& point : curve.points) put_point(point);
-    if (!curve.name.empty()) put(1001, "BATTEN", 1000, dxf_text(curve.name));
   }
 
   void objects() {
@@ -171,8 +216,8 @@ class DxfWriter {
 
 }  // namespace
 
-std::string write_dxf(const Document& document) {
-  return DxfWriter().write(cad_curves(document, "DXF"), document.unit);
+std::string write_dxf(const Document& document, const WriteOptions& options) {
+  return DxfWriter().write(cad_wires(document, options, "DXF"), document.unit);
 }
 
 }  // namespace batten

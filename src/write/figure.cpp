@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <vector>
 
 #include "spline/basis.hpp"
@@ -18,17 +19,22 @@ constexpr std::size_t most_teeth = 4000;
 
 /// For a curve, the curvature vector. A graph's axes have units of their own, so its teeth are
 /// upright and show the second derivative.
-Vec bending(const Spline& spline, std::size_t span, double t) {
-  const Vec acceleration = geometry_at(spline, span, t, 2);
-  if (spline.kind() == Kind::function) return acceleration;
-  const Vec velocity = geometry_at(spline, span, t, 1);
+Vec bending(const FitResult& result, std::size_t span, double t) {
+  const auto derivative = [&](int order) {
+    return result.path ? Vec((*result.path)(t, order))
+                       : geometry_at(result.spline, span, t, static_cast<std::size_t>(order));
+  };
+  const Vec acceleration = derivative(2);
+  if (result.spline.kind() == Kind::function) return acceleration;
+  const Vec velocity = derivative(1);
   const Vec tangent = unit(velocity);
   const Vec curvature =
       (1 / dot(velocity, velocity)) * (acceleration - dot(acceleration, tangent) * tangent);
-  return std::isfinite(norm(curvature)) ? curvature : Vec(spline.dimension());
+  return std::isfinite(norm(curvature)) ? curvature : Vec(velocity.size());
 }
 
-Points comb_of(const Spline& spline, std::size_t most_points) {
+Points comb_of(const FitResult& result, std::size_t most_points) {
+  const Spline& spline = result.spline;
   const Knots knots = knots_of(spline);
   std::vector<Vec> feet;
   std::vector<Vec> teeth;
@@ -43,7 +49,7 @@ Points comb_of(const Spline& spline, std::size_t most_points) {
     if (knots.width(span) == 0) continue;
     const double t = knots.left(span) + (place - std::floor(place)) * knots.width(span);
     feet.push_back(geometry_at(spline, span, t, 0));
-    teeth.push_back(bending(spline, span, t));
+    teeth.push_back(bending(result, span, t));
     lengths.push_back(norm(teeth.back()));
   }
   if (lengths.empty()) return {};
@@ -88,13 +94,23 @@ Points thinned(const Points& data, std::size_t most_points) {
 }
 
 Figure figure_of(const FitResult& result, const Points* data, std::size_t most_points) {
+  Figure figure{.data = data != nullptr ? thinned(*data, most_points) : Points(),
+                .comb = comb_of(result, most_points)};
+  if (result.path) {
+    std::vector<double> joints(result.path->segments().size() + 1);
+    std::iota(joints.begin(), joints.end(), 0);
+    figure.knots = result.path->evaluate(joints);
+    figure.corners = result.path->evaluate(result.path->corners());
+    return figure;
+  }
   const Spline curve = as_curve(result.spline);
   const Knots knots = knots_of(curve);
   std::vector<double> breaks(&knots.values[knots.degree], &knots.values[knots.controls()] + 1);
   breaks.erase(std::ranges::unique(breaks).begin(), breaks.end());
-  return {data != nullptr ? thinned(*data, most_points) : Points(), curve.control_points(),
-          curve.evaluate(breaks), curve.evaluate(curve.corners()),
-          comb_of(result.spline, most_points)};
+  figure.polygon = curve.control_points();
+  figure.knots = curve.evaluate(breaks);
+  figure.corners = curve.evaluate(curve.corners());
+  return figure;
 }
 
 }  // namespace batten

@@ -9,12 +9,14 @@ namespace batten {
 
 /// The marks that explain a fit in a picture, in the coordinates of its curve or graph.
 struct Figure {
-  Points data;
-  Points polygon;
-  Points knots;
-  Points corners;
+  Points data{};
+  /// A path has none.
+  Points polygon{};
+  /// For a path, its joints.
+  Points knots{};
+  Points corners{};
   /// Pairs of rows: a point on the curve, and the tip of its tooth in the curvature comb.
-  Points comb;
+  Points comb{};
 };
 
 /// About `most_points` of the rows, in order: those that are extreme within their run.

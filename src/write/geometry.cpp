@@ -92,6 +92,11 @@ double allowance_for(const FitResult& result, const WriteOptions& options) {
   return allowance_of(result.report, options, curve_allowance * size, size);
 }
 
+double spare_for(const FitResult& result, const WriteOptions& options) {
+  const double allowance = allowance_for(result, options);
+  return result.report.tolerance ? std::min(allowance, result.report.slack.value_or(0)) : allowance;
+}
+
 double allowance_for(const SurfaceResult& result, const WriteOptions& options) {
   const auto [low, high] = std::ranges::minmax(result.surface.heights());
   const double allowance =

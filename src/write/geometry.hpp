@@ -24,4 +24,8 @@ Bounds curve_bounds(const Spline& spline);
 double allowance_for(const FitResult& result, const WriteOptions& options);
 double allowance_for(const SurfaceResult& result, const WriteOptions& options);
 
+/// What a format that could do without may spend on a shorter or plainer file. Unlike the
+/// allowance, it never goes beyond the slack.
+double spare_for(const FitResult& result, const WriteOptions& options);
+
 }  // namespace batten

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "path/path_result.hpp"
 #include "report_assets.hpp"
 #include "spline/basis.hpp"
 #include "spline/bezier.hpp"
@@ -67,10 +68,11 @@ std::vector<double> in_space(const Points& points, const Vec& origin) {
 }
 
 /// Four points for each cubic. A curve of too many is drawn as lines through its outermost knots.
-Points cubics_of(const Spline& curve, const Points& knots, std::size_t most_points) {
+Points cubics_of(const Spline& curve, std::size_t most_points) {
   Points points;
-  if (knots_of(curve).spans() > most_points / 2) {
-    const Points kept = thinned(knots, most_points / 2);
+  if (const Knots knots = knots_of(curve); knots.spans() > most_points / 2) {
+    const Points kept = thinned(
+        curve.evaluate(knots.values.subspan(knots.degree, knots.spans() + 1)), most_points / 2);
     for (std::size_t i = 0; i + 1 < kept.size(); ++i) {
       for (const std::size_t k : {i, i, i + 1, i + 1}) points.push_back(kept[k]);
     }
@@ -88,7 +90,7 @@ Points cubics_of(const Spline& curve, const Points& knots, std::size_t most_poin
 /// Rows of (parameter, error).
 Points errors_of(const FitResult& result, const Points& data) {
   if (data.size() != result.parameters.size()) return {};
-  const Points fitted = result.spline.evaluate(result.parameters);
+  const Points fitted = evaluate(result, result.parameters);
   Points errors(2);
   for (std::size_t i = 0; i < data.size(); ++i) {
     errors.push_back(
@@ -98,12 +100,14 @@ Points errors_of(const FitResult& result, const Points& data) {
 }
 
 /// Rows of (parameter, curvature). For a function it is the second derivative.
-Points curvatures_of(const Spline& spline, std::size_t count) {
+Points curvatures_of(const FitResult& result, std::size_t count) {
+  const Spline& spline = result.spline;
   Points rows(2);
   for (std::size_t i = 0; i < count; ++i) {
     const double t = std::lerp(spline.start(), spline.end(),
                                (static_cast<double>(i) + 0.5) / static_cast<double>(count));
-    rows.push_back({t, spline.kind() == Kind::function ? spline(t, 2)[0] : spline.curvature(t)});
+    rows.push_back(
+        {t, spline.kind() == Kind::function ? spline(t, 2)[0] : curvature_at(result, t)});
   }
   return rows;
 }
@@ -119,7 +123,7 @@ std::string curve_entry(const FitResult& result, const Points* data, std::size_t
   const auto add_layer = [&](std::string_view key, const Points& points) {
     entry.add(key, in_space(points, origin), 8);
   };
-  add_layer("curve", cubics_of(curve, figure.knots, most_points));
+  add_layer("curve", cubics_of(curve, most_points));
   add_layer("data", figure.data);
   add_layer("polygon", thinned(figure.polygon, most_points));
   add_layer("knots", thinned(figure.knots, most_points));
@@ -129,8 +133,8 @@ std::string curve_entry(const FitResult& result, const Points* data, std::size_t
             data != nullptr ? thinned(errors_of(result, *data), most_points / 2).values()
                             : std::vector<double>(),
             12);
-  entry.add("curvatures",
-            curvatures_of(result.spline, std::min(most_points, curvature_samples)).values(), 12);
+  entry.add("curvatures", curvatures_of(result, std::min(most_points, curvature_samples)).values(),
+            12);
   return entry.text();
 }
 

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
 
-#include "spline/bezier.hpp"
+#include "write/decimals.hpp"
 #include "write/figure.hpp"
 #include "write/geometry.hpp"
 #include "write/output.hpp"
+#include "write/svg_path.hpp"
 #include "write/writers.hpp"
 
 namespace batten {
@@ -30,21 +30,20 @@ class Sheet {
     const bool graphs = std::ranges::all_of(
         document.splines, [](const FitResult& r) { return r.spline.kind() == Kind::function; });
     if (graphs && document.unit == Unit::none && extent[1] > 0)
-      stretch_ = extent[0] / (2 * extent[1]);
-    const double size = std::max({extent[0], extent[1] * stretch_, 1e-100});
-    if (std::abs(bounds.low[0]) > far_away * size) shift_[0] = bounds.low[0];
-    if (std::abs(bounds.low[1]) * stretch_ > far_away * size) shift_[1] = bounds.low[1];
+      frame_.stretch = extent[0] / (2 * extent[1]);
+    const double size = std::max({extent[0], extent[1] * frame_.stretch, 1e-100});
+    if (std::abs(bounds.low[0]) > far_away * size) frame_.shift.x = bounds.low[0];
+    if (std::abs(bounds.low[1]) * frame_.stretch > far_away * size) frame_.shift.y = bounds.low[1];
     pixel_ = size / picture_pixels;
     const double border = 16 * pixel_;
     const double top = document.y_down ? y(bounds.low[1]) : -y(bounds.high[1]);
     view_ = {x(bounds.low[0]) - border, top - border, extent[0] + 2 * border,
-             extent[1] * stretch_ + 2 * border};
+             extent[1] * frame_.stretch + 2 * border};
+    for (double& number : view_) number = rounded_to(number, decimals_for(pixel_));
   }
 
   [[nodiscard]] double pixel() const { return pixel_; }
-  [[nodiscard]] std::string exact(std::span<const double> p) const {
-    return fmt::format("{} {}", x(p[0]), y(p[1]));
-  }
+  [[nodiscard]] const SvgFrame& frame() const { return frame_; }
   [[nodiscard]] std::string rough(std::span<const double> p) const {
     return fmt::format("{:.7g} {:.7g}", x(p[0]), y(p[1]));
   }
@@ -53,39 +52,24 @@ class Sheet {
     const double scale = unit == Unit::none ? 1 / pixel_ : millimetres_in(unit);
     const char* suffix = unit == Unit::none ? "" : "mm";
     std::string text = fmt::format(
-        R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0}{2}" height="{1}{2}" viewBox="{3}">)"
+        R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0:.12g}{2}" height="{1:.12g}{2}" viewBox="{3}">)"
         "\n",
         view_[2] * scale, view_[3] * scale, suffix, fmt::join(view_, " "));
-    if (stretch_ != 1 || shift_ != std::array{0.0, 0.0}) {
-      append(text, "<desc>Drawn at (x - {}, (y - {}) * {}).</desc>\n", shift_[0], shift_[1],
-             stretch_);
+    if (frame_.stretch != 1 || frame_.shift.x != 0 || frame_.shift.y != 0) {
+      append(text, "<desc>Drawn at (x - {}, (y - {}) * {}).</desc>\n", frame_.shift.x,
+             frame_.shift.y, frame_.stretch);
     }
     return text;
   }
 
  private:
-  [[nodiscard]] double x(double value) const { return value - shift_[0]; }
-  [[nodiscard]] double y(double value) const { return (value - shift_[1]) * stretch_; }
+  [[nodiscard]] double x(double value) const { return frame_.map({value, 0}).x; }
+  [[nodiscard]] double y(double value) const { return frame_.map({0, value}).y; }
 
-  std::array<double, 2> shift_{};
-  double stretch_ = 1;
+  SvgFrame frame_;
   double pixel_;
   std::array<double, 4> view_{};
 };
-
-void append_path(std::string& text, const Sheet& sheet, const Spline& curve, double allowance) {
-  append(text, "M{}", sheet.exact(curve.control_points()[0]));
-  for (const BezierPiece& piece : curve.bezier_pieces()) {
-    const Bezier whole = bezier_of(piece);
-    for (const Bezier& part :
-         whole.size() <= 4 ? std::vector<Bezier>{whole} : to_cubics(whole, allowance)) {
-      text += "LQC"[part.size() - 2];
-      for (std::size_t k = 1; k < part.size(); ++k)
-        append(text, "{}{}", k > 1 ? " " : "", sheet.exact(part[k].span()));
-    }
-  }
-  if (curve.closed()) text += 'Z';
-}
 
 /// Draws `points` as lines of `run` points each. A run of 1 is a dot.
 void append_marks(std::string& text, const Sheet& sheet, const Points& points, std::size_t run,
@@ -135,8 +119,7 @@ std::string write_svg(const Document& document, const WriteOptions& options) {
   for (const FitResult& result : document.splines) {
     append(text, R"(<path stroke="{}" stroke-width="{:.3g}" d=")",
            options.annotate ? "#1459b8" : "#000", 1.5 * sheet.pixel());
-    for (const Spline& curve : drawable_curves(result, 2, "SVG"))
-      append_path(text, sheet, curve, allowance_for(result, options));
+    append_svg_path(text, result, options, sheet.frame());
     text += result.name.empty()
                 ? "\"/>\n"
                 : fmt::format("\"><title>{}</title></path>\n", xml_text(result.name));

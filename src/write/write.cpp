@@ -41,6 +41,12 @@ void check_options(const WriteOptions& options) {
   if (!positive(options.feed)) {
     throw InvalidInput(fmt::format("feed is {}; it must be positive", options.feed));
   }
+  if (options.plunge_feed && !positive(*options.plunge_feed)) {
+    throw InvalidInput(
+        fmt::format("the plunge feed is {}; it must be positive", *options.plunge_feed));
+  }
+  if (options.safe_z && !std::isfinite(*options.safe_z))
+    throw InvalidInput(fmt::format("the safe Z is {}; it must be finite", *options.safe_z));
   if (options.samples && (*options.samples < 2 || *options.samples > max_samples)) {
     throw InvalidInput(
         fmt::format("samples is {}; it must be 2 to {}", *options.samples, max_samples));
@@ -88,11 +94,11 @@ std::string to_text(const Document& document, Format format, const WriteOptions&
     case Format::svg:
       return write_svg(document, options);
     case Format::dxf:
-      return write_dxf(document);
+      return write_dxf(document, options);
     case Format::step:
-      return write_step(document);
+      return write_step(document, options);
     case Format::iges:
-      return write_iges(document);
+      return write_iges(document, options);
     case Format::csv:
       return write_csv(document, options);
     case Format::gcode:

@@ -1,7 +1,16 @@
 // read_cad FILE: prints, as JSON, points of each curve and surface that OpenCASCADE finds in a STEP
 // or IGES file, at even steps of their parameters, in millimetres.
+// read_cad FILE --solids: prints what becomes of each closed, level wire in a designer's hands.
 #include <BRepAdaptor_Curve.hxx>
 #include <BRepAdaptor_Surface.hxx>
+#include <BRepAlgoAPI_Cut.hxx>
+#include <BRepBuilderAPI_MakeFace.hxx>
+#include <BRepCheck_Analyzer.hxx>
+#include <BRepGProp.hxx>
+#include <BRepOffsetAPI_MakeOffset.hxx>
+#include <BRepPrimAPI_MakeBox.hxx>
+#include <BRepPrimAPI_MakePrism.hxx>
+#include <GProp_GProps.hxx>
 #include <IGESControl_Reader.hxx>
 #include <Interface_Static.hxx>
 #include <Message.hxx>
@@ -13,6 +22,7 @@
 
 #include <array>
 #include <cmath>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -36,14 +46,55 @@ double step(double from, double to, int k) {
   return std::lerp(from, to, static_cast<double>(k) / steps);
 }
 
+double volume_of(const TopoDS_Shape& solid) {
+  GProp_GProps properties;
+  // Span by span, since a spline is only so smooth.
+  BRepGProp::VolumePropertiesGK(solid, properties, 1e-7, false, true);
+  return properties.Mass();
+}
+
+TopoDS_Face face_in(const TopoDS_Shape& wire) {
+  return BRepBuilderAPI_MakeFace(TopoDS::Wire(wire), true).Face();
+}
+
+/// Extrudes the wire by 10, cuts that from a plate 400 wide and 2 thick, and extrudes its outward
+/// offset by 0.1.
+std::string solid_facts(const TopoDS_Shape& wire) {
+  std::vector<std::string_view> kinds;
+  for (TopExp_Explorer edges(wire, TopAbs_EDGE); edges.More(); edges.Next()) {
+    const GeomAbs_CurveType type = BRepAdaptor_Curve(TopoDS::Edge(edges.Current())).GetType();
+    const std::string_view curved = type == GeomAbs_Circle ? "circle" : "spline";
+    kinds.push_back(type == GeomAbs_Line ? "line" : curved);
+  }
+  const auto extruded = [](const TopoDS_Shape& outline) {
+    return BRepPrimAPI_MakePrism(face_in(outline), gp_Vec(0, 0, 10)).Shape();
+  };
+  const TopoDS_Shape prism = extruded(wire);
+  const TopoDS_Shape plate = BRepPrimAPI_MakeBox(gp_Pnt(-200, -200, 4), 400, 400, 2).Shape();
+  BRepOffsetAPI_MakeOffset offset(face_in(wire));
+  offset.Perform(0.1);
+  const TopExp_Explorer wider(offset.Shape(), TopAbs_WIRE);
+  return fmt::format(R"({{"edges": {}, "valid": {}, "volume": {}, "cut": {}, "offset": {}}})",
+                     kinds, BRepCheck_Analyzer(prism).IsValid(), volume_of(prism),
+                     volume_of(plate) - volume_of(BRepAlgoAPI_Cut(plate, prism).Shape()),
+                     volume_of(extruded(wider.Current())));
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
-  if (argc != 2) return 2;
+  if (argc < 2) return 2;
   Message::DefaultMessenger()->ChangePrinters().Clear();
   const TopoDS_Shape shape = std::string_view(argv[1]).ends_with(".step")
                                  ? read_shape<STEPControl_Reader>(argv[1])
                                  : read_shape<IGESControl_Reader>(argv[1]);
+  if (argc > 2 && std::string_view(argv[2]) == "--solids") {
+    std::vector<std::string> facts;
+    for (TopExp_Explorer wires(shape, TopAbs_WIRE); wires.More(); wires.Next())
+      facts.push_back(solid_facts(wires.Current()));
+    fmt::print("[{}]\n", fmt::join(facts, ", "));
+    return 0;
+  }
   std::vector<Samples> all;
   const auto add = [&](const gp_Pnt& point) {
     all.back().push_back({point.X(), point.Y(), point.Z()});

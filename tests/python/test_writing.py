@@ -2,6 +2,7 @@
 
 import csv
 import re
+from itertools import pairwise
 from xml.etree import ElementTree
 
 import batten
@@ -9,9 +10,9 @@ import ezdxf
 import numpy as np
 import pytest
 import shapes
-from ezdxf import recover
 from promise import nearest_error
 from scipy.interpolate import BSpline
+from strokes import dxf_entities, work_of
 
 CURVES = {
     "open": lambda: batten.fit(shapes.naca(), 1e-4),
@@ -25,20 +26,15 @@ CURVES = {
 
 
 def in_space(spline):
-    t = np.linspace(*spline.domain, 41)
+    """Points of each part between two corners."""
+    cuts = np.unique([*spline.domain, *spline.corners()])
+    t = np.linspace(cuts[:-1], cuts[1:], 41).T.ravel()
     points = np.c_[t, spline(t)] if spline.kind == "function" else spline(t)
     return np.pad(points, [(0, 0), (0, 3 - points.shape[1])])
 
 
 def assert_same(points, expected):
     assert np.abs(points - expected).max() <= 1e-9 * np.abs(expected).max()
-
-
-def dxf_splines(path):
-    drawing, auditor = recover.readfile(path)
-    assert not auditor.errors
-    assert not auditor.fixes
-    return list(drawing.modelspace())
 
 
 def dxf_points(entity):
@@ -50,14 +46,15 @@ def circle():
     return batten.fit(shapes.polar(12.5, np.arange(360) * np.pi / 180), 1e-3, closed=True)
 
 
+@pytest.mark.filterwarnings("ignore:LibreCAD")
 @pytest.mark.parametrize("make", CURVES.values(), ids=CURVES)
 def test_cad_programs_read_the_same_geometry(make, tmp_path, read_cad):
     result = make()
     for extension in ("dxf", "step", "iges"):
         path = tmp_path / f"a.{extension}"
         batten.save(path, result)
-        (points,) = map(dxf_points, dxf_splines(path)) if extension == "dxf" else read_cad(path)
-        assert_same(points, in_space(result.spline))
+        parts = map(dxf_points, dxf_entities(path)) if extension == "dxf" else read_cad(path)
+        assert_same(np.vstack(list(parts)), in_space(result.spline))
     assert {len(line) for line in path.read_text().splitlines()} == {80}
 
 
@@ -81,21 +78,25 @@ def test_a_dxf_has_what_r2000_requires_and_closes_by_its_points(tmp_path):
     assert len(set(handles)) == len(handles)
     assert seed > max(handles)
     assert ezdxf.readfile(tmp_path / "a.dxf").header["$INSUNITS"] == 1
-    for entity in dxf_splines(tmp_path / "a.dxf"):
+    loop, *gear = dxf_entities(tmp_path / "a.dxf")
+    for entity in (loop, *gear):
         knots, counts = np.unique(entity.knots, return_counts=True)
         assert (knots[0], counts[0], counts[-1], len(entity.fit_points)) == (0, 4, 4, 0)
-        assert counts[1:-1].max() <= 3
-        assert tuple(entity.control_points[0]) == tuple(entity.control_points[-1])
+        assert counts[1:-1].max(initial=0) <= 2
+    for before, after in [(loop, loop), *pairwise([*gear, gear[0]])]:
+        assert tuple(before.control_points[-1]) == tuple(after.control_points[0])
 
 
 def test_knots_stay_apart_at_a_tiny_step(tmp_path, read_cad):
-    result = batten.fit([(0, 0), (500, 0), (500, 0.001), (1000, 0.001)], 1e-5, polyline=True)
+    steps = [(0, 0), (500, 0), (500, 0.001), (1000, 0.001)]
+    result = batten.fit(steps, 1e-5, polyline=True, corners=False)
     batten.save(tmp_path / "a.dxf", result)
-    assert np.diff(np.unique(dxf_splines(tmp_path / "a.dxf")[0].knots)).min() > 1e-3
+    assert np.diff(np.unique(dxf_entities(tmp_path / "a.dxf")[0].knots)).min() > 1e-3
     batten.save(tmp_path / "a.step", result)
-    assert_same(read_cad(tmp_path / "a.step")[0], in_space(result.spline))
+    assert_same(np.vstack(read_cad(tmp_path / "a.step")), in_space(result.spline))
 
 
+@pytest.mark.filterwarnings("ignore:.*G5")
 @pytest.mark.parametrize(
     ("units", "millimetres"), [("mm", 1), ("inch", 25.4), ("m", 1000), ("foot", 304.8)]
 )
@@ -133,9 +134,8 @@ def test_step_reals_have_a_point_and_a_capital_e():
 def test_a_jump_is_split_and_four_dimensions_are_refused(tmp_path):
     jump = batten.Spline([0, 0, 1, 1, 2, 2], [0, 1, 5, 6], 1)
     batten.save(tmp_path / "a.dxf", jump)
-    assert [
-        np.array(part.control_points)[:, 1].tolist() for part in dxf_splines(tmp_path / "a.dxf")
-    ] == [[0, 1], [5, 6]]
+    parts = [part.get_points("xy") for part in dxf_entities(tmp_path / "a.dxf")]
+    assert parts == [[(0, 0), (1, 1)], [(1, 5), (2, 6)]]
     assert batten.to_text(jump, "svg").count("M") == 2
     for extension in ("dxf", "step", "iges", "svg", "gcode"):
         with pytest.raises(batten.Infeasible, match="dimensions"):
@@ -143,6 +143,7 @@ def test_a_jump_is_split_and_four_dimensions_are_refused(tmp_path):
     assert [path.name for path in tmp_path.iterdir()] == ["a.dxf"]
 
 
+@pytest.mark.filterwarnings("ignore:.*G5")
 @pytest.mark.parametrize(
     "name", ["</script><script>alert(1)", "=1+1", "it's", "a\n0\nEOF) M3 \\ é"]
 )
@@ -161,33 +162,11 @@ def test_names_stay_text(name, tmp_path, read_cad):
     for extension in ("dxf", "step", "json"):
         batten.save(tmp_path / f"a.{extension}", result)
     assert (
-        ezdxf.decode_dxf_unicode(dxf_splines(tmp_path / "a.dxf")[0].get_xdata("BATTEN")[0].value)
+        ezdxf.decode_dxf_unicode(dxf_entities(tmp_path / "a.dxf")[0].get_xdata("BATTEN")[0].value)
         == shown
     )
     assert len(read_cad(tmp_path / "a.step")) == 1
     assert batten.load(tmp_path / "a.json")[0].name == name
-
-
-def follow_gcode(text):
-    """Points along the moves of a program, by an interpreter of this test's own."""
-    here, path, t = np.zeros(3), [], np.linspace(0, 1, 200)[:, None]
-    for line in text.splitlines():
-        words = {letter: float(number) for letter, number in re.findall(r"([A-Z])(-?[\d.]+)", line)}
-        end = np.array([words.get(axis, here[k]) for k, axis in enumerate("XYZ")])
-        first, last = (np.array([words.get(a, 0), words.get(b, 0), 0]) for a, b in ("IJ", "PQ"))
-        if words.get("G") == 1:
-            path.append(here + t * (end - here))
-        elif words.get("G") == 5:
-            path.append(
-                BSpline([0] * 4 + [1] * 4, [here, here + first, end + last, end], 3)(t[:, 0])
-            )
-        elif words.get("G") in (2, 3):
-            start, finish = -first[:2] @ [1, 1j], (end - here - first)[:2] @ [1, 1j]
-            sense = 1 if words["G"] == 3 else -1
-            arc = start * np.exp(1j * sense * t * (sense * np.angle(finish / start) % (2 * np.pi)))
-            path.append(here + first + np.c_[arc.real, arc.imag, 0 * t])
-        here = end
-    return np.vstack(path)
 
 
 @pytest.mark.parametrize(
@@ -201,7 +180,7 @@ def test_gcode_and_samples_keep_the_tolerance_in_all(command, dimension, flags, 
     assert f"\n{code} " in text
     assert ("G5" in text) == (code == "G5")
     for line in (
-        follow_gcode(text)[:, :dimension],
+        np.vstack([cut.points[::5, :dimension] for cut in work_of(text)]),
         np.loadtxt(command.folder / "a.csv", delimiter=",", skiprows=1),
     ):
         assert (
