@@ -6,6 +6,12 @@
 #include <numbers>
 
 namespace batten {
+namespace {
+
+/// A link that turns by less is a line. Its centre would be too far away to compute with.
+constexpr double least_sweep = 1e-7;
+
+}  // namespace
 
 Pose Link::at(double along) const {
   const double half = curvature * along / 2;
@@ -34,6 +40,7 @@ Leg Chain::leg(std::size_t index) const {
   const Link& link = links[index];
   const Joint from = link.start.joint();
   const Joint to = pose(index + 1).joint();
+  if (std::abs(link.sweep()) < least_sweep) return {{from.place, to.place}, to.gap};
   if (from.place != to.place)
     return {Move::with_bulge(from.place, to.place, std::tan(link.sweep() / 4)), to.gap};
   const Xy centre = link.start.point + 1 / link.curvature * left_of(heading_of(link.start.heading));

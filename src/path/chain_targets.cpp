@@ -11,6 +11,8 @@ namespace {
 /// A link is cut into so many cells. Its error has about four extremes.
 constexpr std::size_t extreme_cells = 6;
 constexpr std::size_t even_cells = 10;
+/// As a share of the link.
+constexpr double long_gap = 0.4;
 /// The most sites of one cell that are looked at.
 constexpr std::size_t looks_per_cell = 32;
 
@@ -58,6 +60,9 @@ std::vector<ChainTarget> targets_of(const Track& track, const Chain& chain, std:
     // A chord is farthest from an arc at its middle, if that is in the cell.
     const std::size_t gap =
         std::min(count_up_to(stations, (low + high) / 2, sites.first), stations.size() - 1) - 1;
+    // The sites lie on the shape and the chords inside it, so for its radius only long ones count.
+    if (choice == Choice::even && stations[gap + 1] - stations[gap] < long_gap * (end - start))
+      continue;
     const double middle = (stations[gap] + stations[gap + 1]) / 2;
     const double station = middle > low && middle < high ? middle : (low + high) / 2;
     const double share = (station - stations[gap]) / (stations[gap + 1] - stations[gap]);

@@ -10,6 +10,8 @@ namespace {
 
 /// That of an arc of 355 degrees. Beyond it the ends no longer determine the circle well.
 constexpr double max_bulge = 46;
+/// Ends that are this share of the diameter apart differ by rounding.
+constexpr double same_place = 1e-11;
 /// A move over fewer sites than this also aims at the middles of its gaps.
 constexpr std::size_t sparse_sites = 16;
 /// An arc that fails is tried again with what it missed, this many times in all.
@@ -81,7 +83,9 @@ bool all_targets(const Track& track, const Joint& from, const Joint& to, const P
 
 std::optional<Leg> Connector::try_arc(const Joint& from, const Joint& to, Plane plane) {
   const Xy start = in_plane(from.place, plane);
-  if (norm(in_plane(to.place, plane) - start) == 0) return try_whole_turn(from, to, plane);
+  const Xy halfway = in_plane(track_.site((from.gap + to.gap + 1) / 2), plane);
+  if (norm(in_plane(to.place, plane) - start) <= same_place * norm(halfway - start))
+    return try_whole_turn(from, to, plane);
   Pencil pencil(start, in_plane(to.place, plane));
   const auto passes = [&](const Target& target) {
     return pencil.pass(in_plane(target.place, plane), target.radius);
