@@ -7,6 +7,7 @@
 #include "path/chain_seed.hpp"
 #include "path/mixed.hpp"
 #include "path/path_result.hpp"
+#include "path/true_joints.hpp"
 #include "points/bounds.hpp"
 #include "points/weights.hpp"
 #include "support/parallel.hpp"
@@ -57,7 +58,9 @@ void fit_piece(const PathSearch& search, Segments segments, std::span<const std:
   if (segments == Segments::arcs) {
     part.start_at(Track(search.corridor).joint_at(stops.front()));
     for (std::size_t k = 1; k < stops.size(); ++k) {
-      for (const Leg& leg : fewest_moves(search, stops[k - 1], stops[k], threads)) part.add(leg);
+      std::vector<Leg> legs = fewest_moves(search, stops[k - 1], stops[k], threads);
+      restore_true_joints(search, stops[k - 1], legs);
+      for (const Leg& leg : legs) part.add(leg);
     }
     return;
   }
