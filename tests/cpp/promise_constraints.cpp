@@ -30,13 +30,22 @@ const char* broken_shape(const Spline& spline, const FitOptions& options, Real s
 /// Whether the spline travels along `tangent` at `t`.
 bool heads_along(const Spline& spline, Real t, std::span<const double> tangent, double scale) {
   if (tangent.empty() || spline.degree() == 1) return true;
-  Point velocity = point_of(spline(static_cast<double>(t), 1));
-  if (spline.kind() == Kind::function) velocity.insert(velocity.begin(), 1);
-  // The leg of the control polygon may be this short, and its ends are rounded.
-  const Real leg = (spline.kind() == Kind::function ? 0.01L : 0.25L) * scale;
-  const Real turn = 5e-4L + 4 * double_spacing * magnitude_of(spline.control_points()) / leg;
+  const auto at = static_cast<double>(t);
+  const Point velocity = point_of(spline(at, 1));
+  // The control points are rounded, and `t` lies a few doubles beside its place.
+  const auto after = std::ranges::upper_bound(
+      spline.knots(), std::min(at, std::nextafter(spline.end(), -HUGE_VAL)));
+  const Real blur = 16 * double_spacing * std::max(-spline.start(), spline.end());
+  const Real precision =
+      1e-7L * scale + 16 * double_spacing * magnitude_of(spline.control_points());
+  const Real doubt = 2 * spline.degree() * precision / (after[0] - after[-1]) +
+                     blur * length(point_of(spline(at, 2)));
+  if (spline.kind() == Kind::function)
+    return std::abs(velocity[0] - tangent[1] / tangent[0]) <= doubt;
   const Point wanted = point_of(tangent);
-  return inner(velocity, wanted) >= std::cos(turn) * length(velocity) * length(wanted);
+  const Real forward = inner(velocity, wanted) / inner(wanted, wanted);
+  return forward > 0 &&
+         length(minus(velocity, mix(Point(wanted.size()), wanted, forward))) <= doubt;
 }
 
 }  // namespace
