@@ -19,16 +19,26 @@
 namespace batten {
 namespace {
 
-/// The offsets of the rails, as shares of the radius. Each effort takes the first few.
+/// The offsets of the rails, as shares of the radius. A search takes the first few.
 constexpr std::array rails{0.0, 0.97, -0.97, 0.5, -0.5, 0.75, -0.75, 0.25, -0.25};
 
-/// The farthest joint on a rail is found to this share of the length of its move.
-constexpr double precision = 0.015;
-/// The first step beyond a guess is this share of that length, and each further one twice the last.
+/// What is spent on each level. Lengths are shares of that of a move.
+struct Thoroughness {
+  std::size_t rails;
+  /// The farthest joint on a rail is found to within this.
+  double precision;
+  /// Then so many places farther on are tried, each this far beyond the last.
+  int leaps;
+  double leap;
+};
+constexpr Thoroughness quick_search{1, 0.04, 1, 0.3};
+constexpr Thoroughness normal_search{3, 0.04, 2, 0.2};
+constexpr Thoroughness deep_search{9, 0.01, 6, 0.1};
+
+/// The first step beyond a guess is this share of its length, and each further one twice the last.
 constexpr double first_step = 0.08;
-/// Then so many places farther on are tried, each this share of that length beyond the last.
-constexpr int leaps = 3;
-constexpr double leap = 0.15;
+/// A rail that does not reach this share of the best so far is of no use.
+constexpr double useful_reach = 0.85;
 /// The direction of the polyline is taken over so many tolerances, which is more than its jitter.
 constexpr double heading_reach = 3;
 
@@ -53,7 +63,7 @@ class LevelSearch {
       : track_(search.corridor, search.share),
         connector_(track_, search.max_radius),
         stations_(search.corridor.stations),
-        rails_(std::span(rails).first(by_effort(search.effort, 3U, 5U, 9U))),
+        budget_(by_effort(search.effort, quick_search, normal_search, deep_search)),
         meter_(search.meter),
         last_(last),
         nodes_{{{{track_.site(first), track_.site(first)}, first}, stations_[first], 0}},
@@ -144,7 +154,8 @@ class LevelSearch {
     double low = best ? best->station : start;
     double high = HUGE_VAL;
     double step = first_step * (guess - start);
-    for (double station = std::max(guess, low + step); high - low > precision * (low - start);) {
+    for (double station = std::max(guess, low + step);
+         high - low > budget_.precision * (low - start);) {
       const double snap = std::min(station - low, high - station) / 2;
       if (const std::optional<Node> node = try_rail(rail, station, snap)) {
         best = node;
@@ -152,8 +163,7 @@ class LevelSearch {
         if (node->leg.gap == last_) break;
       } else {
         high = station;
-        // A rail that falls so far behind is of no use.
-        if (!best && high - start < (guess - start) / 2) break;
+        if (!best && high - start < useful_reach * (guess - start)) break;
       }
       station = std::isinf(high) ? low + step : std::max((low + high) / 2, high - step);
       step *= 2;
@@ -164,8 +174,8 @@ class LevelSearch {
 
   /// On rough data a rail is out of reach in places, and within it again farther on.
   std::optional<Node> leap_on(double rail, double from) {
-    const double step = leap * (from - nodes_[level_.first].station);
-    for (int k = leaps; k > 0; --k) {
+    const double step = budget_.leap * (from - nodes_[level_.first].station);
+    for (int k = budget_.leaps; k > 0; --k) {
       double station = from + step * k;
       if (const std::optional<Node> node = try_rail(rail, station, step / 2))
         return node->leg.gap == last_ ? node : farthest_on(rail, station, node);
@@ -201,7 +211,7 @@ class LevelSearch {
     if (site == last_) return {sure};
     std::vector<Node> next;
     double guess = std::max(leader.station + length_, sure.station);
-    for (const double rail : rails_) {
+    for (const double rail : std::span(rails).first(budget_.rails)) {
       std::optional<Node> node =
           farthest_on(rail, guess, next.empty() ? std::optional(sure) : std::nullopt);
       if (!node || node->leg.gap < last_) {
@@ -222,7 +232,7 @@ class LevelSearch {
   Track track_;
   Connector connector_;
   const std::vector<double>& stations_;
-  std::span<const double> rails_;
+  Thoroughness budget_;
   Meter& meter_;
   std::size_t last_;
   std::vector<Node> nodes_;
