@@ -38,6 +38,8 @@ else()
   batten_find(nlohmann_json 3.10 nlohmann/json v3.11.3 REQUIRED)
 endif()
 batten_find(pugixml 1.11 zeux/pugixml v1.14)
+# Only workbooks and KMZ need it, and nearly every system has it, so it is not downloaded.
+find_package(ZLIB QUIET GLOBAL)
 if(BATTEN_COMMAND)
   # The Python module is of use without the command.
   if(SKBUILD)

@@ -120,6 +120,15 @@ Indices guess_coordinates(std::span<const Column> columns, const Indices& extras
   return chosen;
 }
 
+std::optional<std::size_t> latitude_axis_of(std::span<const std::string> names) {
+  for (const std::size_t axis : {std::size_t{0}, std::size_t{1}}) {
+    if (is_one_of(bare(names[axis]), {"lat", "latitude"}) &&
+        is_one_of(bare(names[1 - axis]), {"lon", "lng", "long", "longitude"}))
+      return axis;
+  }
+  return {};
+}
+
 }  // namespace
 
 ColumnChoice choose_columns(std::span<const Column> columns, const ReadOptions& options,
@@ -139,6 +148,7 @@ ColumnChoice choose_columns(std::span<const Column> columns, const ReadOptions& 
   }
   dataset.columns.clear();
   for (const std::size_t i : choice.coordinates) dataset.columns.push_back(columns[i].name);
+  dataset.latitude_axis = latitude_axis_of(dataset.columns);
   return choice;
 }
 

@@ -27,7 +27,7 @@ struct ColumnChoice {
 
 /// Follows `options`, or else the names x, y and z, or else takes what is there if that leaves no
 /// doubt. Otherwise it throws InvalidInput with a list of the columns. Sets the column names of
-/// `dataset`, and notes there what it left out unasked.
+/// `dataset` and which is a latitude, and notes there what it left out unasked.
 ColumnChoice choose_columns(std::span<const Column> columns, const ReadOptions& options,
                             Dataset& dataset);
 

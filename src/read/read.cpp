@@ -1,13 +1,16 @@
-// Tells the formats apart, and hands the text to the right reader.
-#include <cmath>
+// Hands the bytes of a file to the reader of their format.
+#include <algorithm>
 #include <utility>
 
 #include <batten/read.hpp>
 
-#include "read/column_choice.hpp"
+#include "read/detect.hpp"
 #include "read/dxf/groups.hpp"
+#include "read/foreign.hpp"
 #include "read/formats.hpp"
+#include "read/select_columns.hpp"
 #include "read/text.hpp"
+#include "read/zip.hpp"
 #include "support/files.hpp"
 #include "support/strings.hpp"
 #include "write/table.hpp"
@@ -15,68 +18,55 @@
 namespace batten {
 namespace {
 
-/// The signs of a format lie within this many bytes of the start.
-constexpr std::size_t head_bytes = 4096;
-
-bool looks_like_dxf(std::string_view head) {
-  for (Lines lines(head); lines.next();) {
-    const std::string_view code = trim(lines.line());
-    if (!lines.next() || code != "999") return code == "0" && trim(lines.line()) == "section";
-  }
-  return false;
+/// For a format that has no columns of its own: lets the options choose among x, y and z.
+Dataset with_axes(Dataset dataset, const ReadOptions& options) {
+  const std::vector<std::string> names = axis_names(dataset.traces.front().points.dimension());
+  dataset.columns = names;
+  if (!options.columns.empty() || !options.extra_columns.empty() ||
+      options.dimension.value_or(names.size()) != names.size())
+    select_columns(names, options, dataset);
+  return dataset;
 }
 
-bool looks_like_gcode(std::string_view head) {
-  for (Lines lines(head); lines.next();) {
-    const std::string_view line = trim(lines.line());
-    if (line.empty() || std::string_view(";(%").find(line[0]) != std::string_view::npos) continue;
-    const bool has_word = line.size() > 1 && is_digit(line[1]);
-    if (!has_word || line.substr(0, line.find_first_of(";(")).find(',') != std::string_view::npos) {
-      return false;
-    }
-    if (line[0] == 'g' || line[0] == 'n') return true;
-  }
-  return false;
+Dataset read_rows(std::string_view text, std::string_view extension, const ReadOptions& options) {
+  std::optional<Dataset> dataset = read_wkt(text, options);
+  if (!dataset) dataset = read_lengths(text, extension == ".sldcrv");
+  if (!dataset && options.columns.empty()) dataset = read_airfoil(text);
+  return dataset ? with_axes(std::move(*dataset), options) : read_table(text, options);
 }
 
-/// The formats that have no columns of their own.
-std::optional<Dataset> read_geometry(std::string_view text, std::string_view extension,
-                                     const ReadOptions& options) {
-  const std::string head = to_lower(trim(text.substr(0, head_bytes)));
-  if (head.starts_with('{')) return read_geojson(text);
-  if (extension == ".svg" || head.starts_with("<?xml") || head.starts_with("<svg")) {
-    return read_svg(text, options);
+Dataset read_text(std::string_view text, std::string_view extension, const ReadOptions& options) {
+  switch (detect_format(text, extension)) {
+    case TextFormat::gpx:
+      return read_gpx(text, options);
+    case TextFormat::kml:
+      return read_kml(text, options);
+    case TextFormat::geojson:
+      return with_axes(read_geojson(text), options);
+    case TextFormat::svg:
+      return with_axes(read_svg(text, options), options);
+    case TextFormat::dxf:
+      return with_axes(read_dxf(text, options), options);
+    case TextFormat::esri_grid:
+      return with_axes(read_esri_grid(text), options);
+    case TextFormat::gcode:
+      return with_axes(read_gcode(text, options), options);
+    case TextFormat::ibl:
+      return with_axes(read_ibl(text), options);
+    case TextFormat::rows:
+      break;
   }
-  if (extension == ".dxf" || looks_like_dxf(head)) return read_dxf(text, options);
-  if (head.starts_with("ncols") || head.starts_with("nrows")) return read_esri_grid(text);
-  if (is_one_of(extension, {".gcode", ".nc", ".ngc", ".tap", ".cnc", ".gco"}) ||
-      (extension != ".csv" && extension != ".tsv" && looks_like_gcode(head))) {
-    return read_gcode(text, options);
-  }
-  return options.columns.empty() ? read_airfoil(text) : std::nullopt;
+  return read_rows(text, extension, options);
 }
 
-/// Lets the options choose among x, y and z as they would in a table.
-void choose_axes(const ReadOptions& options, Dataset& dataset) {
-  dataset.columns = axis_names(dataset.traces.front().points.dimension());
-  if (options.columns.empty() && options.extra_columns.empty() &&
-      options.dimension.value_or(dataset.columns.size()) == dataset.columns.size()) {
-    return;
-  }
-  std::vector<Column> columns;
-  for (const std::string& name : dataset.columns) columns.push_back({name});
-  const ColumnChoice choice = choose_columns(columns, options, dataset);
-  for (Trace& trace : dataset.traces) {
-    std::vector<double> values;
-    trace.extras.resize(choice.extras.size());
-    for (std::size_t row = 0; row < trace.points.size(); ++row) {
-      for (const std::size_t a : choice.coordinates) values.push_back(trace.points[row][a]);
-      for (std::size_t k = 0; k < choice.extras.size(); ++k) {
-        trace.extras[k].push_back(trace.points[row][choice.extras[k]]);
-      }
-    }
-    trace.points = Points(choice.coordinates.size(), std::move(values));
-  }
+Dataset read_archive(std::string_view bytes, const ReadOptions& options) {
+  Zip archive(bytes);
+  if (archive.find("xl/workbook.xml")) return read_workbook(archive, options);
+  if (const std::optional<std::string_view> map = archive.find(".kml"))
+    return read_kml(decode_text(archive.unpack(*map).value_or("")), options);
+  if (archive.find(".npy")) refuse_format("an npz archive of arrays");
+  if (archive.find("content.xml")) refuse_format("an OpenDocument file");
+  refuse_format("a ZIP archive with neither an xlsx workbook nor KML");
 }
 
 /// A flatness with a unit means nothing until a first reading has found that of the file.
@@ -98,17 +88,12 @@ Dataset parse_points(std::string bytes, std::string_view name, const ReadOptions
   if (options.flatness && options.flatness_unit != Unit::none)
     return parse_with_unit(std::move(bytes), name, options);
   return in_context(name, [&] {
-    if (dxf::is_binary(bytes)) {
-      Dataset drawing = read_dxf(bytes, options);
-      choose_axes(options, drawing);
-      return drawing;
-    }
-    const std::string text = decode_text(std::move(bytes));
+    if (dxf::is_binary(bytes)) return with_axes(read_dxf(bytes, options), options);
+    if (bytes.starts_with("\x93NUMPY")) return read_npy(bytes, options);
+    if (bytes.starts_with("PK\3\4")) return read_archive(bytes, options);
+    refuse_foreign_bytes(bytes);
     const std::string extension = to_lower(std::filesystem::path(name).extension().string());
-    std::optional<Dataset> geometry = read_geometry(text, extension, options);
-    if (!geometry) return read_table(text, options);
-    choose_axes(options, *geometry);
-    return std::move(*geometry);
+    return read_text(decode_text(std::move(bytes)), extension, options);
   });
 }
 

@@ -8,6 +8,7 @@
 #include "read/dates.hpp"
 #include "read/formats.hpp"
 #include "read/numbers.hpp"
+#include "read/select_columns.hpp"
 #include "read/table_head.hpp"
 #include "support/strings.hpp"
 #include "support/unicode.hpp"
@@ -94,7 +95,8 @@ class TableReader {
   TableReader(std::string_view text, const ReadOptions& options)
       : dialect_(sniff_dialect(text)),
         head_(find_head(text, dialect_)),
-        numbers_(options.decimal_mark) {
+        numbers_(options.decimal_mark),
+        skips_missing_(options.skip_missing) {
     if (head_.skipped > 0)
       dataset_.notes.push_back(
           fmt::format("skipped {} before the table", counted(head_.skipped, "line")));
@@ -117,7 +119,13 @@ class TableReader {
       split_cells(lines.line(), dialect_.delimiter, cells_);
       if (cells_.empty()) continue;
       if (const std::optional<std::string> fault = parse_row(lines.number())) {
-        take_other_line(lines, *fault);
+        if (!lacks_values()) {
+          take_other_line(lines, *fault);
+        } else if (skips_missing_) {
+          missing_.push_back(++rows_);
+        } else {
+          take_other_line(lines, *fault + std::string(skip_missing_advice));
+        }
       } else {
         take_row();
       }
@@ -127,6 +135,8 @@ class TableReader {
       dataset_.notes.push_back(
           fmt::format("skipped {} after the table", counted(trailer_lines_, "line")));
     std::erase_if(dataset_.traces, [](const Trace& trace) { return trace.points.empty(); });
+    if (dataset_.traces.empty()) throw InvalidInput("no row has all the values that are needed");
+    if (!missing_.empty()) dataset_.notes.push_back(note_on_missing(missing_));
     return std::move(dataset_);
   }
 
@@ -181,6 +191,21 @@ class TableReader {
     return {};
   }
 
+  /// Whether `cells_`, which are no whole row, are one with gaps rather than text or damage.
+  [[nodiscard]] bool lacks_values() const {
+    if (cells_.size() > width_ || is_summary(cells_[0])) return false;
+    if (cells_.size() == 1 && kind_of(cells_[0]) == CellKind::text) return false;
+    bool has_gap = dialect_.delimiter == ' ' && cells_.size() < dialect_.shape.size();
+    for (const std::size_t column : wanted_) {
+      const std::string_view cell = column < cells_.size() ? cells_[column] : "";
+      const bool gap = is_one_of(cell, {"", "-", "--", "."}) || is_missing(cell) ||
+                       std::isnan(parse_number(cell).value_or(0));
+      if (!gap && !is_value(kind_of(cell))) return false;
+      has_gap |= gap;
+    }
+    return has_gap;
+  }
+
   void take_row() {
     if (trailer_lines_ > 0) throw InvalidInput(trailer_fault_);
     if (split_by_first_column_ && cells_[0] != curve_) start_trace(curve_ = cells_[0]);
@@ -226,6 +251,7 @@ class TableReader {
   Dialect dialect_;
   TableHead head_;
   NumberReader numbers_;
+  bool skips_missing_;
   Dataset dataset_;
   ColumnChoice choice_;
   /// The coordinates and then the extras, with a clock for each that holds dates or times.
@@ -238,6 +264,7 @@ class TableReader {
   std::vector<double> values_;
   std::string_view curve_;
   std::size_t rows_ = 0;
+  std::vector<std::size_t> missing_;
   std::size_t trailer_lines_ = 0;
   std::string trailer_fault_;
 };

@@ -25,13 +25,32 @@ struct Line {
   [[nodiscard]] bool has_values() const { return std::ranges::any_of(shape, is_value); }
 };
 
+/// Between blanks, names such as "Meas X" are set apart by more than one. Returns the cells as they
+/// are unless that reading gives `width` names.
+Cells with_spaced_names(const Cells& cells, std::size_t width) {
+  Cells names;
+  for (const std::string_view cell : cells) {
+    if (!names.empty() && cell.data() - names.back().end() == 1 && *names.back().end() == ' ') {
+      names.back() = {names.back().begin(), cell.end()};
+    } else {
+      names.push_back(cell);
+    }
+  }
+  const auto is_name = [](std::string_view name) {
+    return !name.empty() && is_letter(name.front());
+  };
+  return names.size() == width && std::ranges::all_of(names, is_name) ? names : cells;
+}
+
 /// The next line that is not blank. The cells of a comment are those after its mark.
-std::optional<Line> next_line(Lines& lines, char delimiter) {
+std::optional<Line> next_line(Lines& lines, const Dialect& dialect) {
   for (Lines before = lines; lines.next(); before = lines) {
     Line line{before, trim(lines.line()), is_comment(lines.line())};
     const std::size_t mark = line.comment ? line.text.find_first_not_of("#%!/") : 0;
     split_cells(line.comment ? line.text.substr(std::min(mark, line.text.size())) : lines.line(),
-                delimiter, line.cells);
+                dialect.delimiter, line.cells);
+    if (dialect.delimiter == ' ' && line.cells.size() > dialect.shape.size())
+      line.cells = with_spaced_names(line.cells, dialect.shape.size());
     line.shape = shape_of(line.cells);
     if (!line.cells.empty()) return line;
   }
@@ -52,8 +71,7 @@ class HeadFinder {
 
   TableHead find() {
     std::optional<Line> line;
-    while ((line = next_line(lines_, dialect_.delimiter)) &&
-           !(is_row(*line) && !is_false_start())) {
+    while ((line = next_line(lines_, dialect_)) && !(is_row(*line) && !is_false_start())) {
       if (!line->comment) ++passed_;
       if (above_.size() == lines_remembered) above_.erase(above_.begin());
       above_.push_back(*line);
@@ -87,7 +105,7 @@ class HeadFinder {
     Lines ahead = lines_;
     const auto next = [&] {
       std::optional<Line> line;
-      while ((line = next_line(ahead, dialect_.delimiter)) && line->comment) {
+      while ((line = next_line(ahead, dialect_)) && line->comment) {
       }
       return line;
     };

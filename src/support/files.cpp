@@ -6,18 +6,18 @@
 #include <memory>
 #include <random>
 #include <system_error>
+#include <utility>
 #include <vector>
 
 #include <batten/error.hpp>
+
+#include "support/streams.hpp"
 
 namespace batten {
 namespace {
 
 namespace fs = std::filesystem;
 
-struct CloseFile {
-  void operator()(std::FILE* stream) const { static_cast<void>(std::fclose(stream)); }
-};
 using File = std::unique_ptr<std::FILE, CloseFile>;
 
 [[noreturn]] void fail(std::string_view action, std::string_view name, int code = errno) {
@@ -45,48 +45,6 @@ std::string read_all(std::FILE* stream, std::string_view name, std::size_t expec
   return bytes;
 }
 
-void write_all(const fs::path& path, const char* mode, const FileText& file) {
-  File stream(std::fopen(path.c_str(), mode));
-  if (!stream ||
-      std::fwrite(file.text.data(), 1, file.text.size(), stream.get()) != file.text.size() ||
-      std::fclose(stream.release()) != 0) {
-    fail("write", file.path.string());
-  }
-}
-
-/// A file that takes the place of another on `commit`, and is otherwise removed.
-class Replacement {
- public:
-  explicit Replacement(const fs::path& target) {
-    std::error_code error;
-    // Writing through a link keeps the link.
-    target_ = fs::weakly_canonical(target, error);
-    if (error) fail("write", target.string(), error.value());
-    temporary_ = target_.parent_path() / fmt::format(".batten-{:08x}.tmp", std::random_device()());
-  }
-  Replacement(const Replacement&) = delete;
-  Replacement& operator=(const Replacement&) = delete;
-  ~Replacement() {
-    std::error_code ignored;
-    fs::remove(temporary_, ignored);
-  }
-
-  [[nodiscard]] const fs::path& path() const { return temporary_; }
-
-  void commit() const {
-    std::error_code error;
-    if (const fs::file_status old = fs::status(target_, error); fs::exists(old)) {
-      fs::permissions(temporary_, old.permissions(), error);
-    }
-    fs::rename(temporary_, target_, error);
-    if (error) fail("write", target_.string(), error.value());
-  }
-
- private:
-  fs::path target_;
-  fs::path temporary_;
-};
-
 }  // namespace
 
 std::string read_stream(std::FILE* stream, std::string_view name) {
@@ -103,19 +61,67 @@ std::string read_file(const fs::path& file) {
 }
 
 void write_files(std::span<const FileText> files) {
-  std::vector<std::unique_ptr<Replacement>> replacements;
+  std::vector<std::unique_ptr<OutputFile>> outputs;
   for (const FileText& file : files) {
-    std::error_code ignored;
-    const fs::file_status status = fs::status(file.path, ignored);
-    if (fs::exists(status) && !fs::is_regular_file(status)) {
-      // A pipe or a device cannot be replaced, and a folder fails here with the right reason.
-      write_all(file.path, "wb", file);
-      continue;
-    }
-    replacements.push_back(std::make_unique<Replacement>(file.path));
-    write_all(replacements.back()->path(), "wbx", file);
+    outputs.push_back(std::make_unique<OutputFile>(file.path));
+    outputs.back()->write(file.text);
+    outputs.back()->close();
   }
-  for (const auto& replacement : replacements) replacement->commit();
+  for (const auto& output : outputs) output->commit();
+}
+
+InputFile::InputFile(fs::path file)
+    : path_(std::move(file)), stream_(std::fopen(path_.c_str(), "rb")) {
+  if (!stream_) fail("read", path_.string());
+}
+
+bool InputFile::read(std::size_t count, std::string& bytes) {
+  const std::size_t used = bytes.size();
+  bytes.resize(used + count);
+  bytes.resize(used + std::fread(bytes.data() + used, 1, count, stream_.get()));
+  if (std::ferror(stream_.get()) != 0) fail("read", path_.string());
+  return std::feof(stream_.get()) == 0;
+}
+
+OutputFile::OutputFile(fs::path file) : path_(std::move(file)) {
+  std::error_code error;
+  const fs::file_status status = fs::status(path_, error);
+  if (fs::exists(status) && !fs::is_regular_file(status)) {
+    // A folder fails here with the right reason.
+    stream_.reset(std::fopen(path_.c_str(), "wb"));
+  } else {
+    // Writing through a link keeps the link.
+    target_ = fs::weakly_canonical(path_, error);
+    if (error) fail("write", path_.string(), error.value());
+    temporary_ = target_.parent_path() / fmt::format(".batten-{:08x}.tmp", std::random_device()());
+    stream_.reset(std::fopen(temporary_.c_str(), "wbx"));
+  }
+  if (!stream_) fail("write", path_.string());
+}
+
+OutputFile::~OutputFile() {
+  std::error_code ignored;
+  if (!temporary_.empty()) fs::remove(temporary_, ignored);
+}
+
+void OutputFile::write(std::string_view bytes) {
+  if (std::fwrite(bytes.data(), 1, bytes.size(), stream_.get()) != bytes.size())
+    fail("write", path_.string());
+}
+
+void OutputFile::close() {
+  if (stream_ && std::fclose(stream_.release()) != 0) fail("write", path_.string());
+}
+
+void OutputFile::commit() {
+  close();
+  if (temporary_.empty()) return;
+  std::error_code error;
+  if (const fs::file_status old = fs::status(target_, error); fs::exists(old)) {
+    fs::permissions(temporary_, old.permissions(), error);
+  }
+  fs::rename(temporary_, target_, error);
+  if (error) fail("write", target_.string(), error.value());
 }
 
 }  // namespace batten

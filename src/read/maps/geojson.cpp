@@ -1,7 +1,7 @@
-// Lines and the rings of polygons (RFC 7946), in the coordinates that the file has.
-#include "read/drawing.hpp"
+// Lines, the rings of polygons, or else points (RFC 7946), in the coordinates that the file has.
 #include "read/formats.hpp"
 #include "read/json.hpp"
+#include "read/maps/features.hpp"
 #include "support/unicode.hpp"
 
 namespace batten {
@@ -21,18 +21,17 @@ Vec position_of(const Json& position) {
 }
 
 /// Adds the paths that lie `depth` lists deep.
-void add_paths(const Json& list, int depth, bool rings, std::string_view name, Drawing& drawing) {
+void add_paths(const Json& list, int depth, bool rings, std::string_view name, Features& features) {
   if (!list.is_array()) throw InvalidInput("\"coordinates\" has too few levels for its type");
-  for (std::size_t i = 0; i < list.size(); ++i) {
+  std::vector<Vec> positions;
+  for (const Json& item : list) {
     if (depth > 0) {
-      add_paths(list[i], depth - 1, rings, name, drawing);
-    } else if (i > 0) {
-      drawing.line_to(position_of(list[i]));
+      add_paths(item, depth - 1, rings, name, features);
     } else {
-      drawing.start_path(name, position_of(list[i]));
-      if (rings) drawing.close_path();
+      positions.push_back(position_of(item));
     }
   }
+  features.add_path(name, positions, rings);
 }
 
 std::string name_of(const Json& feature) {
@@ -46,24 +45,35 @@ std::string name_of(const Json& feature) {
   return "";
 }
 
-void add_object(const Json& object, std::string_view name, Drawing& drawing) {
-  if (object.is_null()) return drawing.skip("feature with no geometry");
+void add_object(const Json& object, std::string_view name, Features& features) {
+  if (object.is_null()) return features.skip("feature with no geometry");
   const std::string type = object.at("type");
   const bool rings = type.ends_with("Polygon");
   if (type == "Feature") {
-    add_object(object.at("geometry"), name_of(object), drawing);
+    add_object(object.at("geometry"), name_of(object), features);
   } else if (type == "FeatureCollection" || type == "GeometryCollection") {
     for (const Json& part : list_in(object, type[0] == 'F' ? "features" : "geometries")) {
-      add_object(part, name, drawing);
+      add_object(part, name, features);
     }
   } else if (rings || type.ends_with("LineString")) {
     const int depth = (rings ? 1 : 0) + (type.starts_with("Multi") ? 1 : 0);
-    add_paths(object.at("coordinates"), depth, rings, name, drawing);
-  } else if (type == "Point" || type == "MultiPoint") {
-    drawing.skip(type);
+    add_paths(object.at("coordinates"), depth, rings, name, features);
+  } else if (type == "Point") {
+    if (const Json& position = list_in(object, "coordinates"); !position.empty())
+      features.add_point("Point", position_of(position));
+  } else if (type == "MultiPoint") {
+    for (const Json& position : list_in(object, "coordinates"))
+      features.add_point("Point", position_of(position));
   } else {
     throw InvalidInput(fmt::format("{} is not a GeoJSON type", in_quotes(type)));
   }
+}
+
+/// Files from before the RFC may name another system of coordinates.
+bool is_in_degrees(const Json& root) {
+  if (!root.contains("crs") || root["crs"].is_null()) return true;
+  const std::string system = root["crs"].dump();
+  return system.find("CRS84") != std::string::npos || system.find("4326") != std::string::npos;
 }
 
 }  // namespace
@@ -75,9 +85,11 @@ Dataset read_geojson(std::string_view text) {
                              ? "this file holds splines, not points; use eval or convert"
                              : "this JSON has no \"type\", so it is not GeoJSON");
     }
-    Drawing drawing;
-    add_object(root, "", drawing);
-    return std::move(drawing).finish("lines or polygons");
+    Features features;
+    add_object(root, "", features);
+    Dataset dataset = std::move(features).finish();
+    if (is_in_degrees(root)) mark_geographic(dataset);
+    return dataset;
   });
 }
 
