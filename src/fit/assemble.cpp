@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "points/errors.hpp"
+#include "points/round_ends.hpp"
 #include "spline/knot_vectors.hpp"
 
 namespace batten {
@@ -134,6 +135,7 @@ FitResult placed_at_rows(const Request& request, const Corridor& corridor, const
     result.parameters.push_back(corridor.is_function() ? points[row][0]
                                                        : fit.parameters[corridor.site_of_row[row]]);
   }
+  result.report.rounded = rounded_rows(corridor);
   return result;
 }
 

@@ -90,6 +90,8 @@ Corridor corridor_for(const Request& request, CorridorPlan plan) {
   plan.closed = is_closed(request);
   plan.polyline = options.polyline;
   plan.parameters = options.parameters;
+  plan.round_ends = !options.polyline && !options.corner_angle && options.parameters.empty();
+  plan.corner_rows = options.corner_rows;
   plan.period = options.period;
   plan.rows = rows;
   plan.threads = options.threads;

@@ -12,9 +12,6 @@ namespace {
 /// A turn says nothing about a chord this many times longer than the two chords beyond that turn.
 constexpr double edge_ratio = 8;
 
-/// Taken off every turn, so that a check that finds turns less exactly (by acos) still agrees.
-constexpr double turn_rounding = 1e-7;
-
 /// The turn between two directions of length 1, or 0 if it is a corner.
 double bending_turn(const Vec& incoming, const Vec& outgoing) {
   const double apart = distance(incoming, outgoing);

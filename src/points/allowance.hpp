@@ -12,6 +12,9 @@ namespace batten {
 /// A turn above this, in radians, suggests a corner rather than an arc.
 inline constexpr double corner_turn = 1;
 
+/// Taken off every turn, so that a check that finds turns less exactly (by acos) still agrees.
+inline constexpr double turn_rounding = 1e-7;
+
 /// The distance from each row to the next. The last is back to the first if `closed`, or else 0.
 std::vector<double> chord_lengths(const Points& points, bool closed, unsigned threads = 1);
 

@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "points/allowance.hpp"
+#include "points/round_ends.hpp"
 #include "points/stations.hpp"
 #include "support/parallel.hpp"
 
@@ -31,6 +32,10 @@ constexpr double widest_judged_turn = 1.5;
 
 /// A corner turns this many times as much as its arms do just beside it.
 constexpr double concentration = 3;
+
+/// Once the bending of its arms is taken out, a corner keeps this share of the least turn, and of
+/// its own.
+constexpr double least_kept_turn = 0.6;
 
 constexpr std::size_t most_cheap_gaps = 3;
 
@@ -103,6 +108,12 @@ class Vertex {
     const Vec elbow = at(offset);
     return angle(elbow - here_, at(2 * offset) - elbow);
   }
+  /// The turn between the tangents of two parabolas, each through three points of an arm. It is 0
+  /// on a smooth bend, however tight.
+  [[nodiscard]] double kink(double arm) const {
+    const auto tangent = [&](double end) { return 4 * (at(end / 2) - here_) - (at(end) - here_); };
+    return angle(-1 * tangent(-arm), tangent(arm));
+  }
 
  private:
   const Corridor& corridor_;
@@ -132,7 +143,7 @@ class CornerJudge {
           !vertex.has_sites_within(evidence.sites, arm))
         continue;
       const double lasting = vertex.turn(arm);
-      if (!stands_out(site, vertex, std::min(sharp, lasting))) return {};
+      if (!stands_out(site, vertex, arm, std::min(sharp, lasting))) return {};
       return Candidate{site, arm / 2, sharp + lasting};
     }
     return {};
@@ -178,8 +189,13 @@ class CornerJudge {
   }
 
   /// Whether a turn is more than one of many that sample a bend.
-  [[nodiscard]] bool stands_out(std::size_t site, const Vertex& vertex, double turn) const {
-    if (rule_.least_turn || rule_.polyline || turn > corner_turn) return true;
+  [[nodiscard]] bool stands_out(std::size_t site, const Vertex& vertex, double arm, double turn) const {
+    if (rule_.least_turn || rule_.polyline) return true;
+    if (std::ranges::binary_search(corridor_.rounded, site % corridor_.lap)) return false;
+    if (turn > corner_turn) return true;
+    if (vertex.kink(arm) < least_kept_turn * std::max(least_turn_, turn) ||
+        is_round_end(corridor_, site))
+      return false;
     const std::vector<double>& stations = corridor_.stations;
     const double gap =
         std::min(stations[site] - stations[site - 1], stations[site + 1] - stations[site]);

@@ -9,6 +9,7 @@
 
 #include "points/allowance.hpp"
 #include "points/bounds.hpp"
+#include "points/round_ends.hpp"
 #include "points/rounding.hpp"
 #include "points/stations.hpp"
 #include "points/weights.hpp"
@@ -273,6 +274,7 @@ Corridor curve_corridor(const Points& points, const CorridorPlan& plan) {
     corridor.given_parameters = site_parameters(plan.parameters, starts, corridor);
     note_dispute(corridor, dispute, "parameter");
   }
+  if (plan.round_ends) admit_round_ends(plan.corner_rows, corridor);
   corridor.stations = measure_stations(corridor);
   return corridor;
 }

@@ -28,7 +28,7 @@ std::vector<Real> between(const Spline& spline, Real from, Real to) {
   return values;
 }
 
-std::vector<Real> bulges(const std::vector<Point>& path, bool closed) {
+std::vector<Real> bulges(const std::vector<Point>& path, const std::vector<bool>& rounded, bool closed) {
   std::vector<std::size_t> moves;
   for (std::size_t i = 0; i + 1 < path.size(); ++i) {
     if (path[i] != path[i + 1]) moves.push_back(i);
@@ -39,7 +39,7 @@ std::vector<Real> bulges(const std::vector<Point>& path, bool closed) {
     const Point in = minus(path[gaps[0] + 1], path[gaps[0]]);
     const Point out = minus(path[gaps[1] + 1], path[gaps[1]]);
     const Real turn = std::acos(std::clamp(inner(in, out) / length(in) / length(out), -1.0L, 1.0L));
-    if (turn > 1) continue;
+    if (turn > 1 && !rounded[k > 0 ? gaps[0] + 1 : 0]) continue;
     room[gaps[0]] += length(in) * turn / 8;
     room[gaps[1]] += length(out) * turn / 8;
   }
@@ -86,7 +86,9 @@ std::vector<Passage> curve_passages(const Points& points, const FitResult& resul
   const Spline& spline = result.spline;
   std::vector<Real> t;
   std::vector<Point> path;
+  std::vector<bool> rounded;
   for (const KeptRow& row : rows) {
+    rounded.push_back(std::ranges::binary_search(result.report.rounded, row.index));
     t.push_back(result.parameters[row.index]);
     path.push_back(point_of(points[row.index]));
   }
@@ -95,7 +97,7 @@ std::vector<Passage> curve_passages(const Points& points, const FitResult& resul
     path.push_back(path.front());
     t.push_back(std::max(t.back(), t.front() + spline.end() - spline.start()));
   }
-  const std::vector<Real> room = bulges(path, spline.closed());
+  const std::vector<Real> room = bulges(path, rounded, spline.closed());
   std::vector<Passage> passages;
   for (std::size_t i = 0; i + 1 < path.size(); ++i) {
     passages.push_back(

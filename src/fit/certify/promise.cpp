@@ -17,7 +17,8 @@ Promise::Promise(const Points& points, const FitOptions& options, const FitResul
       function_(options.kind == Kind::function),
       closed_(result.spline.closed()),
       polyline_(options.polyline),
-      rows_(counted_rows(points.size(), options.weights, result.report.outliers)) {
+      rows_(counted_rows(points.size(), options.weights, result.report.outliers)),
+      rounded_(result.report.rounded) {
   assert(result.parameters.size() == points.size());
   const Spline& spline = result.spline;
   if (function_) {
@@ -76,6 +77,13 @@ Segment Promise::spine_of(std::size_t gap) const {
   return {range.low, range.high};
 }
 
+bool Promise::is_rounded(std::size_t arriving, std::size_t leaving) const {
+  for (std::size_t index = after(arriving);; index = after(index)) {
+    if (std::ranges::binary_search(rounded_, rows_[index])) return true;
+    if (index == leaving) return false;
+  }
+}
+
 double Promise::bulge_of(std::size_t gap) const {
   const auto chord_of = [&](std::size_t other) {
     const Segment spine = spine_of(other);
@@ -91,7 +99,9 @@ double Promise::bulge_of(std::size_t gap) const {
     if (!beside) continue;
     if (function_) {
       rise = std::max(rise, norm(chord_of(*beside)));
-    } else if (const double turn = angle(chord, chord_of(*beside)); turn <= corner_turn) {
+    } else if (const double turn = angle(chord, chord_of(*beside));
+               turn <= corner_turn ||
+               (direction < 0 ? is_rounded(*beside, gap) : is_rounded(gap, *beside))) {
       turns += turn;
     }
   }

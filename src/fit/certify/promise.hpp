@@ -60,6 +60,9 @@ class Promise {
   /// The nearest gap in `direction` along which the data moves on.
   [[nodiscard]] std::optional<std::size_t> next_move(std::size_t gap, int direction) const;
 
+  /// Whether the report lists a row between two gaps as a round end.
+  [[nodiscard]] bool is_rounded(std::size_t arriving, std::size_t leaving) const;
+
   [[nodiscard]] double bulge_of(std::size_t gap) const;
 
   const Points& points_;
@@ -69,6 +72,7 @@ class Promise {
   double tolerance_ = 0;
   double blur_ = 0;
   std::vector<std::size_t> rows_;
+  std::vector<std::size_t> rounded_;
   std::vector<double> parameters_;
   std::vector<double> tolerances_;
 };
