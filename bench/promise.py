@@ -24,7 +24,7 @@ def distance_to_segments(points: Array, starts: Array, ends: Array) -> Array:
     return np.asarray(np.linalg.norm(offsets - shares.clip(0, 1)[:, None] * chords, axis=1))
 
 
-def bulges(path: Array, closed: bool) -> Array:
+def bulges(path: Array, closed: bool, rounded: Any = ()) -> Array:
     chords = np.diff(path, axis=0)
     lengths = np.linalg.norm(chords, axis=1)
     moves = np.flatnonzero(lengths)
@@ -33,7 +33,7 @@ def bulges(path: Array, closed: bool) -> Array:
         (np.linalg.norm(headings - np.roll(headings, 1, 0), axis=1) / 2).clip(0, 1)
     )
     turns[0] *= closed
-    turns *= turns <= 1
+    turns *= (turns <= 1) | np.isin(np.arange(len(moves)), np.searchsorted(moves, rounded))
     room = np.zeros(len(chords))
     room[moves] = lengths[moves] * (turns + np.roll(turns, -1)) / 8
     return room
@@ -50,7 +50,7 @@ def curve_ratio(points: Array, result: batten.FitResult, tol: float, polyline: b
     ):
         return np.inf
     inside, gap = probes(t, knots)
-    room = tol + (0 if polyline else bulges(points, spline.closed)[gap])
+    room = tol + (0 if polyline else bulges(points, spline.closed, result.rounded)[gap])
     strays = distance_to_segments(curve(inside), points[gap], points[gap + 1]) / room
     return float(max(np.linalg.norm(curve(t) - points, axis=1).max() / tol, strays.max()))
 

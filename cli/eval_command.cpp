@@ -7,6 +7,8 @@
 #include "cli/output.hpp"
 #include "path/path_result.hpp"
 #include "spline/basis.hpp"
+#include "spline/geometry.hpp"
+#include "spline/log_axes.hpp"
 #include "write/table.hpp"
 
 namespace batten::cli {
@@ -16,12 +18,22 @@ constexpr double max_rows = 1e8;
 /// For a spline that is stored without the parameters of its points.
 constexpr std::size_t default_rows = 100;
 
+/// The ends of a log axis are known only as logarithms, which several x share.
+bool is_outside(const Spline& spline, double t) {
+  if (spline.closed() || (t >= spline.start() && t <= spline.end())) return false;
+  const Knots knots = knots_of(spline);
+  return !(has_log_x(spline.log_axes()) && std::log(t) >= knots.start() &&
+           std::log(t) <= knots.end());
+}
+
 std::vector<double> parameters_for(const FitResult& result, const EvalArguments& eval) {
   const Spline& spline = result.spline;
   for (const double t : eval.at) {
-    if (spline.closed() ? std::isfinite(t) : t >= spline.start() && t <= spline.end()) continue;
-    throw InvalidInput(fmt::format("--at {} is outside the spline, which runs from {} to {}", t,
-                                   spline.start(), spline.end()));
+    if (!std::isfinite(t)) throw InvalidInput(fmt::format("--at {} is not a finite number", t));
+    if (eval.beyond || !is_outside(spline, t)) continue;
+    throw InvalidInput(fmt::format(
+        "--at {} is outside the spline, which runs from {} to {}; --beyond says how it goes on", t,
+        spline.start(), spline.end()));
   }
   if (!eval.at.empty()) return eval.at;
   if (!eval.even && !eval.spacing && !result.parameters.empty()) return result.parameters;
@@ -47,23 +59,39 @@ std::vector<std::string> column_names(const Spline& spline, const EvalArguments&
   return names;
 }
 
+double curvature_for(const FitResult& result, const EvalArguments& eval, double t) {
+  const Spline& spline = result.spline;
+  if (!eval.beyond || eval.beyond == Beyond::polynomial || !is_outside(spline, t))
+    return curvature_at(result, t);
+  // What is straight on log axes is not so in x and y.
+  const auto derivative = [&](int order) {
+    return spline.extrapolate({&t, 1}, *eval.beyond, order)[0][0];
+  };
+  return graph_curvature(derivative(1), derivative(2));
+}
+
 Points evaluate(const FitResult& result, const EvalArguments& eval) {
   const std::vector<double> parameters = parameters_for(result, eval);
+  if (eval.beyond && result.path)
+    throw InvalidInput("--beyond is for splines, not for paths of lines and arcs");
   std::vector<Points> orders;
-  for (int order = 0; order <= eval.derivatives; ++order)
-    orders.push_back(batten::evaluate(result, parameters, order));
+  for (int order = 0; order <= eval.derivatives; ++order) {
+    orders.push_back(eval.beyond ? result.spline.extrapolate(parameters, *eval.beyond, order)
+                                 : batten::evaluate(result, parameters, order));
+  }
   Points rows;
   std::vector<double> row;
   for (std::size_t i = 0; i < parameters.size(); ++i) {
     row.assign({parameters[i]});
     for (const Points& values : orders) row.insert(row.end(), values[i].begin(), values[i].end());
-    if (eval.curvature) row.push_back(curvature_at(result, parameters[i]));
+    if (eval.curvature) row.push_back(curvature_for(result, eval, parameters[i]));
     rows.push_back(row);
   }
   return rows;
 }
 
 Points places_for(const Surface& surface, const EvalArguments& eval) {
+  if (eval.beyond) throw InvalidInput("--beyond is for curves and functions, not for surfaces");
   if (eval.spacing || eval.curvature || eval.at.size() % 2 == 1) {
     throw InvalidInput(
         "a surface is evaluated with --at X,Y,... or --even N, and has no one curvature");

@@ -32,6 +32,8 @@ void add_shape(Command& command, Arguments& arguments) {
   command.count("--degree", fit.degree, "1 to 5 (default: 3)");
   command.numbers("--start-tangent", "X,Y", fit.start_tangent, "The direction at the start");
   command.numbers("--end-tangent", "X,Y", fit.end_tangent, "The direction at the end");
+  command.choice("--monotone", monotone_names, fit.monotone,
+                 "A function that never falls, or never rises");
   command.text("--parameter", "COL", input.parameter_column,
                "Keep the parameters (time stamps) in this column");
   command.choice("--parameters", spacing_names, fit.start.spacing,
@@ -42,6 +44,11 @@ void add_shape(Command& command, Arguments& arguments) {
                  "dynamic: that of the longest chord (default: 0.35)");
   command.number("--max-exponent", "E", fit.start.max_exponent,
                  "dynamic: that of the shortest chord (default: 0.65)");
+}
+
+void add_log(Command& command, FitOptions& fit) {
+  command.choice("--log", log_names, fit.log,
+                 "A function on logarithmic axes; errors in such a y are relative");
 }
 
 void add_goal(Command& command, Arguments& arguments) {
@@ -85,8 +92,6 @@ void add_knowledge(Command& command, Arguments& arguments) {
   command.option("--smoothing", "EPS|auto", set_smoothing,
                  "The weight of the bending energy; auto is by cross-validation");
   command.number("--period", "P", fit.period, "The period of a function");
-  command.choice("--monotone", monotone_names, fit.monotone,
-                 "A function that never falls, or never rises");
   command.flag("--convex", fit.convex, "A function whose slope never falls");
   command.flag("--concave", fit.concave, "A function whose slope never rises");
   command.number("--min", "Y", fit.lower_bound, "A function that is nowhere below this");
@@ -184,6 +189,8 @@ void add_eval(Command& command, EvalArguments& eval) {
   command.number("--spacing", "S", eval.spacing,
                  "At even steps of arc length, no longer than this");
   command.exclusive({"--at", "--even", "--spacing"});
+  command.choice("--beyond", beyond_names, eval.beyond,
+                 "How the spline goes on, for --at past its ends");
   command.count("--derivatives", eval.derivatives, "Add the derivatives up to this order");
   command.flag("--curvature", eval.curvature, "Add the curvature");
 }
@@ -202,6 +209,7 @@ void add_commands(Parser& parser, Arguments& arguments) {
   Command fit = add("fit", run_fit, "Fit the smallest spline that stays within a tolerance");
   add_input(fit, input);
   add_surface(fit, input);
+  add_log(fit, arguments.fit);
   add_goal(fit, arguments);
   fit.choice("--segments", segments_names, arguments.fit.segments,
              "What a curve is made of; all but spline need a tolerance");
@@ -210,6 +218,7 @@ void add_commands(Parser& parser, Arguments& arguments) {
   Command interpolate =
       add("interpolate", run_interpolate, "Pass a spline exactly through sparse points");
   add_input(interpolate, input);
+  add_log(interpolate, arguments.fit);
   add_shape(interpolate, arguments);
   add_virtual_knots(interpolate, arguments);
   add_output(interpolate, arguments);

@@ -61,6 +61,8 @@ def fit(
         Indices of points to pass exactly through, and the directions at the ends.
     monotone, convex, concave, bounds
         For functions: "up" or "down"; True; True; and (low, high), of which either may be None.
+    log
+        For functions: "x", "y" or "xy" fits the logarithms. Errors in such a y are relative.
 
     The search:
 
@@ -107,7 +109,7 @@ def interpolate(points: ArrayLike, **options: Unpack[InterpolateOptions]) -> Fit
     virtual_knots, total, beta
         "distance" or "arc"; about how many knots in all; and the weight of the points, which makes
         the curve approximate them.
-    function, degree, closed, start_tangent, end_tangent
+    function, degree, closed, start_tangent, end_tangent, monotone, log
         As for `fit`.
     """
     data = as_points(points)

@@ -38,6 +38,8 @@ class ShapeOptions(TypedDict, total=False):
     max_exponent: float
     start_tangent: ArrayLike | None
     end_tangent: ArrayLike | None
+    monotone: Literal["up", "down"] | None
+    log: Literal["x", "y", "xy"] | None
 
 
 class FitOptions(SearchOptions, ShapeOptions, total=False):
@@ -47,7 +49,6 @@ class FitOptions(SearchOptions, ShapeOptions, total=False):
     corners: Literal["auto", "none"] | float
     corner_rows: Sequence[int]
     pins: Sequence[int]
-    monotone: Literal["up", "down"] | None
     convex: bool
     concave: bool
     bounds: tuple[float | None, float | None]

@@ -20,13 +20,20 @@ def _new_axes(ax: Axes | None, **options: Any) -> Axes:
 
 
 def plot_spline(spline: Spline, points: Array | None, ax: Axes | None) -> Axes:
-    knots, degree = spline.knots, spline.degree
+    knots, degree, log = spline.knots, spline.degree, spline.log or ""
+    spline = Spline(knots, spline.control_points, degree, spline.closed)
     breaks = np.unique(knots[degree:-degree])
     t = np.linspace(breaks[:-1], np.nextafter(breaks[1:], -np.inf), 24).T.ravel()
     layers = [spline.control_points, spline(t), spline(breaks)]
     if spline.kind == "function":
         abscissae = np.convolve(knots[1:-1], np.ones(degree) / degree, "valid")
         layers = [np.c_[x, y] for x, y in zip([abscissae, t, breaks], layers, strict=True)]
+        layers = [
+            np.column_stack(
+                [np.exp(v) if axis in log else v for axis, v in zip("xy", layer.T, strict=True)]
+            )
+            for layer in layers
+        ]
     spatial = layers[0].shape[1] > 2 and (ax is None or ax.name == "3d")
     ax = _new_axes(ax, projection="3d" if spatial else None)
     polygon, curve, joints = (layer.T[: 3 if spatial else 2] for layer in layers)
@@ -37,6 +44,7 @@ def plot_spline(spline: Spline, points: Array | None, ax: Axes | None) -> Axes:
     ax.plot(*joints, ".", color="#1459b8", label="knots")
     if spline.kind == "curve":
         ax.set_aspect("equal")
+    ax.set(**{f"{axis}scale": "log" for axis in log})
     return ax
 
 

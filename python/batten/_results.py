@@ -151,6 +151,11 @@ class FitResult(Result[_core.FitResult]):
         """Where each point lies on the spline, read-only."""
         return self._core.parameters
 
+    @property
+    def rounded(self) -> NDArray[np.intp]:
+        """The indices of the points whose sharp turn was taken for a sparsely sampled round end."""
+        return np.array(self._core.report.rounded, dtype=np.intp)
+
     @cached_property
     def fairness(self) -> Fairness:
         """Deviations, bending energy, inflections and loops. They are measured on first use."""
@@ -168,7 +173,7 @@ class FitResult(Result[_core.FitResult]):
         return plot_spline(self.spline, self.points, ax)
 
     def _repr_svg_(self) -> str | None:
-        flat = self._core.spline.dimension <= 2
+        flat = self._core.spline.dimension <= 2 and not self._core.spline.log
         return self._text("svg", annotate=True) if flat else None
 
 

@@ -34,18 +34,28 @@ class Spline:
     Control points of one coordinate make a function y = f(x), whose values and control points are
     scalars. Its curvature, length and closest point are those of its graph. A closed spline reads
     its parameter modulo the period, and an open one extends its end pieces.
+
+    With `log` "x", "y" or "xy", the knots or the control points of a function are natural
+    logarithms. It still takes and gives the plain x and y.
     """
 
     __slots__ = ("_core",)
 
     def __init__(
-        self, knots: ArrayLike, control_points: ArrayLike, degree: int = 3, closed: bool = False
+        self,
+        knots: ArrayLike,
+        control_points: ArrayLike,
+        degree: int = 3,
+        closed: bool = False,
+        log: str | None = None,
     ) -> None:
         controls = as_doubles(control_points, "control_points")
         if controls.ndim not in (1, 2) or controls.size == 0:
             raise InvalidInput(f"control_points cannot have the shape {controls.shape}")
         rows = controls.reshape(len(controls), -1)
         self._core = _core.Spline(degree, as_column(knots, "knots"), rows, bool(closed))
+        if log is not None:
+            self._core = self._core.on_axes(log)
 
     @classmethod
     def _wrap(cls, core: _core.Spline) -> Spline:
@@ -69,6 +79,11 @@ class Spline:
         return self._core.closed
 
     @property
+    def log(self) -> str | None:
+        """The axes that are logarithmic: "x", "y", "xy" or None."""
+        return self._core.log or None
+
+    @property
     def knots(self) -> Array:
         """The full knot vector, read-only."""
         return self._core.knots
@@ -84,10 +99,18 @@ class Spline:
         """The first and the last parameter."""
         return self._core.start, self._core.end
 
-    def __call__(self, t: ArrayLike, derivative: int = 0) -> Array:
-        """The values at `t`, or a derivative. A curve adds an axis for the coordinates."""
+    def __call__(
+        self,
+        t: ArrayLike,
+        derivative: int = 0,
+        beyond: Literal["polynomial", "linear", "constant"] = "polynomial",
+    ) -> Array:
+        """The values at `t`, or a derivative. A curve adds an axis for the coordinates.
+
+        `beyond` says how an open spline goes on past its ends.
+        """
         parameters = as_doubles(t, "t")
-        values = self._core.evaluate(parameters.ravel(), derivative)
+        values = self._core.extrapolate(parameters.ravel(), beyond, derivative)
         axis = values.shape[1:] if values.shape[1] > 1 else ()
         return values.reshape(parameters.shape + axis)
 
@@ -137,6 +160,7 @@ class Spline:
         """The same spline as a `scipy.interpolate.BSpline`."""
         from scipy.interpolate import BSpline
 
+        self._require_plain_axes()
         extrapolate = "periodic" if self.closed else True
         return BSpline(self.knots.copy(), self.control_points.copy(), self.degree, extrapolate)
 
@@ -148,6 +172,7 @@ class Spline:
 
     def to_tck(self) -> tuple[Array, Array | list[Array], int]:
         """The `tck` that `scipy.interpolate.splev` takes."""
+        self._require_plain_axes()
         columns = self._core.control_points.T.copy()
         if self.kind == "curve":
             return self.knots.copy(), list(columns), self.degree
@@ -160,6 +185,13 @@ class Spline:
         count = len(as_column(knots, "knots")) - degree - 1
         return cls(knots, as_doubles(coefficients, "coefficients").T[:count], degree, closed)
 
+    def _require_plain_axes(self) -> None:
+        if self.log:
+            raise InvalidInput(
+                "SciPy has no log axes; Spline(knots, control_points, degree) is the plain spline "
+                "of the logarithms"
+            )
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Spline) and self._core.equals(other._core)
 
@@ -167,8 +199,10 @@ class Spline:
         return hash((self.degree, *self.knots))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Spline, (self.knots.copy(), self.control_points.copy(), self.degree, self.closed)
+        arrays = self.knots.copy(), self.control_points.copy()
+        return Spline, (*arrays, self.degree, self.closed, self.log)
 
     def __repr__(self) -> str:
         shape = f"{'closed' if self.closed else 'open'} {self.kind} of degree {self.degree}"
+        shape += f" in log {self.log}" if self.log else ""
         return f"<batten.Spline: {shape}, {len(self.control_points)} control points>"

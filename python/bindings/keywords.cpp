@@ -107,6 +107,7 @@ const std::unordered_map<std::string_view, Setter>& setters() {
       {"start_tangent", set<&S::fit, &F::start_tangent>},
       {"end_tangent", set<&S::fit, &F::end_tangent>},
       {"monotone", choose<monotone_names, &S::fit, &F::monotone>},
+      {"log", choose<log_names, &S::fit, &F::log>},
       {"convex", set<&S::fit, &F::convex>},
       {"concave", set<&S::fit, &F::concave>},
       {"bounds", set_bounds},

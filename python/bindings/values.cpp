@@ -2,6 +2,7 @@
 #include <batten/batten.hpp>
 
 #include "python/bindings/arrays.hpp"
+#include "support/names.hpp"
 #include "write/describe.hpp"
 
 namespace batten::python {
@@ -26,6 +27,22 @@ void bind_spline(nb::module_& module) {
              return array_of(
                  without_gil([&] { return self.evaluate({t.data(), t.size()}, derivative); }));
            })
+      .def("extrapolate",
+           [](const Spline& self, const Column& t, std::string_view name, int derivative) {
+             const Beyond beyond = value_named(beyond_names, "beyond", name);
+             return array_of(without_gil(
+                 [&] { return self.extrapolate({t.data(), t.size()}, beyond, derivative); }));
+           })
+      .def_prop_ro("log",
+                   [](const Spline& self) {
+                     return self.log_axes() == LogAxes::none ? ""
+                                                             : name_of(log_names, self.log_axes());
+                   })
+      .def(
+          "on_axes",
+          [](const Spline& self, std::string_view name) {
+            return self.on_axes(name.empty() ? LogAxes::none : value_named(log_names, "log", name));
+          })
       .def("curvature",
            [](const Spline& self, const Column& t) {
              std::vector<double> values = vector_of(t);
@@ -96,6 +113,7 @@ void bind_reports(nb::module_& module) {
       .def_ro("smoothing", &Report::smoothing)
       .def_ro("repair_knots", &Report::repair_knots)
       .def_ro("outliers", &Report::outliers)
+      .def_ro("rounded", &Report::rounded)
       .def_ro("choice", &Report::choice)
       .def_ro("fairness", &Report::fairness);
 }

@@ -8,12 +8,14 @@
 
 #include "fit/check_request.hpp"
 #include "fit/gate.hpp"
+#include "fit/log_request.hpp"
 #include "fit/row_subset.hpp"
 #include "fit/squares/by_smoothing.hpp"
 #include "fit/squares/outliers.hpp"
 #include "fit/squares/to_noise.hpp"
 #include "fit/squares/to_rms.hpp"
 #include "fit/squares/to_size.hpp"
+#include "fit/tolerance/guided.hpp"
 #include "fit/tolerance/to_tolerance.hpp"
 #include "papers/genetic/curves.hpp"
 #include "papers/paper_methods.hpp"
@@ -67,7 +69,8 @@ FitResult fit_without_goal(const Request& request) {
   // What contradicts the user's constraints, or another row at the same x, is noise after all.
   if (const std::optional<double> needed = needed_tolerance(clean))
     return fit_to_noise(request, *needed / 2);
-  FitResult result = fit_to_tolerance(clean);
+  std::optional<FitResult> guided = fit_along_guide(clean);
+  FitResult result = guided ? std::move(*guided) : fit_to_tolerance(clean);
   result.report.choice = verdict.reason;
   return result;
 }
@@ -112,6 +115,7 @@ FitResult fit_robustly(const Request& request) {
 }  // namespace
 
 FitResult fit(const Points& points, const FitOptions& options) {
+  if (options.log != LogAxes::none) return fit_on_log_axes(points, options);
   const Stopwatch stopwatch;
   check_request(points, options);
   const auto fit_rows = options.robust ? fit_robustly : fit_all_rows;

@@ -11,6 +11,7 @@
 
 #include "fit/shape_envelope.hpp"
 #include "papers/parameterizations/spacing.hpp"
+#include "path/fit_path.hpp"
 #include "points/bounds.hpp"
 #include "points/corners.hpp"
 #include "points/noise.hpp"
@@ -90,7 +91,8 @@ Corridor corridor_for(const Request& request, CorridorPlan plan) {
   plan.closed = is_closed(request);
   plan.polyline = options.polyline;
   plan.parameters = options.parameters;
-  plan.round_ends = !options.polyline && !options.corner_angle && options.parameters.empty();
+  plan.round_ends = !options.polyline && !options.corner_angle && options.parameters.empty() &&
+                    !makes_path(options.segments);
   plan.corner_rows = options.corner_rows;
   plan.period = options.period;
   plan.rows = rows;

@@ -20,15 +20,17 @@ std::optional<Spline> spline_if_finite(std::size_t degree, std::vector<double> k
 }
 
 /// An end that has a tangent counts twice.
-std::vector<double> averaged_knots(std::span<const double> t, std::size_t degree, bool start_twice,
-                                   bool end_twice) {
+std::vector<double> averaged_knots(std::span<const double> t, std::size_t degree, Layout layout,
+                                   bool start_twice, bool end_twice) {
   std::vector<double> knots(degree + 1, t.front());
   knots.reserve(t.size() + degree + 3);
   for (std::size_t first = start_twice ? 0 : 1; first + degree < t.size() + (end_twice ? 1 : 0);
        ++first) {
     double sum = 0;
     for (std::size_t k = 1; k < degree; ++k) sum += t[first + k] - t[first];
-    knots.push_back(t[first] + sum / static_cast<double>(degree));
+    knots.push_back(layout == Layout::at_rows
+                        ? std::midpoint(t[first + (degree - 1) / 2], t[first + degree / 2])
+                        : t[first] + sum / static_cast<double>(degree));
   }
   knots.insert(knots.end(), degree + 1, t.back());
   return knots;
@@ -49,8 +51,8 @@ std::optional<Spline> collocate_open(const Points& points, std::span<const doubl
   const std::size_t count = points.size() + (start_row ? 1 : 0) + (end_row ? 1 : 0);
   const std::size_t degree = std::min(how.degree, count - 1);
   const bool uniform = how.layout == Layout::uniform && count == points.size();
-  std::vector<double> values =
-      uniform ? uniform_knots(count, degree) : averaged_knots(t, degree, start_row, end_row);
+  std::vector<double> values = uniform ? uniform_knots(count, degree)
+                                       : averaged_knots(t, degree, how.layout, start_row, end_row);
   if (natural) values = clamped_knots(t, degree);
   const Knots knots{values, degree};
 

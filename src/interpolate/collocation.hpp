@@ -14,6 +14,9 @@ namespace batten {
 /// and between them for an even one.
 enum class Layout {
   averaged,  ///< Each is the mean of `degree` parameters.
+  /// Each is the median of those, which for an odd degree is a parameter: the "not-a-knot" spline.
+  /// A mean lies too far into the longer gaps where the parameters are very uneven.
+  at_rows,
   uniform,
   natural,  ///< At the parameters, with no curvature at the ends. For cubics.
 };

@@ -8,6 +8,7 @@
 #include <batten/error.hpp>
 #include <batten/interpolate.hpp>
 
+#include "fit/log_request.hpp"
 #include "spline/geometry.hpp"
 
 namespace batten {
@@ -169,6 +170,13 @@ Fairness measure_fairness(const Points& points, const FitResult& result) {
   if (points.size() < 2 || points.size() != result.parameters.size() ||
       points.dimension() != (function ? 2 : spline.dimension())) {
     throw InvalidInput("these are not the points that the spline was made from");
+  }
+  if (spline.log_axes() != LogAxes::none) {
+    const Points logarithms = logarithms_of(points, spline.log_axes());
+    FitResult plain{spline.on_axes(LogAxes::none)};
+    for (std::size_t row = 0; row < points.size(); ++row)
+      plain.parameters.push_back(logarithms[row][0]);
+    return measure_fairness(logarithms, plain);
   }
   std::vector<std::size_t> order(points.size());
   for (std::size_t i = 0; i < order.size(); ++i) order[i] = i;

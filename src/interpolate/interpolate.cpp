@@ -9,6 +9,9 @@
 #include <batten/interpolate.hpp>
 
 #include "fit/gate.hpp"
+#include "fit/log_request.hpp"
+#include "interpolate/guide.hpp"
+#include "interpolate/monotone.hpp"
 #include "interpolate/tuning.hpp"
 #include "papers/parameterizations/spacing.hpp"
 #include "papers/virtual_knots/virtual_knots.hpp"
@@ -32,6 +35,8 @@ void check_options(const Points& points, const InterpolateOptions& options, bool
     throw InvalidInput(
         "end tangents need an open spline of degree 2 or more, without virtual knots");
   }
+  if (options.monotone != Monotone::none && (options.kind != Kind::function || closed || tangents))
+    throw InvalidInput("monotone is for functions that are not periodic and have no end tangents");
   const bool given = options.kind == Kind::function || !options.parameters.empty();
   if ((given ? 1 : 0) + (options.virtual_knots ? 1 : 0) +
           (options.parameterization.spacing != Spacing::automatic ? 1 : 0) >
@@ -86,6 +91,15 @@ Nodes nodes_of(const Points& points, const InterpolateOptions& options, bool clo
                       "them instead",
                       before + 1, row + 1, function ? "x" : "parameter"));
     }
+    const double sign = options.monotone == Monotone::up ? 1 : -1;
+    if (options.monotone != Monotone::none && k > 0 &&
+        sign * points[row][1] < sign * points[before][1]) {
+      throw Infeasible(
+          fmt::format("y {} from row {} to row {}, so no function through both is monotone {}; fit "
+                      "them instead",
+                      sign > 0 ? "falls" : "rises", before + 1, row + 1,
+                      name_of(monotone_names, options.monotone)));
+    }
     if (!same_node) {
       for (const double value : points[row].last(dimension)) values.push_back(value);
       if (given) nodes.parameters.push_back(parameter(row));
@@ -111,6 +125,29 @@ Nodes nodes_of(const Points& points, const InterpolateOptions& options, bool clo
   return nodes;
 }
 
+Spline or_give_up(std::optional<Spline> spline) {
+  if (!spline)
+    throw GaveUp(
+        "some points are so near each other that their parameters are the same after rounding");
+  return std::move(*spline);
+}
+
+FitResult function_through(const Nodes& nodes, const Collocation& how, Monotone monotone) {
+  std::vector<double> x = nodes.parameters;
+  std::vector<double> y = nodes.points.values();
+  Report report{"given"};
+  // A polygon is meant to be straight between its rows, and a guide knows nothing of the rest.
+  const bool free = how.degree > 1 && !how.closed && !how.start_tangent && !how.end_tangent;
+  if (const std::optional<Guide> guide = free ? guide_between(x, y) : std::nullopt) {
+    x = guide->x;
+    y = guide->y;
+    report.choice = guide->reason;
+  }
+  Spline spline = or_give_up(collocate(Points(1, y), x, how));
+  if (monotone != Monotone::none) spline = monotone_through(spline, x, y, monotone);
+  return {std::move(spline), nodes.parameters, std::move(report)};
+}
+
 FitResult through_nodes(Nodes& nodes, const InterpolateOptions& options, bool closed) {
   const auto degree = static_cast<std::size_t>(options.degree);
   if (options.virtual_knots) {
@@ -127,6 +164,8 @@ FitResult through_nodes(Nodes& nodes, const InterpolateOptions& options, bool cl
   Collocation how{degree, closed,
                   spacing == Spacing::universal ? Layout::uniform : Layout::averaged,
                   tangent(options.start_tangent), tangent(options.end_tangent)};
+  if (!nodes.parameters.empty()) how.layout = Layout::at_rows;
+  if (options.kind == Kind::function) return function_through(nodes, how, options.monotone);
   Report report{nodes.parameters.empty() ? std::string(name_of(spacing_names, spacing)) : "given"};
   std::vector<double> t = std::move(nodes.parameters);
   if (t.empty() && spacing == Spacing::automatic) {
@@ -138,16 +177,14 @@ FitResult through_nodes(Nodes& nodes, const InterpolateOptions& options, bool cl
   } else if (t.empty()) {
     t = spaced_parameters(nodes.points, closed, degree, options.parameterization);
   }
-  std::optional<Spline> spline = collocate(nodes.points, t, how);
-  if (!spline)
-    throw GaveUp(
-        "some points are so near each other that their parameters are the same after rounding");
-  return {std::move(*spline), std::move(t), std::move(report)};
+  Spline spline = or_give_up(collocate(nodes.points, t, how));
+  return {std::move(spline), std::move(t), std::move(report)};
 }
 
 }  // namespace
 
 FitResult interpolate(const Points& points, const InterpolateOptions& options) {
+  if (options.log != LogAxes::none) return interpolate_on_log_axes(points, options);
   const Stopwatch stopwatch;
   check_points(points, options.kind);
   const bool closed =

@@ -33,6 +33,9 @@ constexpr double widest_judged_turn = 1.5;
 /// A corner turns this many times as much as its arms do just beside it.
 constexpr double concentration = 3;
 
+/// A gap this many times as long as the one on the other side of a site is a straight edge.
+constexpr double edge_gaps = 5;
+
 /// Once the bending of its arms is taken out, a corner keeps this share of the least turn, and of
 /// its own.
 constexpr double least_kept_turn = 0.6;
@@ -189,7 +192,8 @@ class CornerJudge {
   }
 
   /// Whether a turn is more than one of many that sample a bend.
-  [[nodiscard]] bool stands_out(std::size_t site, const Vertex& vertex, double arm, double turn) const {
+  [[nodiscard]] bool stands_out(std::size_t site, const Vertex& vertex, double arm,
+                                double turn) const {
     if (rule_.least_turn || rule_.polyline) return true;
     if (std::ranges::binary_search(corridor_.rounded, site % corridor_.lap)) return false;
     if (turn > corner_turn) return true;
@@ -197,10 +201,16 @@ class CornerJudge {
         is_round_end(corridor_, site))
       return false;
     const std::vector<double>& stations = corridor_.stations;
-    const double gap =
-        std::min(stations[site] - stations[site - 1], stations[site + 1] - stations[site]);
-    const double beside = std::max(tip_, gap);
-    return turn >= concentration * std::max(vertex.arm_turn(-beside), vertex.arm_turn(beside));
+    const double before = stations[site] - stations[site - 1];
+    const double after = stations[site + 1] - stations[site];
+    const double shorter = std::max(tip_, std::min(before, after));
+    // The next turn of an arm is at its next site, unless that is so far off that the arm is an
+    // edge.
+    const auto beside = [&](double gap) {
+      return gap > edge_gaps * shorter ? shorter : std::max(gap, shorter);
+    };
+    return turn >= concentration *
+                       std::max(vertex.arm_turn(-beside(before)), vertex.arm_turn(beside(after)));
   }
 
   const Corridor& corridor_;

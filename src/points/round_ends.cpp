@@ -65,7 +65,7 @@ bool is_round_end(const Corridor& corridor, std::size_t site) {
   std::array<double, 2 * side> lengths{};
   for (std::size_t k = 0; k < lengths.size(); ++k)
     lengths[k] = corridor.distance_between(site - side + k, site - side + k + 1);
-  if (std::ranges::min(lengths) < least_chord) return false;
+  if (std::ranges::min(std::span(lengths).subspan(side - 2, 4)) < least_chord) return false;
   const auto heading = [&](std::size_t gap) {
     return unit(corridor.site(gap + 1) - corridor.site(gap));
   };

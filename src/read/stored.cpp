@@ -40,6 +40,16 @@ std::optional<Value> optional_field(const Json& fields, const char* key) {
   return found->get<Value>();
 }
 
+std::vector<std::size_t> rows_from(const Json& fields, const char* key) {
+  std::vector<std::size_t> rows;
+  for (const Json& row : fields.value(key, Json::array())) {
+    if (!row.is_number_unsigned() || row == 0)
+      throw InvalidInput(fmt::format("\"{}\" are rows from 1", key));
+    rows.push_back(row.get<std::size_t>() - 1);
+  }
+  return rows;
+}
+
 Report report_from(const Json& entry) {
   Report report;
   const Json fields = entry.value("report", Json::object());
@@ -54,10 +64,8 @@ Report report_from(const Json& entry) {
   report.smoothing = optional_field<double>(fields, "smoothing");
   report.repair_knots = optional_field<std::size_t>(fields, "repair_knots");
   report.choice = fields.value("choice", "");
-  for (const Json& row : fields.value("outliers", Json::array())) {
-    if (!row.is_number_unsigned() || row == 0) throw InvalidInput("\"outliers\" are rows from 1");
-    report.outliers.push_back(row.get<std::size_t>() - 1);
-  }
+  report.outliers = rows_from(fields, "outliers");
+  report.rounded = rows_from(fields, "rounded");
   if (fields.contains("deviations")) {
     report.fairness = {fields["deviations"].get<std::vector<double>>(),
                        fields.value("bending_energy", 0.0),
@@ -128,6 +136,8 @@ void add_spline(const Json& entry, Document& document) {
     throw InvalidInput(
         fmt::format("a {} cannot have control points of {} coordinates", kind, spline.dimension()));
   }
+  if (entry.contains("log"))
+    spline = spline.on_axes(value_named(log_names, "\"log\"", entry["log"].get<std::string>()));
   document.splines.push_back({std::move(spline), entry.value("parameters", std::vector<double>()),
                               report_from(entry), entry.value("name", "")});
 }

@@ -4,6 +4,7 @@
 #include <cstddef>
 
 #include "solve/linear_condition.hpp"
+#include "solve/penalty.hpp"
 #include "solve/samples.hpp"
 
 namespace batten {
@@ -66,6 +67,7 @@ struct Objective {
   double drag = 0;
   /// What the control points must meet after the step.
   std::span<const LinearCondition> conditions{};
+  Penalty* penalty = nullptr;
 };
 
 }  // namespace batten

@@ -42,6 +42,12 @@ class PowerForm {
     return {dimension_, [&](std::size_t axis) { return coefficient(span, axis, power); }};
   }
 
+  // The same for all spans in a row, followed by padding.
+  [[nodiscard]] const double* scales() const { return table_[1]; }
+  [[nodiscard]] const double* coefficients(std::size_t axis, std::size_t power) const {
+    return table_[column(axis, power)];
+  }
+
   /// The point at `u`, or its derivative with respect to u.
   [[nodiscard]] Vec at(std::size_t span, double u, std::size_t derivative = 0) const;
 

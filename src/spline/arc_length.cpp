@@ -3,12 +3,14 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <tuple>
 
 #include <batten/error.hpp>
 #include <batten/spline.hpp>
 
 #include "spline/basis.hpp"
 #include "spline/geometry.hpp"
+#include "spline/log_axes.hpp"
 
 namespace batten {
 namespace {
@@ -97,6 +99,7 @@ double parameter_at(const Spline& spline, const Arc& arc, double length) {
 double Spline::length() const { return length(start(), end()); }
 
 double Spline::length(double from, double to) const {
+  require_plain_axes(*this, "arc length");
   if (!(start() <= from && from <= to && to <= end())) {
     throw InvalidInput(fmt::format("the range {} to {} does not run forward within {} to {}", from,
                                    to, start(), end()));
@@ -106,6 +109,12 @@ double Spline::length(double from, double to) const {
 
 std::vector<double> Spline::even_parameters(std::size_t count) const {
   if (count < 2) throw InvalidInput(fmt::format("count is {}; it must be 2 or more", count));
+  // On log axes the steps are even as the graph is drawn there.
+  if (log_range_) {
+    std::vector<double> x = exponentials(on_axes(LogAxes::none).even_parameters(count));
+    std::tie(x.front(), x.back()) = *log_range_;
+    return x;
+  }
   const std::vector<Arc> arcs = arcs_between(*this, start(), end());
   const double step = total_length(arcs) / static_cast<double>(count - 1);
   std::vector<double> parameters(count, start());

@@ -127,6 +127,7 @@ std::vector<double> Spline::operator()(double t, int derivative) const {
 }
 
 Points Spline::evaluate(std::span<const double> parameters, int derivative) const {
+  if (log_axes_ != LogAxes::none) return extrapolate(parameters, Beyond::polynomial, derivative);
   if (derivative < 0)
     throw InvalidInput(fmt::format("derivative is {}; it must be 0 or more", derivative));
   const auto order = static_cast<std::size_t>(derivative);

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "spline/basis.hpp"
+#include "spline/log_axes.hpp"
 
 namespace batten {
 
@@ -20,6 +21,7 @@ Vec geometry_at(const Spline& spline, std::size_t span, double t, std::size_t de
 
 Spline as_curve(const Spline& spline) {
   if (spline.kind() == Kind::curve) return spline;
+  require_plain_axes(spline, "form as a curve");
   const Knots knots = knots_of(spline);
   Points graph(2);
   for (std::size_t i = 0; i < knots.controls(); ++i) {
@@ -40,6 +42,7 @@ bool is_periodic(const Spline& spline) {
 }
 
 double Spline::curvature(double t) const {
+  if (log_axes_ != LogAxes::none) return graph_curvature((*this)(t, 1)[0], (*this)(t, 2)[0]);
   t = wrap(*this, t);
   const std::size_t span = knots_of(*this).span_at(t);
   const Vec velocity = geometry_at(*this, span, t, 1);
@@ -53,6 +56,7 @@ double Spline::curvature(double t) const {
 }
 
 std::vector<double> Spline::corners() const {
+  if (log_range_) return exponentials(on_axes(LogAxes::none).corners());
   std::vector<double> corners;
   for (std::size_t first = 0, next = 0; first < knots_.size(); first = next) {
     const double knot = knots_[first];

@@ -12,6 +12,10 @@ namespace batten {
 /// that of the graph (x, f(x)).
 Vec geometry_at(const Spline& spline, std::size_t span, double t, std::size_t derivative);
 
+inline double graph_curvature(double slope, double second_derivative) {
+  return second_derivative / std::pow(1 + square(slope), 1.5);
+}
+
 /// A function's graph as a plane curve with the same parameter. A curve is returned as it is.
 Spline as_curve(const Spline& spline);
 

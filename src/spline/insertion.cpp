@@ -13,6 +13,7 @@
 #include "spline/basis.hpp"
 #include "spline/geometry.hpp"
 #include "spline/knot_vectors.hpp"
+#include "spline/log_axes.hpp"
 #include "spline/parts.hpp"
 
 namespace batten {
@@ -65,6 +66,7 @@ Spline part_between(const Spline& spline, double from, double to) {
 }
 
 Spline Spline::insert_knot(double t, int times) const {
+  require_plain_axes(*this, "knots in x");
   t = wrap(*this, t);
   const bool periodic = is_periodic(*this);
   if (periodic && t == end()) t = start();
@@ -84,6 +86,7 @@ Spline Spline::insert_knot(double t, int times) const {
 }
 
 Spline Spline::clamped() const {
+  if (log_axes_ != LogAxes::none) return on_axes(LogAxes::none).clamped().on_axes(log_axes_);
   if (knots_.front() == start() && knots_.back() == end()) return *this;
   std::vector<double> finer = clamped_between(knots_of(*this), start(), end());
   Points controls = controls_on(*this, {finer, degree_});
@@ -92,6 +95,7 @@ Spline Spline::clamped() const {
 }
 
 std::vector<BezierPiece> Spline::bezier_pieces() const {
+  require_plain_axes(*this, "Bézier pieces");
   const Knots knots = knots_of(*this);
   std::vector<BezierPiece> pieces;
   for (std::size_t span = 0; span < knots.spans(); ++span) {

@@ -15,6 +15,7 @@ SurfaceOptions surface_options(const FitOptions& options) {
       {!options.pins.empty(), "pins"},
       {!options.start_tangent.empty() || !options.end_tangent.empty(), "tangents"},
       {options.monotone != Monotone::none, "monotone"},
+      {options.log != LogAxes::none, "log axes"},
       {options.convex || options.concave, "convex or concave"},
       {options.lower_bound || options.upper_bound, "bounds"},
       {options.controls.has_value(), "a single number of control points"}};
@@ -47,7 +48,8 @@ InterpolateOptions interpolate_options(const FitOptions& options,
   return {options.kind,          options.degree,
           options.closed,        options.start,
           options.parameters,    wanted ? std::optional(virtual_knots) : std::nullopt,
-          options.start_tangent, options.end_tangent};
+          options.start_tangent, options.end_tangent,
+          options.monotone,      options.log};
 }
 
 }  // namespace batten

@@ -158,6 +158,8 @@ void check_no_goal(const Options& options) {
 Tradeoff tradeoff(const Points& points, const FitOptions& options, const TradeoffOptions& limits) {
   check_no_goal(options);
   check_request(points, options);
+  if (options.log != LogAxes::none)
+    throw InvalidInput("a trade-off takes no log axes; give it the logarithms");
   const bool genetic = options.method == Method::genetic;
   const std::size_t most = limits.max_controls.value_or(std::min(
       genetic ? genetic_controls : ladder_controls, std::max<std::size_t>(points.size() / 2, 8)));

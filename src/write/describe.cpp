@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 
+#include "spline/log_axes.hpp"
 #include "support/strings.hpp"
 
 namespace batten {
@@ -41,6 +42,11 @@ std::vector<std::string> describe(std::string size, const Report& report) {
         "left out {}: rows {}", counted(report.outliers.size(), "outlier"),
         listed(report.outliers, [](std::size_t row) { return std::to_string(row + 1); })));
   }
+  if (!report.rounded.empty()) {
+    lines.push_back(fmt::format(
+        "took the sharp turn for a round end at {} {}", report.rounded.size() > 1 ? "rows" : "row",
+        listed(report.rounded, [](std::size_t row) { return std::to_string(row + 1); })));
+  }
   if (const std::optional<Fairness>& fairness = report.fairness;
       fairness && !fairness->deviations.empty()) {
     lines.push_back(fmt::format(
@@ -51,6 +57,12 @@ std::vector<std::string> describe(std::string size, const Report& report) {
                                 counted(fairness->loops, "loop")));
   }
   return lines;
+}
+
+const char* axes_text(LogAxes axes) {
+  if (!has_log_y(axes)) return has_log_x(axes) ? " in log x" : "";
+  return has_log_x(axes) ? " in log x and log y; errors are relative"
+                         : " in log y; errors are relative";
 }
 
 std::string size_of_path(const SegmentPath& path, std::size_t points) {
@@ -79,9 +91,10 @@ std::vector<std::string> describe(const FitResult& result) {
           ? fmt::format("{}function", spline.closed() ? "periodic " : "")
           : fmt::format("{} {}-D curve", spline.closed() ? "closed" : "open", spline.dimension());
   return describe(
-      fmt::format("{} -> {}, {} ({} of degree {})", counted(result.parameters.size(), "point"),
+      fmt::format("{} -> {}, {} ({} of degree {}{})", counted(result.parameters.size(), "point"),
                   counted(spline.control_points().size(), "control point"),
-                  counted(spline.corners().size(), "corner"), shape, spline.degree()),
+                  counted(spline.corners().size(), "corner"), shape, spline.degree(),
+                  axes_text(spline.log_axes())),
       result.report);
 }
 

@@ -9,9 +9,11 @@
 #include "spline/basis.hpp"
 #include "spline/bezier.hpp"
 #include "spline/geometry.hpp"
+#include "spline/log_axes.hpp"
 #include "write/describe.hpp"
 #include "write/figure.hpp"
 #include "write/geometry.hpp"
+#include "write/log_graph.hpp"
 #include "write/output.hpp"
 #include "write/writers.hpp"
 
@@ -112,7 +114,48 @@ Points curvatures_of(const FitResult& result, std::size_t count) {
   return rows;
 }
 
+/// A function on log axes has no control polygon in x and y, and is drawn as a chain of lines.
+std::string log_entry(const FitResult& result, const Points* data, std::size_t most_points) {
+  const Spline& spline = result.spline;
+  const std::vector<double> x =
+      spline.even_parameters(std::min(most_points / 4, curvature_samples));
+  const Points graph = graph_at(spline, x);
+  Points chain;
+  for (std::size_t i = 1; i < x.size(); ++i) {
+    for (const std::size_t k : {i - 1, i - 1, i, i}) chain.push_back(graph[k]);
+  }
+  Points bends(2);
+  for (const double place : x) bends.push_back({place, spline(place, 2)[0]});
+  Points errors(2);
+  for (std::size_t i = 0; data != nullptr && i < data->size(); ++i) {
+    const std::span<const double> row = (*data)[i];
+    const double miss = std::abs(spline(row[0])[0] - row[1]);
+    errors.push_back({row[0], has_log_y(spline.log_axes()) ? miss / row[1] : miss});
+  }
+  const std::vector<double> knots =
+      has_log_x(spline.log_axes()) ? exponentials(spline.knots()) : spline.knots();
+
+  const Vec origin(2);
+  Object entry;
+  entry.add_heading(result);
+  entry.add_json("kind", "\"function\"");
+  entry.add("origin", origin.span());
+  const auto add_layer = [&](std::string_view key, const Points& points) {
+    entry.add(key, in_space(points, origin), 12);
+  };
+  add_layer("curve", chain);
+  add_layer("data", data != nullptr ? thinned(*data, most_points) : Points());
+  add_layer("knots", thinned(graph_at(spline, knots), most_points));
+  add_layer("corners", thinned(graph_at(spline, spline.corners()), most_points));
+  add_layer("polygon", {});
+  add_layer("comb", {});
+  entry.add("errors", thinned(errors, most_points / 2).values(), 12);
+  entry.add("curvatures", bends.values(), 12);
+  return entry.text();
+}
+
 std::string curve_entry(const FitResult& result, const Points* data, std::size_t most_points) {
+  if (result.spline.log_axes() != LogAxes::none) return log_entry(result, data, most_points);
   const Spline curve = as_curve(result.spline);
   const Figure figure = figure_of(result, data, most_points);
   const Vec origin(curve.control_points()[0]);

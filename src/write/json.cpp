@@ -35,6 +35,12 @@ void append_controls(std::string& text, std::span<const double> values, std::siz
   text += "],\n";
 }
 
+/// Rows are stored from 1, and an empty list not at all.
+void append_rows(std::string& text, std::string_view key, std::vector<std::size_t> rows) {
+  for (std::size_t& row : rows) ++row;
+  if (!rows.empty()) append(text, R"(, "{}": [{}])", key, fmt::join(rows, ", "));
+}
+
 void append_report(std::string& text, const Report& report) {
   append(
       text,
@@ -47,11 +53,8 @@ void append_report(std::string& text, const Report& report) {
   if (report.smoothing) append(text, R"(, "smoothing": {})", *report.smoothing);
   if (report.repair_knots) append(text, R"(, "repair_knots": {})", *report.repair_knots);
   if (!report.choice.empty()) append(text, R"(, "choice": {})", json_string(report.choice));
-  if (!report.outliers.empty()) {
-    std::vector<std::size_t> rows = report.outliers;
-    for (std::size_t& row : rows) ++row;
-    append(text, R"(, "outliers": [{}])", fmt::join(rows, ", "));
-  }
+  append_rows(text, "outliers", report.outliers);
+  append_rows(text, "rounded", report.rounded);
   if (const std::optional<Fairness>& fairness = report.fairness) {
     append(text, R"(, "bending_energy": {}, "inflections": {}, "loops": {}, "deviations": )",
            fairness->bending_energy, fairness->inflections, fairness->loops);
@@ -92,6 +95,8 @@ void append_path(std::string& text, const SegmentPath& path) {
 }
 
 void append_spline(std::string& text, const Spline& spline) {
+  if (spline.log_axes() != LogAxes::none)
+    append(text, "  \"log\": \"{}\",\n", name_of(log_names, spline.log_axes()));
   append(text, "  \"kind\": \"{}\", \"degree\": {}, \"closed\": {},\n  \"knots\": ",
          spline.kind() == Kind::function ? "function" : "curve", spline.degree(), spline.closed());
   append_list(text, spline.knots());
@@ -117,9 +122,10 @@ void append_shape(std::string& text, const SurfaceResult& result) {
 }
 
 int least_version(const Document& document) {
-  const bool paths = std::ranges::any_of(
-      document.splines, [](const FitResult& result) { return result.path.has_value(); });
-  return paths ? 2 : 1;
+  const bool newer = std::ranges::any_of(document.splines, [](const FitResult& result) {
+    return result.path || result.spline.log_axes() != LogAxes::none;
+  });
+  return newer ? 2 : 1;
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 #include "spline/bezier.hpp"
 #include "spline/geometry.hpp"
 #include "write/geometry.hpp"
+#include "write/log_graph.hpp"
 #include "write/mesh.hpp"
 #include "write/table.hpp"
 #include "write/writers.hpp"
@@ -36,6 +37,11 @@ std::string write_csv(const Document& document, const WriteOptions& options) {
   std::vector<Points> tables;
   for (const FitResult& result : document.splines) {
     const Spline& spline = result.spline;
+    if (spline.log_axes() != LogAxes::none) {
+      tables.push_back(options.samples ? graph_at(spline, spline.even_parameters(*options.samples))
+                                       : flattened_graph(spline, allowance_for(result, options)));
+      continue;
+    }
     if (options.samples) {
       tables.push_back(as_curve(spline).evaluate(spline.even_parameters(*options.samples)));
       continue;

@@ -28,7 +28,8 @@ std::vector<Real> between(const Spline& spline, Real from, Real to) {
   return values;
 }
 
-std::vector<Real> bulges(const std::vector<Point>& path, const std::vector<bool>& rounded, bool closed) {
+std::vector<Real> bulges(const std::vector<Point>& path, const std::vector<bool>& rounded,
+                         bool closed) {
   std::vector<std::size_t> moves;
   for (std::size_t i = 0; i + 1 < path.size(); ++i) {
     if (path[i] != path[i + 1]) moves.push_back(i);

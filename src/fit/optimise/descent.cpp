@@ -29,8 +29,9 @@ constexpr double damping_fall = 0.6;
 
 }  // namespace
 
-void Descent::start(const Stretch& stretch) {
+void Descent::start(const Stretch& stretch, Penalty* penalty) {
   assert(stretch.is_consistent());
+  penalty_ = penalty;
   form_.assign(stretch.draft);
   conditions.open(stretch);
   damping_ = 1;
@@ -96,6 +97,7 @@ Score Descent::score(Loss loss) const {
     score = {total.sum(), std::sqrt(std::max({largest[0], largest[1], largest[2], largest[3]})),
              std::sqrt(pulled_squares.sum() / pull.sum())};
   });
+  if (penalty_ != nullptr) score.loss += score.penalty = penalty_->value(form_);
   return score;
 }
 
@@ -106,8 +108,9 @@ Score Descent::improve(Draft& draft, Loss loss, const Score& before, bool move_k
                             set.can_slide() ? set.slides().data() : nullptr,
                             loss,
                             damping_ * drag_per_error * before.lower_bound,
-                            conditions.for_knots_of(draft)};
-  const auto stiffness = damping_ * knot_stiffness * before.loss * loss.power();
+                            conditions.for_knots_of(draft),
+                            penalty_};
+  const auto stiffness = damping_ * knot_stiffness * (before.loss - before.penalty) * loss.power();
   if (!step_.solve(draft, form_, objective, move_knots ? std::optional(stiffness) : std::nullopt)) {
     return before;
   }

@@ -23,6 +23,8 @@ struct Score {
   ///
   ///     max s'_i  >=  sum p_i s'_i  >=  sum p_i s_i  =  lower_bound^2.
   double lower_bound = 0;
+  /// The part of the loss that is the penalty's.
+  double penalty = 0;
 };
 
 /// Damped Gauss-Newton descent of a draft on a working set. An object keeps its memory, so one
@@ -35,8 +37,8 @@ class Descent {
   Descent(const Corridor& corridor, Purpose purpose)
       : set(corridor, purpose), conditions(corridor) {}
 
-  /// Begins work on the draft of `stretch`.
-  void start(const Stretch& stretch);
+  /// Begins work on the draft of `stretch`. A `penalty` counts in `score` and `improve`.
+  void start(const Stretch& stretch, Penalty* penalty = nullptr);
 
   /// Solves for the control points by least squares, with the knots and parameters held.
   /// Returns false if the equations fail, or the constraints cannot be met.
@@ -66,6 +68,7 @@ class Descent {
   /// second step, with the knots held, returns to its floor before the first is judged.
   void correct(Draft& draft, Objective objective, const Score& before);
 
+  Penalty* penalty_ = nullptr;
   PowerForm form_;
   Step step_;
   Step correction_;

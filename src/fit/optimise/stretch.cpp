@@ -132,6 +132,17 @@ void Stretch::insert_knot(std::size_t knot, double t) {
   tried.insert(at(tried, knot), 0);
 }
 
+bool Stretch::split_span(std::size_t span) {
+  const std::size_t knot = span + draft.degree + 1;
+  const double left = draft.knots().left(span);
+  const double right = draft.knots().right(span);
+  const double middle = left + (right - left) / 2;
+  const Range free = draft.free_knots();
+  if (knot < free.first || knot > free.last || !(left < middle && middle < right)) return false;
+  for (std::size_t copy = 0; copy < draft.knot_copies; ++copy) insert_knot(knot + copy, middle);
+  return true;
+}
+
 void Stretch::reopen(Range knots) {
   std::fill(at(tried, knots.first), at(tried, std::min(knots.last, tried.size())), 0);
 }

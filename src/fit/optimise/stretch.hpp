@@ -49,6 +49,10 @@ struct Stretch {
   /// Makes `t` a new free knot with the given index, without changing the curve.
   void insert_knot(std::size_t knot, double t);
 
+  /// Adds a knot, with its copies, in the middle of a span, without changing the curve. Returns
+  /// false if the span is too near a held end for that, or too narrow.
+  bool split_span(std::size_t span);
+
   /// Marks knots as untried. The range may reach beyond the last.
   void reopen(Range knots);
 
