@@ -3,6 +3,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "path/fit_path.hpp"
 #include "tests/cpp/point.hpp"
 #include "tests/cpp/random_request.hpp"
 
@@ -122,6 +123,11 @@ void leave_rows_out(Draw& draw, Options& options, const std::vector<std::size_t>
   }
 }
 
+FitOptions with_segments(FitOptions options, Segments segments) {
+  options.segments = segments;
+  return options;
+}
+
 }  // namespace
 
 void add_twists(Draw& draw, FitOptions& options) {
@@ -151,6 +157,14 @@ void add_twists(Draw& draw, FitOptions& options) {
   // The command keeps this much for a format that approximates.
   if (options.tolerance && draw.with_twist(0.2, "reserve")) options.reserve = 0.2;
   if (!options.tolerances.empty() && draw.with_twist(0.3, "no cap")) options.tolerance.reset();
+  if (obstacle_to_segments(draw.points, with_segments(options, Segments::beziers)) == nullptr &&
+      draw.with_twist(0.4, "segments")) {
+    const auto& [name, segments] =
+        segments_names.at(1 + draw.twist_dice.below(segments_names.size() - 1));
+    if (draw.note(obstacle_to_segments(draw.points, with_segments(options, segments)) == nullptr,
+                  name))
+      options.segments = segments;
+  }
 }
 
 void add_twists(Draw& draw, SurfaceOptions& options) {
