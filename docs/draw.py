@@ -16,6 +16,7 @@ def main() -> None:
     kinked = shapes.sampled(lambda x: np.abs(x - 0.3) + (x > 0.7) * 0.3 + np.sin(9 * x) / 9, 120)
     results = {
         "gear": batten.fit(shapes.gear(per_tooth=64), 0.01),
+        "mixed": batten.fit(shapes.gear(per_tooth=64), 0.002, segments="mixed"),
         "auto": batten.fit(wing, 3e-4),
         "curvature": batten.fit(wing, method="curvature"),
         "bisect": batten.fit(kinked, 1e-3, function=True, method="bisect"),

@@ -1,4 +1,5 @@
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from ._arrays import Array
 
@@ -60,9 +61,21 @@ class Report:
     choice: str
     fairness: Fairness | None
 
+class SegmentPath:
+    closed: bool
+    dimension: int
+    size: int
+    def segment(self, index: int, /) -> Spline | tuple[Any, ...]: ...
+    def evaluate(self, t: Array, derivative: int, /) -> Array: ...
+    def curvature(self, t: Array, /) -> Array: ...
+    def corners(self) -> list[float]: ...
+    def length(self) -> float: ...
+    def to_spline(self, precision: float, /) -> Spline: ...
+
 class FitResult:
     def __init__(self, spline: Spline, /) -> None: ...
     spline: Spline
+    path: SegmentPath | None
     parameters: Array
     report: Report
     name: str

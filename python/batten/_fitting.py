@@ -39,6 +39,9 @@ def fit(
         The rows are (x, y) of a function, in any order.
     degree
         1 to 5; by default 3.
+    segments
+        "spline", or with `tol`: "beziers", tangent cubics; "arcs", lines and arcs; "tangent-arcs";
+        or "mixed", lines and arcs with splines between. The last three give the result a `path`.
     closed, period
         By default a curve is closed if its last point repeats its first. A closed function is
         periodic, with the range of x as its period unless `period` is given.

@@ -44,6 +44,7 @@ class ShapeOptions(TypedDict, total=False):
 
 class FitOptions(SearchOptions, ShapeOptions, total=False):
     controls: int | None
+    segments: Literal["spline", "beziers", "arcs", "tangent-arcs", "mixed"]
     period: float | None
     polyline: bool
     corners: Literal["auto", "none"] | float

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from . import _core
 from ._arrays import Array
 from ._errors import InvalidInput
+from ._segments import SegmentPath
 from ._spline import Spline
 from ._surface import Surface
 
@@ -143,8 +144,14 @@ class FitResult(Result[_core.FitResult]):
 
     @cached_property
     def spline(self) -> Spline:
-        """The curve or the function."""
+        """The curve or the function. It follows a `path` to a thousandth of the tolerance."""
         return Spline._wrap(self._core.spline)
+
+    @cached_property
+    def path(self) -> SegmentPath | None:
+        """The exact lines and arcs, if `segments` asked for them."""
+        core = self._core.path
+        return None if core is None else SegmentPath(core)
 
     @property
     def parameters(self) -> Array:

@@ -90,6 +90,7 @@ const std::unordered_map<std::string_view, Setter>& setters() {
       {"reserve", set<&S::fit, &F::reserve>},
       {"rms", set<&S::fit, &F::rms>},
       {"function", set_function},
+      {"segments", choose<segments_names, &S::fit, &F::segments>},
       {"degree", set<&S::fit, &F::degree>},
       {"closed", set<&S::fit, &F::closed>},
       {"period", set<&S::fit, &F::period>},

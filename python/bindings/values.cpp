@@ -135,6 +135,7 @@ void bind_values(nb::module_& module) {
   bind_result<FitResult>(module, "FitResult")
       .def("__init__", [](FitResult* self, const Spline& spline) { new (self) FitResult{spline}; })
       .def_ro("spline", &FitResult::spline)
+      .def_ro("path", &FitResult::path)
       .def_prop_ro("parameters", [](const FitResult& self) { return view_of(self.parameters); })
       .def("fairness", [](const FitResult& self, const Table& points) {
         return without_gil([&] { return measure_fairness(points_of(points), self); });

@@ -113,8 +113,9 @@ struct Extent {
 
 /// A gap has the larger tolerance of its ends. The rows there may lie off the centres of their
 /// sites. For a function that does no harm, since its range takes in all of them.
-double gap_radius(Extent from, Extent to, bool function) {
-  const double tolerance = std::max(from.radius + from.spread, to.radius + to.spread);
+double gap_radius(Extent from, Extent to, double cap, bool function) {
+  const double tolerance =
+      std::min(std::max(from.radius + from.spread, to.radius + to.spread), cap);
   return std::max(tolerance - (function ? 0 : std::max(from.spread, to.spread)), least_margin);
 }
 
@@ -155,8 +156,16 @@ Dispute place_sites(const Points& points, std::span<const std::size_t> starts,
         corridor.sites.set_row(site, corridor.frame.inward(cluster.centre.span()));
         corridor.weights[site] = plan.promised ? 1 / square(extent.radius) : cluster.weight;
         if (site > 0) {
-          corridor.gap_radii[site - 1] =
-              gap_radius(before, extent, corridor.is_function()) + bulges[row_before] / plan.unit;
+          // The ends of a curve's gap are two rows. The second may be one that closes a loop.
+          const std::size_t row =
+              run == 0 && starts.size() > corridor.lap + 1 ? starts[corridor.lap] : starts[run];
+          const double cap =
+              plan.tolerances.empty() || corridor.is_function()
+                  ? HUGE_VAL
+                  : std::max(plan.tolerances[row_before], plan.tolerances[row]) / plan.unit -
+                        corridor.margin;
+          corridor.gap_radii[site - 1] = gap_radius(before, extent, cap, corridor.is_function()) +
+                                         bulges[row_before] / plan.unit;
         }
       }
       before = extent;

@@ -53,9 +53,11 @@ std::vector<KeptRow> kept_rows(const Points& points, const Options& options, con
   const auto weight = [&](std::size_t i) -> Real {
     return options.weights.empty() ? 1 : options.weights[i];
   };
+  // Folding the x of a periodic function rounds it, which its slope magnifies.
+  constexpr Real roundings = 256;
   const Real reported = report.tolerance
                             ? *report.tolerance
-                            : report.max_error + 16 * double_spacing * magnitude_of(points);
+                            : report.max_error + roundings * double_spacing * magnitude_of(points);
   std::vector<KeptRow> rows;
   Real lightest = HUGE_VALL;
   for (std::size_t i = 0; i < points.size(); ++i) {

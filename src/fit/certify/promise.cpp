@@ -109,8 +109,8 @@ double Promise::bulge_of(std::size_t gap) const {
 }
 
 double Promise::radius_of(std::size_t gap) const {
-  double largest = tolerances_.empty() ? tolerance_ : 0;
-  if (!tolerances_.empty())
+  double largest = std::max(tolerance(gap), tolerance(after(gap)));
+  if (function_ && !tolerances_.empty())
     for_each_end_row(gap, [&](std::size_t i) { largest = std::max(largest, tolerances_[i]); });
   return largest + bulge_of(gap);
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cassert>
+#include <cmath>
 
 #include "spline/knot_vectors.hpp"
 #include "support/ordering.hpp"
@@ -186,6 +187,14 @@ std::size_t Stretch::rotate(std::size_t span, std::size_t lap) {
   std::vector<double> breaks(spans + 1, end);
   for (std::size_t k = 0; k < spans; ++k)
     breaks[k] = shifted(draft.knots().left((span + k) % spans));
+  // Rounding must not close a span that is only a few doubles wide.
+  const auto is_open = [&](std::size_t k) { return draft.knots().width((span + k) % spans) > 0; };
+  for (std::size_t k = 0; k + 1 < spans; ++k)
+    breaks[k + 1] =
+        is_open(k) ? std::max(breaks[k + 1], std::nextafter(breaks[k], HUGE_VAL)) : breaks[k];
+  for (std::size_t k = spans; k-- > 1;)
+    breaks[k] =
+        is_open(k) ? std::min(breaks[k], std::nextafter(breaks[k + 1], -HUGE_VAL)) : breaks[k + 1];
   draft.knot_values = periodic_knots(breaks, draft.degree);
   rotate_lap(std::span(draft.control_values), spans * draft.dimension, span * draft.dimension);
   rotate_lap(std::span(tried).subspan(draft.degree), spans, span);
