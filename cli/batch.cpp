@@ -95,7 +95,10 @@ InterpolateOptions interpolate_options_for(const Arguments& arguments, const Fit
 }
 
 Document document_for(const Arguments& arguments, const Input& input) {
-  return {.unit = arguments.output.unit.value_or(input.data.unit), .y_down = input.data.y_down};
+  return {.unit = arguments.output.unit.value_or(input.data.unit),
+          .y_down = input.data.y_down,
+          .scale = input.data.scale,
+          .page = input.data.page};
 }
 
 void finish(const Arguments& arguments, Input input, std::vector<Delivery> deliveries) {
@@ -105,6 +108,7 @@ void finish(const Arguments& arguments, Input input, std::vector<Delivery> deliv
     for (std::size_t i = 0; i < data.size(); ++i) {
       (document.surfaces.empty() ? document.splines[i].name : document.surfaces[i].name) =
           input.data.traces[i].name;
+      if (i < document.splines.size()) document.splines[i].pen = input.data.traces[i].pen;
     }
     options.data = data;
     if (!arguments.quiet) print_summary(document);

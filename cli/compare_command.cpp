@@ -41,7 +41,8 @@ void run_compare(const Arguments& arguments) {
   const Input input = read_input(arguments);
   const Points& points = single_trace(input, "compare").points;
   Comparison comparison;
-  for_each_trace(arguments, input, [&](std::size_t /*index*/, const FitOptions& options) {
+  const Arguments bare = with_bare_tolerance(arguments, input);
+  for_each_trace(bare, input, [&](std::size_t /*index*/, const FitOptions& options) {
     comparison = arguments.compare_interpolations
                      ? compare_interpolations(points, interpolate_options_for(arguments, options))
                      : compare_fits(points, options);

@@ -17,6 +17,11 @@ void run_convert(const Arguments& arguments) {
         fmt::format("the spline is in {}; --units labels coordinates and does not rescale them",
                     unit_name(document.unit)));
   }
+  if (arguments.output.unit && document.scale) {
+    throw InvalidInput(
+        "the spline has a scale, and is written in mm; --units labels coordinates and does not "
+        "rescale them");
+  }
   document.unit = arguments.output.unit.value_or(document.unit);
   write_outputs(arguments, std::array{Delivery{arguments.output.files, std::move(document),
                                                arguments.output.write}});

@@ -100,7 +100,7 @@ Delivery fit_all(const Arguments& arguments, const Input& input) {
 void run_fit(const Arguments& arguments) {
   check_outputs(arguments, arguments.output.files);
   Input input = read_input(arguments);
-  Arguments rest = arguments;
+  Arguments rest = with_bare_tolerance(arguments, input);
   const std::optional<Arguments> machine = split_off_arcs(rest, input);
   std::vector<Delivery> deliveries;
   if (!machine || !rest.output.files.empty()) deliveries.push_back(fit_all(rest, input));

@@ -6,15 +6,15 @@
 #include <filesystem>
 #include <utility>
 
+#include "read/drawing.hpp"
+#include "read/text.hpp"
 #include "support/files.hpp"
 #include "support/parallel.hpp"
+#include "support/strings.hpp"
 #include "support/unicode.hpp"
 
 namespace batten::cli {
 namespace {
-
-/// The share of the tolerance within which arcs in the input are turned into segments.
-constexpr double flatness_share = 0.02;
 
 std::string label_of(const std::string& file) { return file == "-" ? "standard input" : file; }
 
@@ -37,6 +37,49 @@ void add_traces(const std::string& file, Dataset& dataset, Input& input) {
   }
 }
 
+/// A format that has no layers would pass over the choice in silence.
+void check_layers(const ReadOptions& options, const Dataset& dataset, const std::string& file) {
+  const auto has_layer = [](const Trace& trace) { return !trace.pen.layer.empty(); };
+  if (!options.layers.empty() && std::ranges::count(options.layers, "0") == 0 &&
+      std::ranges::none_of(dataset.traces, has_layer)) {
+    throw InvalidInput(fmt::format("{} has no layers for --layers to choose from", label_of(file)));
+  }
+}
+
+/// `points` writes a table under any name, so the name need not be that of a format.
+bool is_for_cad(const std::string& file) {
+  return is_one_of(to_lower(std::filesystem::path(file).extension().string()),
+                   {".dxf", ".step", ".stp", ".iges", ".igs", ".gcode", ".nc", ".ngc"});
+}
+
+/// One document has one scale and one direction of y. Files that differ in those can share it only
+/// where neither matters.
+void take_measure(const Arguments& arguments, const std::vector<Dataset>& datasets, Dataset& all) {
+  const Dataset& first = datasets.front();
+  const auto differs = [&](const Dataset& other) {
+    return other.y_down != first.y_down || (other.scale != first.scale && !arguments.output.unit);
+  };
+  const auto other = std::ranges::find_if(datasets, differs);
+  if (other == datasets.end()) {
+    all.y_down = first.y_down;
+    all.page = first.page;
+    if (!arguments.output.unit) all.scale = first.scale;
+    if (first.scale && arguments.output.unit && !arguments.quiet)
+      fmt::print(stderr, "--units takes the place of the size that the drawing states\n");
+    return;
+  }
+  const std::vector<std::string>& files = arguments.input.files;
+  const std::string conflict = fmt::format(
+      "{} and {} differ in their scale or in the direction of y", label_of(files.front()),
+      label_of(files[static_cast<std::size_t>(other - datasets.begin())]));
+  if (arguments.tolerance_unit != Unit::none ||
+      std::ranges::any_of(arguments.output.files, is_for_cad)) {
+    throw InvalidInput(conflict + "; fit them in separate calls");
+  }
+  all.y_down = std::ranges::all_of(datasets, &Dataset::y_down);
+  if (!arguments.quiet) fmt::print(stderr, "{}, so the result has no true size\n", conflict);
+}
+
 }  // namespace
 
 ReadOptions read_options(const Arguments& arguments) {
@@ -49,6 +92,12 @@ ReadOptions read_options(const Arguments& arguments) {
   }
   if (arguments.fit.tolerance > 0)
     options.flatness = flatness_share * arguments.fit.tolerance.value_or(0);
+  options.flatness_unit = arguments.tolerance_unit;
+  if (arguments.output.unit && options.flatness) {
+    // The user has said what the coordinates measure, whatever the file says.
+    options.flatness = in_coordinates({.unit = *arguments.output.unit}, *options.flatness,
+                                      std::exchange(options.flatness_unit, Unit::none));
+  }
   return options;
 }
 
@@ -58,11 +107,12 @@ Input read_input(const Arguments& arguments) {
   std::vector<Dataset> datasets(files.size());
   parallel_for(files.size(), arguments.fit.threads, [&](std::size_t i) {
     datasets[i] = parse_points(bytes_of(files[i]), label_of(files[i]), options);
+    check_layers(options, datasets[i], files[i]);
   });
 
   Input input;
   input.data.columns = datasets.front().columns;
-  input.data.y_down = std::ranges::all_of(datasets, &Dataset::y_down);
+  take_measure(arguments, datasets, input.data);
   for (std::size_t i = 0; i < files.size(); ++i) {
     Dataset& dataset = datasets[i];
     for (const std::string& note : dataset.notes) {
@@ -77,6 +127,18 @@ Input read_input(const Arguments& arguments) {
     add_traces(files[i], dataset, input);
   }
   return input;
+}
+
+Arguments with_bare_tolerance(Arguments arguments, const Input& input) {
+  const Dataset measure{.unit = arguments.output.unit.value_or(input.data.unit),
+                        .scale = input.data.scale};
+  if (std::optional<double>& tolerance = arguments.fit.tolerance) {
+    tolerance = in_context(label_of(arguments.input.files.front()), [&] {
+      return in_coordinates(measure, *tolerance,
+                            std::exchange(arguments.tolerance_unit, Unit::none));
+    });
+  }
+  return arguments;
 }
 
 Document read_document(const Arguments& arguments) {

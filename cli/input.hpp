@@ -23,6 +23,9 @@ ReadOptions read_options(const Arguments& arguments);
 /// Reads the files in parallel, and prints their notes unless the call is quiet.
 Input read_input(const Arguments& arguments);
 
+/// The arguments with the tolerance in the coordinates of the input, if it came with a unit.
+Arguments with_bare_tolerance(Arguments arguments, const Input& input);
+
 /// Reads the one file of splines.
 Document read_document(const Arguments& arguments);
 

@@ -54,6 +54,7 @@ void run_tradeoff(const Arguments& arguments) {
         {front.fits.surfaces[pick].surface, front.fits.surfaces[pick].report, trace.name});
   } else {
     document.splines.emplace_back(front.fits.splines[pick]).name = trace.name;
+    document.splines.back().pen = trace.pen;
   }
   WriteOptions options = arguments.output.write;
   options.data = {&trace.points, 1};

@@ -18,6 +18,9 @@ namespace batten {
 /// A drawing that needs more points than this, once its arcs are segments, is refused.
 inline constexpr std::size_t max_drawing_points = 20'000'000;
 
+/// The share of a tolerance within which arcs in the input are turned into segments.
+inline constexpr double flatness_share = 0.02;
+
 inline Vec xyz(double x, double y, double z = 0) { return Vec(std::array{x, y, z}); }
 
 /// The point that one with a weight as its fourth coordinate stands for. Any other stays as it is.
@@ -62,6 +65,7 @@ class Drawing {
 
   /// For the paths that are started from now on.
   void use_pen(Pen pen) { pen_ = std::move(pen); }
+  void use_flatness(std::optional<double> flatness) { flatness_ = flatness; }
   void start_path(std::string_view name, const Vec& point);
   void line_to(const Vec& point);
   /// `end` is where the file says that the arc ends, which may differ from it by rounding.

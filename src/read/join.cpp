@@ -168,7 +168,7 @@ bool absorbs(Trace& outline, std::span<const double> point, double most_move) {
 
 Trace outline_of(const std::deque<End>& chain, const std::vector<Trace>& paths, double most_move) {
   const Trace& first = paths[chain.front().path];
-  Trace outline{.name = first.name, .closed = first.closed, .polyline = true, .pen = first.pen};
+  Trace outline{.name = first.name, .closed = first.closed, .polyline = true};
   for (const End end : chain) {
     const Points& points = paths[end.path].points;
     outline.flattened |= paths[end.path].flattened;
@@ -199,18 +199,26 @@ void Joiner::add_kind(const std::string& kind) {
   kinds_.push_back(numbers_.try_emplace(kind, numbers_.size()).first->second);
 }
 
-std::vector<std::vector<std::size_t>> Joiner::join(std::vector<Trace>& paths) const {
+std::vector<std::vector<std::size_t>> Joiner::join(std::vector<Trace>& paths,
+                                                   bool only_loops) const {
   assert(paths.size() == kinds_.size());
   if (paths.empty()) return {};
   const double most_move =
       moving_share * flatness_.value_or(std::numeric_limits<double>::infinity());
   Chainer chainer(paths, kinds_);
+  std::vector<bool> alone(paths.size());
   std::vector<Trace> outlines;
   std::vector<std::vector<std::size_t>> members;
   for (std::size_t path = 0; path < paths.size(); ++path) {
-    if (chainer.is_taken(path)) continue;
-    const std::deque<End> chain = chainer.chain_through(path);
+    if (chainer.is_taken(path) && !alone[path]) continue;
+    std::deque<End> chain{{path, false}};
+    if (!alone[path]) chain = chainer.chain_through(path);
+    if (only_loops && !chainer.is_loop(chain)) {
+      for (const End end : chain) alone[end.path] = true;
+      chain = {{path, false}};
+    }
     Trace& outline = outlines.emplace_back(outline_of(chain, paths, most_move));
+    outline.pen = paths[path].pen;
     if (!outline.closed && chainer.is_loop(chain)) close_outline(outline, most_move);
     members.emplace_back();
     for (const End end : chain) members.back().push_back(end.path);

@@ -25,9 +25,18 @@ class Joiner {
 
   /// Replaces the paths by outlines, in the order and the direction of the first path of each.
   /// Returns the paths that make up each outline, the first of them first.
-  std::vector<std::vector<std::size_t>> join(std::vector<Trace>& paths) const;
+  std::vector<std::vector<std::size_t>> join(std::vector<Trace>& paths) const {
+    return join(paths, false);
+  }
+
+  /// The same, but it joins only what makes a loop.
+  std::vector<std::vector<std::size_t>> join_loops(std::vector<Trace>& paths) const {
+    return join(paths, true);
+  }
 
  private:
+  std::vector<std::vector<std::size_t>> join(std::vector<Trace>& paths, bool only_loops) const;
+
   std::optional<double> flatness_;
   std::map<std::string, std::size_t> numbers_;
   std::vector<std::size_t> kinds_;

@@ -1,11 +1,12 @@
 // DXF R2000 with the tables, blocks and objects that it requires.
 #include <functional>
+#include <map>
 #include <utility>
 
 #include "points/bounds.hpp"
-#include "support/unicode.hpp"
-#include "write/dxf_entities.hpp"
-#include "write/output.hpp"
+#include "read/dxf/palette.hpp"
+#include "support/strings.hpp"
+#include "write/dxf_groups.hpp"
 #include "write/writers.hpp"
 
 namespace batten {
@@ -23,19 +24,19 @@ enum Handle : unsigned {
   first_free,
 };
 
-constexpr std::size_t longest_string = 240;
+struct Layer {
+  std::string name;
+  /// That of its first curve.
+  std::optional<std::uint32_t> colour;
+};
 
-std::string dxf_text(std::string_view text) {
-  std::string escaped;
-  for (const char32_t code : printable(text)) {
-    if (escaped.size() > longest_string) break;
-    if (code < 0x7F && code != '\\' && code != '^' && code != '%') {
-      escaped += static_cast<char>(code);
-    } else {
-      append(escaped, "\\U+{:04X}", code > 0xFFFF ? 0xFFFDU : static_cast<unsigned>(code));
-    }
-  }
-  return escaped;
+std::string layer_name(std::string name) {
+  const auto is_forbidden = [](char c) {
+    return std::string_view("<>/\\\":;?*|,=`").find(c) != std::string_view::npos;
+  };
+  std::ranges::replace_if(name, is_forbidden, '_');
+  name = trim(dxf_text(name));
+  return name.empty() ? "0" : name;
 }
 
 Bounds stroke_bounds(const Stroke& stroke) {
@@ -44,11 +45,13 @@ Bounds stroke_bounds(const Stroke& stroke) {
   return {Vec(place_at(own.low.span())), Vec(place_at(own.high.span()))};
 }
 
-class DxfWriter {
+class DxfWriter : DxfGroups {
  public:
   std::string write(const std::vector<CadWire>& wires, Unit unit) {
     Bounds bounds = stroke_bounds(wires[0].strokes[0]);
+    layer_for({});
     for (const CadWire& wire : wires) {
+      layer_for(wire.result.pen);
       for (const Stroke& stroke : wire.strokes) {
         const Bounds own = stroke_bounds(stroke);
         bounds.include(own.low);
@@ -66,28 +69,25 @@ class DxfWriter {
     });
     section("OBJECTS", [&] { objects(); });
     // The header comes first in the file, but has to know the last handle.
-    const std::string body = std::exchange(text_, "");
+    const std::string body = take_text();
     section("HEADER", [&] { header(bounds, unit); });
-    return text_ + body + "  0\nEOF\n";
+    return take_text() + body + "  0\nEOF\n";
   }
 
  private:
-  /// Writes group codes, each followed by its value.
-  template <class Value, class... Rest>
-  void put(int code, const Value& value, const Rest&... rest) {
-    if constexpr (std::is_same_v<Value, double>) {
-      append(text_, "{:3}\n{}\n", code, real_text(value));
-    } else if constexpr (std::is_same_v<Value, Handle>) {
-      append(text_, "{:3}\n{:X}\n", code, static_cast<unsigned>(value));
-    } else {
-      append(text_, "{:3}\n{}\n", code, value);
-    }
-    if constexpr (sizeof...(rest) > 0) put(rest...);
+  Handle fresh() { return static_cast<Handle>(next_handle_++); }
+
+  const Layer& layer_for(const Pen& pen) {
+    const std::string name = layer_name(pen.layer);
+    return layers_.try_emplace(to_lower(name), Layer{name, pen.colour}).first->second;
   }
 
-  void put_point(std::span<const double> point) { put(10, point[0], 20, point[1], 30, point[2]); }
-
-  Handle fresh() { return static_cast<Handle>(next_handle_++); }
+  /// Older programs go by the number in the palette, and newer ones by the exact colour.
+  void put_colour(std::optional<std::uint32_t> colour) {
+    const int number = colour ? dxf::palette_number(*colour) : dxf::default_colour;
+    put(62, number);
+    if (colour && dxf::palette_colour(number) != colour) put(420, *colour);
+  }
 
   void section(std::string_view name, const std::function<void()>& contents) {
     put(0, "SECTION", 2, name);
@@ -129,8 +129,13 @@ class DxfWriter {
     });
     table("LTYPE", "AcDbLinetypeTableRecord", {"ByBlock", "ByLayer", "Continuous"},
           [&] { put(3, "", 72, 65, 73, 0, 40, 0.0); });
-    table("LAYER", "AcDbLayerTableRecord", {"0"},
-          [&] { put(62, 7, 6, "Continuous", 370, -3, 390, normal_plot_style); });
+    std::vector<std::string_view> names;
+    for (const auto& entry : layers_) names.push_back(entry.second.name);
+    auto layer = layers_.begin();
+    table("LAYER", "AcDbLayerTableRecord", names, [&] {
+      put_colour(layer++->second.colour);
+      put(6, "Continuous", 370, -3, 390, normal_plot_style);
+    });
     table("STYLE", "AcDbTextStyleTableRecord", {"Standard"},
           [&] { put(40, 0.0, 41, 1.0, 50, 0.0, 71, 0, 42, 2.5, 3, "txt", 4, ""); });
     table("VIEW", "", {});
@@ -140,63 +145,27 @@ class DxfWriter {
     table("BLOCK_RECORD", "AcDbBlockTableRecord", {"*Model_Space", "*Paper_Space"});
   }
 
-  void entity(std::string_view type, Handle owner, std::string_view subclass) {
+  void entity(std::string_view type, Handle owner, const Pen& pen = {}) {
     put(0, type, 5, fresh(), 330, owner, 100, "AcDbEntity");
     if (owner == paper_space) put(67, 1);
-    put(8, "0", 100, subclass);
+    const Layer& layer = layer_for(pen);
+    put(8, layer.name);
+    if (pen.colour != layer.colour) put_colour(pen.colour);
   }
 
   void block(std::string_view name, Handle record) {
-    entity("BLOCK", record, "AcDbBlockBegin");
-    put(2, name, 70, 0, 10, 0.0, 20, 0.0, 30, 0.0, 3, name, 1, "");
-    entity("ENDBLK", record, "AcDbBlockEnd");
+    entity("BLOCK", record);
+    put(100, "AcDbBlockBegin", 2, name, 70, 0, 10, 0.0, 20, 0.0, 30, 0.0, 3, name, 1, "");
+    entity("ENDBLK", record);
+    put(100, "AcDbBlockEnd");
   }
 
   void draw(const CadWire& wire) {
     for (const DxfEntity& each : dxf_entities(wire)) {
-      std::visit([this](const auto& shape) { draw(shape); }, each);
+      entity(dxf_type(each), model_space, wire.result.pen);
+      put_geometry(each);
       if (!wire.result.name.empty()) put(1001, "BATTEN", 1000, dxf_text(wire.result.name));
     }
-  }
-
-  void put_extrusion(const DxfPlane& plane) {
-    const auto [x, y, z] = plane.extrusion;
-    if (z != 1) put(210, x, 220, y, 230, z);
-  }
-
-  void draw(const DxfPolyline& polyline) {
-    entity("LWPOLYLINE", model_space, "AcDbPolyline");
-    put(90, polyline.vertices.size(), 70, polyline.closed ? 1 : 0);
-    if (polyline.plane.elevation != 0) put(38, polyline.plane.elevation);
-    for (const auto& [point, bulge] : polyline.vertices) {
-      put(10, point.x, 20, point.y);
-      if (bulge != 0) put(42, bulge);
-    }
-    put_extrusion(polyline.plane);
-  }
-
-  void draw(const DxfCircle& circle) {
-    entity("CIRCLE", model_space, "AcDbCircle");
-    put_point(place_of(circle.centre, circle.plane.elevation));
-    put(40, circle.radius);
-    put_extrusion(circle.plane);
-  }
-
-  void draw(const DxfLine& line) {
-    entity("LINE", model_space, "AcDbLine");
-    put_point(line.from);
-    put(11, line.to[0], 21, line.to[1], 31, line.to[2]);
-  }
-
-  /// Readers disagree on the closed flag, so it is never set: the control points close the loop.
-  void draw(const CadCurve& curve) {
-    constexpr int planar_flag = 8;
-    entity("SPLINE", model_space, "AcDbSpline");
-    if (curve.level) put(210, 0.0, 220, 0.0, 230, 1.0);
-    put(70, curve.level ? planar_flag : 0, 71, curve.degree, 72, curve.knots.size());
-    put(73, curve.points.size(), 74, 0, 42, 1e-10, 43, 1e-10);
-    for (const double knot : curve.knots) put(40, knot);
-    for (const Point3& point : curve.points) put_point(point);
   }
 
   void objects() {
@@ -210,7 +179,8 @@ class DxfWriter {
     put(0, "ACDBPLACEHOLDER", 5, normal_plot_style, 330, plot_styles);
   }
 
-  std::string text_;
+  /// By their names in lower case.
+  std::map<std::string, Layer> layers_;
   unsigned next_handle_ = first_free;
 };
 

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "write/geometry.hpp"
+#include "write/physical.hpp"
 #include "write/writers.hpp"
 
 namespace batten {
@@ -45,6 +46,8 @@ void add_machine_notes(const Document& document, const WriteOptions& options,
 
 std::vector<std::string> notes_on(const Document& document, Format format,
                                   const WriteOptions& options) {
+  if (const auto physical = PhysicalDocument::of(document, format, options))
+    return notes_on(physical->document(), format, physical->options());
   std::optional<std::string> excess;
   for (const FitResult& result : document.splines) {
     if (!excess) excess = note_on_excess(result, result.spline.degree(), format, options);

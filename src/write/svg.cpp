@@ -24,7 +24,8 @@ constexpr double far_away = 1000;
 /// The map from a spline's coordinates to those in the file, and the part of them that is shown.
 class Sheet {
  public:
-  Sheet(const Bounds& bounds, const Document& document) {
+  /// With `on_page` it shows the page that the curves came from, if there is one.
+  Sheet(const Bounds& bounds, const Document& document, bool on_page) {
     const std::array extent{bounds.high[0] - bounds.low[0], bounds.high[1] - bounds.low[1]};
     // The axes of a graph have units of their own, so it is stretched to a readable shape.
     const bool graphs = std::ranges::all_of(
@@ -40,6 +41,11 @@ class Sheet {
     view_ = {x(bounds.low[0]) - border, top - border, extent[0] + 2 * border,
              extent[1] * frame_.stretch + 2 * border};
     for (double& number : view_) number = rounded_to(number, decimals_for(pixel_));
+    if (const std::optional<Page>& page = document.page; page && document.y_down && on_page) {
+      frame_ = {};
+      view_ = {page->x, page->y, page->width, page->height};
+      pixel_ = std::max(page->width, page->height) / picture_pixels;
+    }
   }
 
   [[nodiscard]] double pixel() const { return pixel_; }
@@ -106,7 +112,7 @@ std::string write_svg(const Document& document, const WriteOptions& options) {
     }
   }
 
-  const Sheet sheet(bounds, document);
+  const Sheet sheet(bounds, document, !options.annotate);
   std::string text = sheet.opening(document.unit);
   append(text, "<g fill=\"none\" stroke-linecap=\"round\" stroke-linejoin=\"round\"{}>\n",
          document.y_down ? "" : R"svg( transform="scale(1 -1)")svg");
@@ -117,8 +123,10 @@ std::string write_svg(const Document& document, const WriteOptions& options) {
     append_marks(text, sheet, figure.data, 1, "#a4abb5", 4.5);
   }
   for (const FitResult& result : document.splines) {
+    const std::string colour =
+        result.pen.colour ? fmt::format("#{:06x}", *result.pen.colour) : "#000";
     append(text, R"(<path stroke="{}" stroke-width="{:.3g}" d=")",
-           options.annotate ? "#1459b8" : "#000", 1.5 * sheet.pixel());
+           options.annotate ? "#1459b8" : colour, 1.5 * sheet.pixel());
     append_svg_path(text, result, options, sheet.frame());
     text += result.name.empty()
                 ? "\"/>\n"
