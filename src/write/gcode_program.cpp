@@ -34,7 +34,7 @@ GcodeProgram::GcodeProgram(bool inches, const Motion& motion) : motion_(motion) 
 }
 
 void GcodeProgram::begin_path(std::string_view name, const GcodePrecision& precision) {
-  append(text_, "(path {})\n", plain_name(name));
+  append(text_, "(path{}{})\n", name.empty() ? "" : " ", plain_name(name));
   precision_ = precision;
   decimals_ = decimals_for(precision);
   start_.reset();
