@@ -10,6 +10,8 @@ namespace {
 
 /// A link that turns by less is a line. Its centre would be too far away to compute with.
 constexpr double least_sweep = 1e-7;
+/// In tolerances.
+constexpr double small_link = 0.25;
 
 }  // namespace
 
@@ -46,6 +48,13 @@ Leg Chain::leg(std::size_t index) const {
   const Xy centre = link.start.point + 1 / link.curvature * left_of(heading_of(link.start.heading));
   return {{from.place, to.place, std::copysign(2 * std::numbers::pi, link.curvature), centre},
           to.gap};
+}
+
+double Chain::smallest_link() const {
+  double least = small_link;
+  for (const Link& link : links)
+    least = std::min({least, link.length, 1 / std::abs(link.curvature)});
+  return least;
 }
 
 Chain Chain::cut(Range range) const {

@@ -76,6 +76,10 @@ struct Chain {
   }
   [[nodiscard]] Leg leg(std::size_t index) const;
 
+  /// The least length or radius of a link, if one is so small that it is a corner in all but name.
+  /// No edit may lower it.
+  [[nodiscard]] double smallest_link() const;
+
   /// Some of the links, held at their cuts.
   [[nodiscard]] Chain cut(Range range) const;
   void paste(Range range, const Chain& part);

@@ -19,16 +19,6 @@ constexpr int pruning_rounds = 3;
 
 /// An arc that rises by more tolerances than this over its chord is not tried as a line.
 constexpr double max_straightened_rise = 6;
-/// No edit may make a link shorter than this many tolerances, or of a smaller radius. It would be a
-/// corner in all but name.
-constexpr double least_link = 0.25;
-
-double smallest_link(const Chain& chain) {
-  double least = least_link;
-  for (const Link& link : chain.links)
-    least = std::min({least, link.length, 1 / std::abs(link.curvature)});
-  return least;
-}
 
 /// About how far the chain moves if a link and the next become one.
 double merging_cost(const Link& one, const Link& other) {
@@ -87,9 +77,9 @@ class ChainEditor {
     for (std::size_t index = 0; index < chain_.links.size(); index += reach_) {
       const Range range = window({index, index + 1});
       Chain trial = chain_.cut(range);
-      const double smallest = smallest_link(trial);
+      const double smallest = trial.smallest_link();
       if (fitter_.settle(trial, targets_of(track_, trial, Choice::even)) &&
-          smallest_link(trial) >= smallest && !fitter_.miss_of(trial))
+          trial.smallest_link() >= smallest && !fitter_.miss_of(trial))
         chain_.paste(range, trial);
       if (range.size() == chain_.links.size()) return;
     }
@@ -112,7 +102,7 @@ class ChainEditor {
 
   bool keep_if_within(Range range, Chain& trial, std::vector<ChainTarget> targets) {
     if (!fitter_.bring_within(trial, std::move(targets), steps_) ||
-        smallest_link(trial) < smallest_link(chain_.cut(range)))
+        trial.smallest_link() < chain_.cut(range).smallest_link())
       return false;
     chain_.paste(range, trial);
     return true;

@@ -69,7 +69,7 @@ std::optional<Chain> set_free(Track& track, const Chain& chain, Range links, Ran
     const double agreement = std::clamp(agreeing_errors * *error, least_agreement, most_agreement);
     if (head) extend(track, agreement, false, sites, part);
     if (tail) extend(track, agreement, true, sites, part);
-    if (part.links.front().length <= 0 || part.links.back().length <= 0 ||
+    if (part.smallest_link() < group.smallest_link() ||
         part.links.front().start.gap >= part.end.gap ||
         (head && !sites.contains(part.links.front().start.gap)) ||
         (tail && !sites.contains(part.end.gap)) || fitter.miss_of(part))

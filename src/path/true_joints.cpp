@@ -46,7 +46,7 @@ void restore_true_joints(const PathSearch& search, std::size_t first, std::vecto
     const std::size_t last = legs[k].gap;
     const double least = std::lerp(stations[from.gap], stations[last], least_reach);
     Range sites{std::max(std::min(count_up_to(stations, least, last), last), from.gap + 1),
-                last + 1};
+                std::max(last + 1, legs[k + 1].gap)};
     const std::optional<std::size_t> roughly =
         farthest_site(rounded, search.max_radius, from.gap, sites);
     if (!roughly) continue;
