@@ -1,5 +1,8 @@
 #include "cli/options.hpp"
 
+#include "support/strings.hpp"
+#include "support/unicode.hpp"
+
 namespace batten::cli {
 namespace {
 
@@ -12,6 +15,9 @@ void add_input(Command& command, InputArguments& input) {
       "The coordinates, by name or by number from 1");
   command.choice("--decimal", decimal_names, input.read.decimal_mark,
                  "The decimal mark, where a table leaves it in doubt");
+  command.option(
+      "--layers", "A,B", [&](const std::string& text) { input.read.layers = split_list(text); },
+      "DXF, SVG: the layers to read (default: all that are shown)");
   command.flag("--function", input.function, "Rows are y = f(x), in any order");
 }
 
@@ -51,10 +57,28 @@ void add_log(Command& command, FitOptions& fit) {
                  "A function on logarithmic axes; errors in such a y are relative");
 }
 
+void set_tolerance(std::string_view text, Arguments& arguments) {
+  std::size_t end = text.size();
+  while (end > 0 && is_letter(text[end - 1])) --end;
+  std::string unit = to_lower(text.substr(end));
+  if (unit == "in") unit = "inch";
+  if (unit == "ft") unit = "foot";
+  if (is_one_of(unit, {"um", "mm", "cm", "m", "inch", "foot"})) {
+    arguments.tolerance_unit = unit_named(unit);
+    text = trim(text.substr(0, end));
+  } else if (end > 0 && !unit.empty() && !is_one_of(unit, {"inf", "infinity", "nan"})) {
+    throw InvalidInput(
+        fmt::format("--tol is {}; its unit must be um, mm, cm, m, in or ft", in_quotes(text)));
+  }
+  arguments.fit.tolerance = number_for("--tol", text);
+}
+
 void add_goal(Command& command, Arguments& arguments) {
   FitOptions& fit = arguments.fit;
   command.group("Goal (with none, the noise is estimated)");
-  command.number("--tol", "T", fit.tolerance, "The largest distance allowed from any point");
+  command.option(
+      "--tol", "T", [&](const std::string& text) { set_tolerance(text, arguments); },
+      "The largest distance allowed from any point; bare, or with a unit as in 0.1mm");
   command.text("--tolerances", "COL", arguments.input.tolerance_column,
                "A tolerance for each row, from this column");
   const auto set_controls = [&](const std::string& text) {

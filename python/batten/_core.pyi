@@ -76,6 +76,8 @@ class FitResult:
     def __init__(self, spline: Spline, /) -> None: ...
     spline: Spline
     path: SegmentPath | None
+    layer: str
+    colour: int | None
     parameters: Array
     report: Report
     name: str

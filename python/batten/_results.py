@@ -159,6 +159,26 @@ class FitResult(Result[_core.FitResult]):
         return self._core.parameters
 
     @property
+    def layer(self) -> str:
+        """Its layer in a DXF, which may be set. Empty: the default layer."""
+        return self._core.layer
+
+    @layer.setter
+    def layer(self, layer: str) -> None:
+        self._core.layer = layer
+
+    @property
+    def colour(self) -> int | None:
+        """Its colour in a drawing as 0xRRGGBB, which may be set."""
+        return self._core.colour
+
+    @colour.setter
+    def colour(self, colour: int | None) -> None:
+        if colour is not None and not 0 <= colour <= 0xFFFFFF:
+            raise InvalidInput(f"colour is {colour}; it must be 0xRRGGBB")
+        self._core.colour = colour
+
+    @property
     def rounded(self) -> NDArray[np.intp]:
         """The indices of the points whose sharp turn was taken for a sparsely sampled round end."""
         return np.array(self._core.report.rounded, dtype=np.intp)

@@ -136,6 +136,13 @@ void bind_values(nb::module_& module) {
       .def("__init__", [](FitResult* self, const Spline& spline) { new (self) FitResult{spline}; })
       .def_ro("spline", &FitResult::spline)
       .def_ro("path", &FitResult::path)
+      .def_prop_rw(
+          "layer", [](const FitResult& self) { return self.pen.layer; },
+          [](FitResult& self, std::string layer) { self.pen.layer = std::move(layer); })
+      .def_prop_rw(
+          "colour", [](const FitResult& self) { return self.pen.colour; },
+          [](FitResult& self, std::optional<std::uint32_t> colour) { self.pen.colour = colour; },
+          nb::for_setter(nb::arg().none()))
       .def_prop_ro("parameters", [](const FitResult& self) { return view_of(self.parameters); })
       .def("fairness", [](const FitResult& self, const Table& points) {
         return without_gil([&] { return measure_fairness(points_of(points), self); });

@@ -7,9 +7,11 @@
 
 #include "path/path_result.hpp"
 #include "read/json.hpp"
+#include "read/svg/colour.hpp"
 #include "support/files.hpp"
 #include "support/names.hpp"
 #include "support/unicode.hpp"
+#include "write/physical.hpp"
 
 namespace batten {
 namespace {
@@ -111,6 +113,15 @@ SegmentPath::Segment segment_from(const Json& entry, std::size_t dimension) {
                 points_from(entry.at("control_points")));
 }
 
+Pen pen_from(const Json& entry) {
+  Pen pen{entry.value("layer", "")};
+  if (const std::string colour = entry.value("colour", ""); !colour.empty()) {
+    pen.colour = svg::parse_colour(colour);
+    if (!pen.colour) throw InvalidInput(fmt::format("{} is not a colour", in_quotes(colour)));
+  }
+  return pen;
+}
+
 void add_path(const Json& entry, Document& document) {
   const std::size_t dimension = entry.at("start").size();
   std::vector<SegmentPath::Segment> segments;
@@ -121,6 +132,7 @@ void add_path(const Json& entry, Document& document) {
   document.splines.push_back(path_result(
       std::move(path), entry.value("parameters", std::vector<double>()), report_from(entry)));
   document.splines.back().name = entry.value("name", "");
+  document.splines.back().pen = pen_from(entry);
 }
 
 void add_spline(const Json& entry, Document& document) {
@@ -140,6 +152,7 @@ void add_spline(const Json& entry, Document& document) {
     spline = spline.on_axes(value_named(log_names, "\"log\"", entry["log"].get<std::string>()));
   document.splines.push_back({std::move(spline), entry.value("parameters", std::vector<double>()),
                               report_from(entry), entry.value("name", "")});
+  document.splines.back().pen = pen_from(entry);
 }
 
 Document document_from(const Json& root) {
@@ -154,6 +167,10 @@ Document document_from(const Json& root) {
   Document document;
   document.unit = unit_named(root.value("units", "none"));
   document.y_down = root.value("y_down", false);
+  document.scale = optional_field<double>(root, "scale");
+  if (const auto page = optional_field<std::array<double, 4>>(root, "page"))
+    document.page = {(*page)[0], (*page)[1], (*page)[2], (*page)[3]};
+  check_measure(document);
   std::size_t number = 0;
   for (const Json& entry : root.at("splines")) {
     in_context(fmt::format("spline {}", ++number), [&] { add_spline(entry, document); });

@@ -2,6 +2,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 
@@ -104,6 +105,9 @@ void append_spline(std::string& text, const Spline& spline) {
 }
 
 void append_shape(std::string& text, const FitResult& result) {
+  const Pen& pen = result.pen;
+  if (!pen.layer.empty()) append(text, "  \"layer\": {},\n", json_string(pen.layer));
+  if (pen.colour) append(text, "  \"colour\": \"#{:06x}\",\n", *pen.colour & 0xFFFFFFU);
   result.path ? append_path(text, *result.path) : append_spline(text, result.spline);
   text += "  \"parameters\": ";
   append_list(text, result.parameters);
@@ -125,7 +129,7 @@ int least_version(const Document& document) {
   const bool newer = std::ranges::any_of(document.splines, [](const FitResult& result) {
     return result.path || result.spline.log_axes() != LogAxes::none;
   });
-  return newer ? 2 : 1;
+  return newer || document.scale ? 2 : 1;
 }
 
 }  // namespace
@@ -135,6 +139,12 @@ std::string write_json(const Document& document) {
       fmt::format(R"({{"format": "batten", "version": {}, )", least_version(document));
   if (document.unit != Unit::none) append(text, R"("units": "{}", )", unit_name(document.unit));
   if (document.y_down) text += R"("y_down": true, )";
+  if (document.scale) append(text, R"("scale": {}, )", *document.scale);
+  if (const std::optional<Page>& page = document.page) {
+    text += R"("page": )";
+    append_list(text, std::array{page->x, page->y, page->width, page->height});
+    text += ", ";
+  }
   text += "\"splines\": [";
   const char* opening = "{\n";
   const auto append_result = [&](const auto& result) {

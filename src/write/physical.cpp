@@ -88,6 +88,14 @@ struct Resizing {
   }
 };
 
+/// Whether the format is for CAD or machines, whose y axis points up.
+bool is_physical(Format format) {
+  return format != Format::json && format != Format::csv && format != Format::html &&
+         format != Format::svg;
+}
+
+}  // namespace
+
 void check_measure(const Document& document) {
   if (document.scale && (!(*document.scale > 0) || !std::isfinite(*document.scale)))
     throw InvalidInput(fmt::format("scale is {}; it must be positive", *document.scale));
@@ -98,13 +106,6 @@ void check_measure(const Document& document) {
                !std::isfinite(page->x + page->y + page->width + page->height))) {
     throw InvalidInput("the page must be finite, with a positive width and height");
   }
-}
-
-}  // namespace
-
-bool is_physical(Format format) {
-  return format != Format::json && format != Format::csv && format != Format::html &&
-         format != Format::svg;
 }
 
 std::optional<PhysicalDocument> PhysicalDocument::of(const Document& document, Format format,

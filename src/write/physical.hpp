@@ -9,10 +9,10 @@
 
 namespace batten {
 
-/// Whether the format is for CAD or machines, whose y axis points up.
-bool is_physical(Format format);
+/// Throws InvalidInput for a scale or a page that makes no sense.
+void check_measure(const Document& document);
 
-/// A document with no scale, and with y up if the format is physical.
+/// A document with no scale, and with y up if the format is for CAD or machines.
 class PhysicalDocument {
  public:
   /// Nothing if the format can take `document` as it is.

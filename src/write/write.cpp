@@ -10,6 +10,7 @@
 
 #include "support/files.hpp"
 #include "support/strings.hpp"
+#include "write/physical.hpp"
 #include "write/writers.hpp"
 
 namespace batten {
@@ -93,6 +94,8 @@ bool approximates(Format format, const WriteOptions& options, int degree) {
 std::string to_text(const Document& document, Format format, const WriteOptions& options) {
   check_options(options);
   check_contents(document, format);
+  if (const auto physical = PhysicalDocument::of(document, format, options))
+    return to_text(physical->document(), format, physical->options());
   switch (format) {
     case Format::json:
       return write_json(document);

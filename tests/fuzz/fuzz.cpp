@@ -18,11 +18,11 @@ Dataset parse(std::string_view parser, std::string bytes) {
     if (parse_document(to_text(document, Format::json), "") != document) std::abort();
     return {};
   }
+  if (parser == "dxf") return read_dxf(bytes, {});
   const std::string text = decode_text(std::move(bytes));
   if (parser == "airfoil") return read_airfoil(text).value_or(Dataset());
   if (parser == "esri_grid") return read_esri_grid(text);
   if (parser == "geojson") return read_geojson(text);
-  if (parser == "dxf") return read_dxf(text, {});
   if (parser == "svg") return read_svg(text, {});
   if (parser == "gcode") return read_gcode(text, {});
   return parse_points(text, "table.csv");

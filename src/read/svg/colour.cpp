@@ -62,7 +62,8 @@ std::optional<std::uint32_t> from_channels(std::string_view text) {
     text.remove_prefix(std::min(text.find_first_not_of(" ,%"), text.size()));
     const std::optional<double> value = take_number(text);
     if (!value) return {};
-    const double level = std::clamp(text.starts_with('%') ? 2.55 * *value : *value, 0.0, 255.0);
+    const double level =
+        std::clamp(text.starts_with('%') ? 255 * *value / 100 : *value, 0.0, 255.0);
     colour = (colour << 8U) | static_cast<std::uint32_t>(std::lround(level));
   }
   return colour;
