@@ -11,7 +11,6 @@
 #include "write/writers.hpp"
 
 namespace batten::cli {
-namespace {
 
 void check_place(const Arguments& arguments, const std::string& file) {
   std::error_code ignored;
@@ -26,8 +25,6 @@ void check_place(const Arguments& arguments, const std::string& file) {
     }
   }
 }
-
-}  // namespace
 
 void print_out(const std::string& text) {
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {

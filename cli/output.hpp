@@ -19,6 +19,8 @@ Format format_for(const std::string& path);
 
 /// Throws InvalidInput for an output that could not be written, before any long work is done.
 void check_outputs(const Arguments& arguments, const Paths& paths);
+/// The same for one file, whatever its format.
+void check_place(const Arguments& arguments, const std::string& file);
 
 std::vector<FileText> texts_of(const Paths& paths, const Document& document,
                                const WriteOptions& options);

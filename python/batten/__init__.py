@@ -10,8 +10,10 @@ from ._core import version as __version__
 from ._errors import Cancelled, GaveUp, Infeasible, InvalidInput
 from ._files import Dataset, Document, Trace, load, read_points, save, to_text
 from ._fitting import compare, fit, fit_surface, interpolate
+from ._geographic import fit_geographic
 from ._many import fit_many
 from ._results import Fairness, FitResult, SurfaceResult
+from ._rewriting import RewriteReport, rewrite
 from ._segments import ArcSegment, LineSegment, SegmentPath
 from ._spline import BezierPiece, ClosestPoint, Spline
 from ._surface import Surface
@@ -31,6 +33,7 @@ __all__ = [
     "Infeasible",
     "InvalidInput",
     "LineSegment",
+    "RewriteReport",
     "SegmentPath",
     "Spline",
     "Surface",
@@ -40,11 +43,13 @@ __all__ = [
     "__version__",
     "compare",
     "fit",
+    "fit_geographic",
     "fit_many",
     "fit_surface",
     "interpolate",
     "load",
     "read_points",
+    "rewrite",
     "save",
     "to_text",
     "tradeoff",

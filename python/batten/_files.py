@@ -46,6 +46,8 @@ class Dataset:
     y_down: bool
     notes: list[str]
     """What was skipped or assumed."""
+    latitude_axis: int | None = None
+    """Set for longitudes and latitudes: which of the first two coordinates is the latitude."""
 
     @property
     def points(self) -> Array:
@@ -80,15 +82,17 @@ def read_points(
     extra_columns: Sequence[str | int] = (),
     decimal: str | None = None,
     flatness: float | None = None,
+    skip_missing: bool = False,
 ) -> Dataset:
-    """Reads a table, an airfoil, an ESRI ASCII grid, GeoJSON, DXF, SVG or G-code.
+    """Reads a table, a workbook, an array, an airfoil, a map, a drawing or G-code.
 
     Columns go by name, or by number from 1 as in the command. `decimal` is "point" or "comma",
     where a table leaves that in doubt. Arcs become segments within `flatness` of them.
+    `skip_missing` leaves out, with a note, the rows that lack a value.
     """
     wanted, more = ([str(column) for column in group] for group in (columns, extra_columns))
-    traces, names, units, y_down, notes = _core.read_points(
-        os.fsencode(path), wanted, more, decimal, flatness
+    traces, names, units, y_down, notes, latitude_axis = _core.read_points(
+        os.fsencode(path), wanted, more, decimal, flatness, skip_missing
     )
     return Dataset(
         [
@@ -99,6 +103,7 @@ def read_points(
         units,
         y_down,
         notes,
+        latitude_axis,
     )
 
 

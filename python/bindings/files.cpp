@@ -14,8 +14,8 @@ std::string string_of(const nb::bytes& bytes) { return {bytes.c_str(), bytes.siz
 
 nb::tuple read(const nb::bytes& path, std::vector<std::string> columns,
                std::vector<std::string> extra_columns, const std::optional<std::string>& decimal,
-               std::optional<double> flatness) {
-  ReadOptions options{std::move(columns), std::move(extra_columns), {}, {}, flatness};
+               std::optional<double> flatness, bool skip_missing) {
+  ReadOptions options{std::move(columns), std::move(extra_columns), {}, {}, flatness, skip_missing};
   if (decimal) options.decimal_mark = value_named(decimal_names, "decimal", *decimal);
   const std::string file = string_of(path);
   Dataset dataset = without_gil([&] { return read_points(file, options); });
@@ -28,7 +28,7 @@ nb::tuple read(const nb::bytes& path, std::vector<std::string> columns,
                                  trace.closed, trace.polyline));
   }
   return nb::make_tuple(traces, dataset.columns, unit_name(dataset.unit), dataset.y_down,
-                        dataset.notes);
+                        dataset.notes, dataset.latitude_axis);
 }
 
 /// The text of a file, and the notes on it.
@@ -75,7 +75,7 @@ nb::tuple contents_of(Document document) {
 
 void bind_files(nb::module_& module) {
   module.def("read_points", read, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(),
-             nb::arg().none());
+             nb::arg().none(), nb::arg());
   module.def("to_text", text_of);
   module.def("front_text", [](std::vector<FrontPoint> front, std::size_t knee,
                               std::string_view error, const nb::bytes& path) {

@@ -1,6 +1,9 @@
 // The calls that take long. Each lets go of the GIL, and looks for Ctrl-C from time to time.
 #include <chrono>
 
+#include <batten/geographic.hpp>
+#include <batten/rewrite.hpp>
+
 #include "python/bindings/keywords.hpp"
 #include "study/compare.hpp"
 
@@ -12,10 +15,10 @@ using Clock = std::chrono::steady_clock;
 /// Taking the GIL more often would slow the fit, and the other Python threads.
 constexpr std::chrono::milliseconds poll_wait(50);
 
-/// Calls `work(points, settings)` without the GIL. An exception from Python stops it and is raised
+/// Calls `work(settings)` without the GIL. An exception from Python stops it and is raised
 /// afterwards, except that a genetic search that is interrupted returns its best so far.
 template <class Work>
-auto run(const Table& table, const nb::dict& keywords, const Work& work) {
+auto run(const nb::dict& keywords, const Work& work) {
   Settings settings = settings_of(keywords);
   std::optional<nb::python_error> raised;
   Clock::time_point next_poll = settings.progress ? Clock::now() : Clock::now() + poll_wait;
@@ -34,7 +37,7 @@ auto run(const Table& table, const nb::dict& keywords, const Work& work) {
     }
   };
   try {
-    auto result = without_gil([&] { return work(points_of(table), settings); });
+    auto result = without_gil([&] { return work(settings); });
     if (!raised ||
         (settings.fit.method == Method::genetic && raised->matches(PyExc_KeyboardInterrupt)))
       return result;
@@ -44,15 +47,41 @@ auto run(const Table& table, const nb::dict& keywords, const Work& work) {
   throw std::move(raised).value();
 }
 
+template <class Work>
+auto run(const Table& table, const nb::dict& keywords, const Work& work) {
+  return run(keywords, [&](const Settings& settings) { return work(points_of(table), settings); });
+}
+
 const FitOptions& for_curve(const Settings& settings) {
   if (settings.surface_controls)
     throw InvalidInput("controls is one number for a curve or a function");
   return settings.fit;
 }
 
+nb::tuple rewrite_file(const nb::bytes& source, const nb::bytes& target, const nb::dict& keywords,
+                       std::string_view unit, const std::vector<std::string>& layers) {
+  const std::string from(source.c_str(), source.size());
+  const std::string to(target.c_str(), target.size());
+  RewriteOptions options{.read = {.layers = layers}};
+  if (unit_named(unit) != Unit::none) options.tolerance_unit = unit_named(unit);
+  const RewriteReport report = run(keywords, [&](const Settings& settings) {
+    options.fit = for_curve(settings);
+    return rewrite(from, to, options);
+  });
+  return nb::make_tuple(report.curves, report.replaced, report.segments_before,
+                        report.segments_after, report.bytes_before, report.bytes_after,
+                        report.max_error, report.notes);
+}
+
 }  // namespace
 
 void bind_fitting(nb::module_& module) {
+  module.def("rewrite", rewrite_file);
+  module.def("fit_geographic", [](const Table& table, const nb::dict& keywords, std::size_t axis) {
+    return run(table, keywords, [&](const Points& points, const Settings& settings) {
+      return fit_geographic(points, for_curve(settings), axis);
+    });
+  });
   module.def("fit", [](const Table& table, const nb::dict& keywords) {
     return run(table, keywords, [](const Points& points, const Settings& settings) {
       return fit(points, for_curve(settings));

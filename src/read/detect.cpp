@@ -41,7 +41,8 @@ bool has_gcode_move(std::string_view head) {
   for (Lines lines(head); lines.next();) {
     if (!lines.line().starts_with('g')) continue;
     const gcode::Block block = gcode::parse_block(lines.line());
-    if (block.kind == gcode::Block::Kind::words && block.g.has(10) && block['x'] && block['y'])
+    if (block.kind == gcode::Block::Kind::words && (block.g.has(0) || block.g.has(10)) &&
+        block['x'] && block['y'])
       return true;
   }
   return false;
