@@ -1,9 +1,14 @@
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <functional>
 #include <utility>
 
+#include <batten/geographic.hpp>
+
 #include "cli/batch.hpp"
 #include "cli/output.hpp"
+#include "cli/rewrite_command.hpp"
 #include "path/fit_path.hpp"
 #include "write/writers.hpp"
 
@@ -62,6 +67,21 @@ void make_all(const Arguments& arguments, const Input& input, std::vector<Result
   }
 }
 
+/// The arguments with the tolerance in the coordinates of the input. For longitudes and latitudes,
+/// one that has a unit is in metres instead, and keeps that unit.
+Arguments with_usable_tolerance(Arguments arguments, const Input& input) {
+  std::optional<double>& tolerance = arguments.fit.tolerance;
+  if (!input.data.latitude_axis || !tolerance || arguments.output.unit || arguments.input.patch)
+    return with_bare_tolerance(std::move(arguments), input);
+  if (arguments.tolerance_unit != Unit::none) {
+    *tolerance *= millimetres_in(arguments.tolerance_unit) / millimetres_in(Unit::m);
+    arguments.tolerance_unit = Unit::m;
+  } else if (!arguments.quiet && !arguments.input.surface) {
+    fmt::print(stderr, "The tolerance is in degrees. For metres, give a unit, as in --tol 2m.\n");
+  }
+  return arguments;
+}
+
 Delivery fit_all(const Arguments& arguments, const Input& input) {
   const std::optional<double> tolerance = arguments.fit.tolerance;
   WriteOptions write = arguments.output.write;
@@ -89,6 +109,12 @@ Delivery fit_all(const Arguments& arguments, const Input& input) {
              with_rest([&](const Points& points, const FitOptions& options) {
                return fit_surface(points, surface_options_for(arguments, options));
              }));
+  } else if (const auto axis = input.data.latitude_axis;
+             axis && arguments.tolerance_unit == Unit::m) {
+    make_all(arguments, input, document.splines,
+             with_rest([&](const Points& points, const FitOptions& options) {
+               return fit_geographic(points, options, *axis);
+             }));
   } else {
     make_all(arguments, input, document.splines, with_rest(&fit));
   }
@@ -98,9 +124,10 @@ Delivery fit_all(const Arguments& arguments, const Input& input) {
 }  // namespace
 
 void run_fit(const Arguments& arguments) {
+  if (rewrite_outputs(arguments)) return;
   check_outputs(arguments, arguments.output.files);
   Input input = read_input(arguments);
-  Arguments rest = with_bare_tolerance(arguments, input);
+  Arguments rest = with_usable_tolerance(arguments, input);
   const std::optional<Arguments> machine = split_off_arcs(rest, input);
   std::vector<Delivery> deliveries;
   if (!machine || !rest.output.files.empty()) deliveries.push_back(fit_all(rest, input));

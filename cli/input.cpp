@@ -112,9 +112,11 @@ Input read_input(const Arguments& arguments) {
 
   Input input;
   input.data.columns = datasets.front().columns;
+  input.data.latitude_axis = datasets.front().latitude_axis;
   take_measure(arguments, datasets, input.data);
   for (std::size_t i = 0; i < files.size(); ++i) {
     Dataset& dataset = datasets[i];
+    if (dataset.latitude_axis != input.data.latitude_axis) input.data.latitude_axis.reset();
     for (const std::string& note : dataset.notes) {
       if (!arguments.quiet) fmt::print(stderr, "{}: {}\n", label_of(files[i]), note);
     }

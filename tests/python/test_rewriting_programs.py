@@ -210,3 +210,13 @@ def test_linuxcnc_runs_it_with_the_same_rapids_and_feeds(rewrite, tmp_path):
 
     assert calls("out.gcode") == calls("in.nc")
     assert len(calls("in.nc")) > 2 * len(bodies)
+
+
+def test_the_command_rewrites_beside_its_other_outputs(command):
+    (command.folder / "in.nc").write_text(HEAD + ARC + TAIL)
+    done = command("fit", "in.nc", "--tol", 0.01, "-o", "out.tap", "-o", "out.json")
+    assert "61 -> 2 segments" in done.stderr
+    compare(HEAD + ARC + TAIL, (command.folder / "out.tap").read_text(), 0.01)
+    assert len(batten.load(command.folder / "out.json")) == 1
+    assert "destroy" in command("fit", "in.nc", "--tol", 1, "-o", "in.nc", status=2).stderr
+    assert "a new file" in command("fit", "in.nc", "--controls", 9, "-o", "new.nc").stderr

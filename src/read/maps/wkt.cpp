@@ -29,15 +29,20 @@ struct GeometryColumn {
 
 std::optional<GeometryColumn> find_geometry_column(std::string_view text) {
   Cells cells;
+  bool is_cut_up = false;
   for (Lines lines(text); lines.next() && lines.number() <= searched_lines;) {
     if (is_comment(lines.line()) || lines.line().find('(') == std::string_view::npos) continue;
     for (const char delimiter : {'\t', ',', ';', '|'}) {
       split_cells(lines.line(), delimiter, cells);
       const auto cell = std::ranges::find_if(cells, is_geometry);
+      is_cut_up |= lines.number() > 1 && std::ranges::any_of(cells, starts_with_wkt);
       if (cell != cells.end())
         return GeometryColumn{delimiter, static_cast<std::size_t>(cell - cells.begin()), cells};
     }
   }
+  if (is_cut_up && !starts_with_wkt(text))
+    throw InvalidInput(
+        "this table has WKT that its delimiters cut up; put each geometry in quotes");
   return {};
 }
 
