@@ -38,14 +38,16 @@ def compare_with_splines() -> None:
 
 def run_command(moves: int) -> None:
     print_heading(["Points to a bend", "Moves in", "Moves out", "Seconds", "MB"])
-    for per_bend in (100, 6):
+    for per_bend in (100, 6, 1):
         with tempfile.TemporaryDirectory() as folder:
             table, program = Path(folder, "in.csv"), Path(folder, "out.gcode")
             np.savetxt(table, tool_path(moves + 1, per_bend), "%.3f", ",")
-            words = ["fit", table, "--polyline", "--tol", "0.01", "--arcs", "-q", "-o", program]
+            words = ["fit", str(table), "--polyline", "--tol", "0.01", "--arcs", "-o", str(program)]
             start = time.perf_counter()
             done = subprocess.run(
-                ["time", "-f", "%M", BUILD / "batten", *words], capture_output=True, check=True
+                ["time", "-f", "%M", BUILD / "batten", *words, "-q"],
+                capture_output=True,
+                check=True,
             )
             seconds = time.perf_counter() - start
             written = program.read_text().count("\n")

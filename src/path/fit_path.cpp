@@ -2,6 +2,7 @@
 #include "path/fit_path.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "path/chain_prune.hpp"
 #include "path/chain_seed.hpp"
@@ -17,6 +18,8 @@ namespace {
 
 /// Short pieces go to a thread in batches of at least this many sites.
 constexpr std::size_t batch_sites = 256;
+/// The segments are gathered after so many batches, so that they are never all held twice.
+constexpr std::size_t wave_batches = 256;
 
 bool is_level(const Points& points) {
   if (points.dimension() != 3) return false;
@@ -31,6 +34,12 @@ struct Cuts {
   /// Those, and the other sites that the path must pass through.
   std::vector<std::size_t> stops;
   bool smooth_loop = false;
+
+  /// From one corner to the next.
+  [[nodiscard]] std::span<const std::size_t> stops_of(std::size_t piece) const {
+    const auto first = std::ranges::lower_bound(stops, corners[piece]);
+    return {first, std::find(first, stops.end(), corners[piece + 1]) + 1};
+  }
 };
 
 Cuts cuts_of(const Corridor& corridor, const FitOptions& options) {
@@ -51,6 +60,16 @@ Cuts cuts_of(const Corridor& corridor, const FitOptions& options) {
   std::ranges::sort(cuts.stops);
   cuts.stops.erase(std::ranges::unique(cuts.stops).begin(), cuts.stops.end());
   return cuts;
+}
+
+/// Ranges of pieces.
+std::vector<Range> batches_of(std::span<const std::size_t> corners) {
+  std::vector<Range> batches;
+  for (std::size_t first = 0, last = 1; last < corners.size(); ++last) {
+    if (corners[last] - corners[first] >= batch_sites || last + 1 == corners.size())
+      batches.push_back({std::exchange(first, last), last});
+  }
+  return batches;
 }
 
 void fit_piece(const PathSearch& search, Segments segments, std::span<const std::size_t> stops,
@@ -74,7 +93,7 @@ void fit_piece(const PathSearch& search, Segments segments, std::span<const std:
   }
 }
 
-FitResult fit_in_own_space(const Request& request, std::optional<double> level) {
+FittedPath fit_in_own_space(const Request& request, std::optional<double> level) {
   const FitOptions& options = request.options;
   const Corridor corridor = promised_corridor(request);
   const Cuts cuts = cuts_of(corridor, options);
@@ -82,28 +101,25 @@ FitResult fit_in_own_space(const Request& request, std::optional<double> level) 
   const PathSearch search{corridor, 1, largest_radius(1, size_of(request) / corridor.frame.unit),
                           options.effort, meter};
 
-  const std::vector<std::size_t>& corners = cuts.corners;
-  std::vector<std::size_t> batches{0};
-  std::vector<std::size_t> sizes;
-  for (std::size_t k = 1; k < corners.size(); ++k) {
-    if (corners[k] - corners[batches.back()] < batch_sites && k + 1 < corners.size()) continue;
-    sizes.push_back(corners[k] - corners[batches.back()]);
-    batches.push_back(k);
-  }
   PathDraft draft{corridor, request.points, level};
-  std::vector parts(sizes.size(), PathPart(draft));
-  share_threads(sizes, options.threads, [&](std::size_t batch, unsigned threads) {
-    auto first = static_cast<std::size_t>(
-        std::ranges::lower_bound(cuts.stops, corners[batches[batch]]) - cuts.stops.begin());
-    for (std::size_t k = batches[batch]; k < batches[batch + 1]; ++k) {
-      std::size_t last = first + 1;
-      while (cuts.stops[last] < corners[k + 1]) ++last;
-      fit_piece(search, options.segments, std::span(cuts.stops).subspan(first, last - first + 1),
-                cuts.smooth_loop, threads, parts[batch]);
-      first = last;
-    }
-  });
-  return join_parts(parts, largest_tolerance(options.tolerance, options.tolerances).value_or(0));
+  PathPart whole(draft);
+  whole.reserve(corridor.lap);
+  const std::vector<Range> batches = batches_of(cuts.corners);
+  for (std::size_t done = 0; done < batches.size(); done += wave_batches) {
+    const auto wave =
+        std::span(batches).subspan(done, std::min(wave_batches, batches.size() - done));
+    std::vector<std::size_t> sizes;
+    for (const Range& pieces : wave)
+      sizes.push_back(cuts.corners[pieces.last] - cuts.corners[pieces.first]);
+    std::vector parts(wave.size(), PathPart(draft));
+    share_threads(sizes, options.threads, [&](std::size_t i, unsigned threads) {
+      for (std::size_t piece = wave[i].first; piece < wave[i].last; ++piece)
+        fit_piece(search, options.segments, cuts.stops_of(piece), cuts.smooth_loop, threads,
+                  parts[i]);
+    });
+    for (PathPart& part : parts) whole.add(std::move(part));
+  }
+  return std::move(whole).finish();
 }
 
 }  // namespace
@@ -129,12 +145,16 @@ FitResult fit_path(const Request& request) {
   // The spline that stands in for the path should keep the promise too.
   options.reserve = std::max(options.reserve, 1.1 * stand_in_share);
   const Points& points = request.points;
-  if (!is_level(points)) return fit_in_own_space({points, options, request.rows}, {});
+  const bool level = is_level(points);
   Points flat;
-  for (std::size_t row = 0; row < points.size(); ++row) flat.push_back(points[row].first(2));
+  for (std::size_t row = 0; level && row < points.size(); ++row)
+    flat.push_back(points[row].first(2));
   for (std::vector<double>* tangent : {&options.start_tangent, &options.end_tangent})
     tangent->resize(std::min<std::size_t>(tangent->size(), 2));
-  return fit_in_own_space({flat, options, request.rows}, points[0][2]);
+  auto [path, parameters] = fit_in_own_space({level ? flat : points, options, request.rows},
+                                             level ? std::optional(points[0][2]) : std::nullopt);
+  return path_result(std::move(path), std::move(parameters),
+                     {.tolerance = largest_tolerance(options.tolerance, options.tolerances)});
 }
 
 }  // namespace batten

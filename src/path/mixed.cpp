@@ -148,7 +148,8 @@ void start_at_exact_link(std::size_t lap, std::vector<bool>& exact, Chain& ring)
   for (std::size_t k = 0; k < exact.size(); ++k) {
     if (!exact[k] || exact[(k + exact.size() - 1) % exact.size()]) continue;
     ring.rotate(k, lap);
-    std::rotate(exact.begin(), exact.begin() + static_cast<std::ptrdiff_t>(k), exact.end());
+    const std::vector<bool> before = exact;
+    for (std::size_t i = 0; i < exact.size(); ++i) exact[i] = before[(i + k) % exact.size()];
     return;
   }
 }

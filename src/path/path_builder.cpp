@@ -9,8 +9,6 @@
 
 #include <batten/error.hpp>
 
-#include "path/path_result.hpp"
-
 namespace batten {
 
 Place PathPart::outward(const Joint& joint) const {
@@ -70,20 +68,20 @@ void PathPart::add(const Spline& spline, std::span<const double> shares, const J
   note(shares, end);
 }
 
-FitResult join_parts(std::span<PathPart> parts, double tolerance) {
-  PathPart& first = parts.front();
-  const Corridor& corridor = first.draft_.corridor;
-  std::vector<double>& t = first.draft_.shares;
-  std::size_t count = 0;
-  for (const PathPart& part : parts) count += part.segments_.size();
-  std::vector<SegmentPath::Segment> segments;
-  segments.reserve(count);
-  std::size_t site = first.start_.gap + 1;
-  for (PathPart& part : parts) {
-    for (std::size_t k = 0; k < part.gaps_.size(); ++k) {
-      while (site <= part.gaps_[k]) t[site++] += static_cast<double>(segments.size() + k);
-    }
-    std::ranges::move(std::exchange(part.segments_, {}), std::back_inserter(segments));
+void PathPart::add(PathPart next) {
+  start_at(next.start_);
+  end_ = next.end_;
+  std::ranges::move(next.segments_, std::back_inserter(segments_));
+  gaps_.insert(gaps_.end(), next.gaps_.begin(), next.gaps_.end());
+}
+
+FittedPath PathPart::finish() && {
+  const Corridor& corridor = draft_.corridor;
+  std::vector<double>& t = draft_.shares;
+  const std::size_t count = segments_.size();
+  if (2 * count < segments_.capacity()) segments_.shrink_to_fit();
+  for (std::size_t k = 0, site = start_.gap + 1; k < count; ++k) {
+    while (site <= gaps_[k]) t[site++] += static_cast<double>(k);
   }
 
   // A loop has covered the sites of one lap after its start, and its rows begin at site 0.
@@ -96,13 +94,13 @@ FitResult join_parts(std::span<PathPart> parts, double tolerance) {
     if (!corridor.closed) {
       parameters.push_back(t[own]);
     } else {
-      parameters.push_back(own <= first.start_.gap ? t[own + lap] - skipped
-                                                   : t[own] + (period - skipped));
+      parameters.push_back(own <= start_.gap ? t[own + lap] - skipped
+                                             : t[own] + (period - skipped));
     }
   }
-  SegmentPath path(first.draft_.level ? 3 : corridor.dimension(), first.outward(first.start_),
-                   std::move(segments), corridor.closed);
-  return path_result(std::move(path), std::move(parameters), {.tolerance = tolerance});
+  SegmentPath path(draft_.level ? 3 : corridor.dimension(), outward(start_), std::move(segments_),
+                   corridor.closed);
+  return {std::move(path), std::move(parameters)};
 }
 
 }  // namespace batten

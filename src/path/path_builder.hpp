@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include <batten/result.hpp>
+#include <batten/segment_path.hpp>
 
 #include "path/chain.hpp"
 
@@ -21,6 +21,12 @@ struct PathDraft {
   std::optional<double> level{};
   /// For each site, how far along its segment it lies.
   std::vector<double> shares = std::vector<double>(corridor.size());
+};
+
+struct FittedPath {
+  SegmentPath path;
+  /// One for each row.
+  std::vector<double> parameters;
 };
 
 /// Consecutive segments of a path. Parts of one draft may be built on different threads.
@@ -38,8 +44,14 @@ class PathPart {
   /// A cubic from 0 to 1 in the corridor's frame, with the shares of its sites.
   void add(const Spline& spline, std::span<const double> shares, const Joint& end);
 
-  /// Joins the parts, which it empties, into a result with a parameter for each row.
-  friend FitResult join_parts(std::span<PathPart> parts, double tolerance);
+  /// Makes room for so many segments. Room that stays unused costs no memory but addresses.
+  void reserve(std::size_t count) { segments_.reserve(count); }
+
+  /// Takes over the segments of the part that comes next.
+  void add(PathPart next);
+
+  /// For a part that is the whole path.
+  [[nodiscard]] FittedPath finish() &&;
 
  private:
   /// A coordinate that is that of a site beside the joint becomes exactly the user's.
@@ -54,7 +66,5 @@ class PathPart {
   /// The gap at the end of each.
   std::vector<std::size_t> gaps_;
 };
-
-FitResult join_parts(std::span<PathPart> parts, double tolerance);
 
 }  // namespace batten

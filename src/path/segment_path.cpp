@@ -74,15 +74,20 @@ Place value_at(const SegmentPath& path, double t, int derivative) {
   return value_on(path, static_cast<std::size_t>(index), t - index, derivative);
 }
 
-/// Cubics that share the ends and the velocities of equal parts of a move. Over an angle a, one is
-/// within r a^4 / 384 of an arc of radius r: the error of Hermite interpolation.
-void append_cubics(const Move& move, double start, double precision, std::vector<double>& knots,
-                   Points& controls) {
+/// Over an angle a, a cubic is within r a^4 / 384 of an arc of radius r: the error of Hermite
+/// interpolation.
+double cubics_for(const Move& move, double precision) {
   const double angle =
       move.is_line()
           ? 1
           : std::sqrt(std::sqrt(384 * std::max(precision / move.radius(), finest_precision)));
-  const double parts = std::max(1.0, std::ceil(std::abs(move.sweep) / std::min(angle, 1.0)));
+  return std::max(1.0, std::ceil(std::abs(move.sweep) / std::min(angle, 1.0)));
+}
+
+/// Cubics that share the ends and the velocities of equal parts of a move.
+void append_cubics(const Move& move, double start, double precision, std::vector<double>& knots,
+                   Points& controls) {
+  const double parts = cubics_for(move, precision);
   const auto append = [&](double share, double lead) {
     const Vec point = Vec(move.at(share)) + lead / (3 * parts) * Vec(move.derivative(share, 1));
     controls.push_back(point.span().first(controls.dimension()));
@@ -164,8 +169,18 @@ std::vector<double> SegmentPath::corners() const {
 Spline SegmentPath::to_spline(double precision) const {
   if (!(precision > 0))
     throw InvalidInput(fmt::format("precision is {}; it must be positive", precision));
+  // Growing step by step would take half as much memory again.
+  std::size_t count = 1;
+  for (std::size_t i = 0; i < segments_.size(); ++i) {
+    const std::optional<Move> move = move_of(*this, i);
+    count += move ? 1 + 2 * static_cast<std::size_t>(cubics_for(*move, precision))
+                  : std::get<Spline>(segments_[i]).control_points().size() - 1;
+  }
   std::vector<double> knots(4, 0);
-  Points controls;
+  knots.reserve(count + 4);
+  std::vector<double> room;
+  room.reserve(count * dimension_);
+  Points controls(dimension_, std::move(room));
   controls.push_back(std::span(start_).first(dimension_));
   for (std::size_t i = 0; i < segments_.size(); ++i) {
     const auto start = static_cast<double>(i);
