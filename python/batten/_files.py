@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from . import _core
 from ._arrays import Array
 from ._errors import InvalidInput
-from ._options import WriteOptions, keywords_of
+from ._options import Unit, WriteOptions, keywords_of
 from ._results import FitResult, Result, SurfaceResult
 from ._spline import Spline
 from ._surface import Surface
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 Path: TypeAlias = str | os.PathLike[str]
+Page: TypeAlias = tuple[float, float, float, float]
 Savable: TypeAlias = FitResult | SurfaceResult | Spline | Surface
 
 
@@ -34,6 +35,9 @@ class Trace:
     closed: bool | None
     polyline: bool
     """The segments are the geometry. Pass this and `closed` on to `fit`."""
+    layer: str = ""
+    colour: int | None = None
+    """0xRRGGBB, unless it is the default colour of a drawing."""
 
 
 @dataclass(frozen=True)
@@ -48,6 +52,14 @@ class Dataset:
     """What was skipped or assumed."""
     latitude_axis: int | None = None
     """Set for longitudes and latitudes: which of the first two coordinates is the latitude."""
+    scale: float | None = None
+    """The millimetres that 1 stands for, if the file says so and that is none of the `units`."""
+    page: Page | None = None
+    """The sheet of a drawing: its least x and y, its width and its height."""
+
+    def in_coordinates(self, length: float, unit: Unit) -> float:
+        """A length in `unit`, such as a tolerance, in the coordinates of the points."""
+        return _core.in_coordinates(length, unit, self.units, self.scale)
 
     @property
     def points(self) -> Array:
@@ -64,6 +76,8 @@ class Document:
     results: list[FitResult | SurfaceResult]
     units: str = "none"
     y_down: bool = False
+    scale: float | None = None
+    page: Page | None = None
 
     def __getitem__(self, index: int) -> FitResult | SurfaceResult:
         return self.results[index]
@@ -83,34 +97,46 @@ def read_points(
     decimal: str | None = None,
     flatness: float | None = None,
     skip_missing: bool = False,
+    layers: Sequence[str] = (),
 ) -> Dataset:
     """Reads a table, a workbook, an array, an airfoil, a map, a drawing or G-code.
 
     Columns go by name, or by number from 1 as in the command. `decimal` is "point" or "comma",
     where a table leaves that in doubt. Arcs become segments within `flatness` of them.
-    `skip_missing` leaves out, with a note, the rows that lack a value.
+    `skip_missing` leaves out, with a note, the rows that lack a value. `layers` picks from a DXF
+    or an SVG.
     """
     wanted, more = ([str(column) for column in group] for group in (columns, extra_columns))
-    traces, names, units, y_down, notes, latitude_axis = _core.read_points(
-        os.fsencode(path), wanted, more, decimal, flatness, skip_missing
+    traces, names, units, y_down, notes, latitude_axis, scale, page = _core.read_points(
+        os.fsencode(path), wanted, more, decimal, flatness, skip_missing, _names(layers)
     )
     return Dataset(
         [
-            Trace(name, points, [column.ravel() for column in extras], closed, polyline)
-            for name, points, extras, closed, polyline in traces
+            Trace(
+                name, points, [column.ravel() for column in extras], closed, polyline, layer, colour
+            )
+            for name, points, extras, closed, polyline, layer, colour in traces
         ],
         names,
         units,
         y_down,
         notes,
         latitude_axis,
+        scale,
+        page,
     )
+
+
+def _names(names: Sequence[str]) -> list[str]:
+    return [names] if isinstance(names, str) else list(names)
 
 
 def load(path: Path) -> Document:
     """Reads the JSON of this or any earlier release."""
-    splines, surfaces, units, y_down = _core.load(os.fsencode(path))
-    return Document([*map(FitResult, splines), *map(SurfaceResult, surfaces)], units, y_down)
+    splines, surfaces, units, y_down, scale, page = _core.load(os.fsencode(path))
+    return Document(
+        [*map(FitResult, splines), *map(SurfaceResult, surfaces)], units, y_down, scale, page
+    )
 
 
 def save(path: Path, results: Savable | Iterable[Savable], **options: Unpack[WriteOptions]) -> None:
@@ -118,8 +144,14 @@ def save(path: Path, results: Savable | Iterable[Savable], **options: Unpack[Wri
 
     The formats are .json, .svg, .dxf, .step, .iges, .csv, .gcode, .html, .stl and .obj.
 
-    units, y_down
-        What the coordinates measure, and whether pictures show y downwards.
+    units, scale
+        What the coordinates measure: a unit, or else the millimetres that 1 stands for.
+    y_down, page
+        Whether y points down, as in SVG. CAD and machines then get it turned up, from the lower
+        left corner of the page.
+    source
+        The `Dataset` that was fitted. It gives those four, and the layers and colours too if there
+        is a result for each of its traces.
     allowance
         The error that a format may add where it has to approximate.
     annotate
@@ -155,8 +187,15 @@ def _as_result(item: Savable) -> FitResult | SurfaceResult:
 
 def _text(path: bytes, results: Savable | Iterable[Savable], options: WriteOptions) -> str:
     keywords = keywords_of(options, WriteOptions)
-    if isinstance(results, Document):
-        keywords = {"units": results.units, "y_down": results.y_down} | keywords
+    source = keywords.pop("source", results if isinstance(results, Document) else None)
+    if isinstance(source, Dataset):
+        keywords["pens"] = [(trace.layer, trace.colour) for trace in source.traces]
+    elif source is not None and not isinstance(source, Document):
+        raise InvalidInput(f"source must be what read_points returns, not {source!r:.60}")
+    if source is not None:
+        if not {"units", "scale"} & keywords.keys():
+            keywords |= {"units": source.units, "scale": source.scale}
+        keywords = {"y_down": source.y_down, "page": source.page} | keywords
     items = [_as_result(item) for item in (results if isinstance(results, Iterable) else [results])]
     splines = [item for item in items if isinstance(item, FitResult)]
     surfaces = [item for item in items if isinstance(item, SurfaceResult)]

@@ -85,6 +85,9 @@ class WriteOptions(TypedDict, total=False):
     feed: float
     safe_z: float | None
     plunge_feed: float | None
+    scale: float | None
+    page: tuple[float, float, float, float] | None
+    source: Any  # A Dataset, whose module imports this one.
 
 
 def keywords_of(

@@ -1,6 +1,8 @@
 // Reading and writing. Paths and file contents are bytes.
 #include "support/files.hpp"
 
+#include <nanobind/stl/tuple.h>
+
 #include <batten/batten.hpp>
 
 #include "python/bindings/arrays.hpp"
@@ -12,10 +14,19 @@ namespace {
 
 std::string string_of(const nb::bytes& bytes) { return {bytes.c_str(), bytes.size()}; }
 
+using PageNumbers = std::optional<std::tuple<double, double, double, double>>;
+using PenValues = std::pair<std::string, std::optional<std::uint32_t>>;
+
+PageNumbers numbers_of(const std::optional<Page>& page) {
+  if (!page) return {};
+  return {{page->x, page->y, page->width, page->height}};
+}
+
 nb::tuple read(const nb::bytes& path, std::vector<std::string> columns,
                std::vector<std::string> extra_columns, const std::optional<std::string>& decimal,
-               std::optional<double> flatness, bool skip_missing) {
+               std::optional<double> flatness, bool skip_missing, std::vector<std::string> layers) {
   ReadOptions options{std::move(columns), std::move(extra_columns), {}, {}, flatness, skip_missing};
+  options.layers = std::move(layers);
   if (decimal) options.decimal_mark = value_named(decimal_names, "decimal", *decimal);
   const std::string file = string_of(path);
   Dataset dataset = without_gil([&] { return read_points(file, options); });
@@ -25,10 +36,11 @@ nb::tuple read(const nb::bytes& path, std::vector<std::string> columns,
     for (std::vector<double>& column : trace.extras)
       extras.append(array_of(Points(1, std::move(column))));
     traces.append(nb::make_tuple(trace.name, array_of(std::move(trace.points)), extras,
-                                 trace.closed, trace.polyline));
+                                 trace.closed, trace.polyline, trace.pen.layer, trace.pen.colour));
   }
   return nb::make_tuple(traces, dataset.columns, unit_name(dataset.unit), dataset.y_down,
-                        dataset.notes, dataset.latitude_axis);
+                        dataset.notes, dataset.latitude_axis, dataset.scale,
+                        numbers_of(dataset.page));
 }
 
 /// The text of a file, and the notes on it.
@@ -47,8 +59,15 @@ std::pair<std::string, std::vector<std::string>> text_of(
   data.reserve(tables.size());
   for (const std::optional<Table>& table : tables)
     data.push_back(table ? points_of(*table) : Points());
-  const Document document{std::move(splines), std::move(surfaces),
-                          unit_named(get("units", std::string("none"))), get("y_down", false)};
+  Document document{std::move(splines), std::move(surfaces),
+                    unit_named(get("units", std::string("none"))), get("y_down", false)};
+  document.scale = get("scale", document.scale);
+  if (const PageNumbers page = get("page", PageNumbers()))
+    document.page = std::apply([](auto... numbers) { return Page{numbers...}; }, *page);
+  const auto pens = get("pens", std::vector<PenValues>());
+  for (std::size_t i = 0; pens.size() == document.splines.size() && i < pens.size(); ++i) {
+    if (Pen& pen = document.splines[i].pen; pen == Pen()) pen = {pens[i].first, pens[i].second};
+  }
   const WriteOptions usual;
   const auto feed = get("feed", std::optional<double>());
   const WriteOptions options{data,
@@ -68,14 +87,21 @@ std::pair<std::string, std::vector<std::string>> text_of(
 
 nb::tuple contents_of(Document document) {
   return nb::make_tuple(std::move(document.splines), std::move(document.surfaces),
-                        unit_name(document.unit), document.y_down);
+                        unit_name(document.unit), document.y_down, document.scale,
+                        numbers_of(document.page));
 }
 
 }  // namespace
 
 void bind_files(nb::module_& module) {
   module.def("read_points", read, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(),
-             nb::arg().none(), nb::arg());
+             nb::arg().none(), nb::arg(), nb::arg());
+  module.def(
+      "in_coordinates",
+      [](double length, std::string_view unit, std::string_view own, std::optional<double> scale) {
+        return in_coordinates({.unit = unit_named(own), .scale = scale}, length, unit_named(unit));
+      },
+      nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
   module.def("to_text", text_of);
   module.def("front_text", [](std::vector<FrontPoint> front, std::size_t knee,
                               std::string_view error, const nb::bytes& path) {

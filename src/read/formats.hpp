@@ -11,7 +11,8 @@ namespace batten {
 Dataset read_table(std::string_view text, const ReadOptions& options);
 Dataset read_esri_grid(std::string_view text);
 Dataset read_geojson(std::string_view text);
-Dataset read_dxf(std::string_view text, const ReadOptions& options);
+/// It takes a binary file too.
+Dataset read_dxf(std::string_view bytes, const ReadOptions& options);
 Dataset read_svg(std::string_view text, const ReadOptions& options);
 Dataset read_gcode(std::string_view text, const ReadOptions& options);
 Dataset read_gpx(std::string_view text, const ReadOptions& options);

@@ -5,6 +5,7 @@
 #include <batten/rewrite.hpp>
 
 #include "read/detect.hpp"
+#include "rewrite/drawing/rewrite_drawing.hpp"
 #include "rewrite/rewriters.hpp"
 #include "support/strings.hpp"
 
@@ -18,7 +19,8 @@ using Rewriter = RewriteReport (*)(const std::filesystem::path&, const std::file
 Rewriter rewriter_for(const std::filesystem::path& file) {
   const std::string extension = to_lower(file.extension().string());
   if (is_gcode_extension(extension)) return rewrite_gcode;
-  return nullptr;
+  if (extension == ".svg") return rewrite_svg;
+  return extension == ".dxf" ? rewrite_dxf : nullptr;
 }
 
 }  // namespace
@@ -32,6 +34,7 @@ const char* obstacle_to_rewriting(const std::filesystem::path& source, const Fit
   if (!options.parameters.empty() || !options.weights.empty() || !options.tolerances.empty() ||
       !options.pins.empty() || !options.corner_rows.empty())
     return "options for single rows";
+  if (rewriter_for(source) == rewrite_dxf) return obstacle_to_dxf(source, options);
   return rewriter_for(source) == rewrite_gcode ? obstacle_to_gcode(options) : nullptr;
 }
 

@@ -144,10 +144,10 @@ std::optional<Record> RecordReader::next() {
 
 std::optional<Group> RecordReader::next_group() {
   while (!rest_.empty()) {
-    const char* start = rest_.data();
+    const std::string_view start = rest_;
     std::optional<Group> group = encoding_ == Encoding::text ? text_group() : binary_group();
     if (!group || group->code == comment_code) continue;
-    group->bytes = {start, rest_.data()};
+    group->bytes = start.substr(0, start.size() - rest_.size());
     return group;
   }
   return {};

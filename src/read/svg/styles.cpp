@@ -22,8 +22,8 @@ constexpr std::array<std::string_view, 25> properties{
     "marker-end"};
 constexpr std::size_t shaping_properties = 16;
 
-/// About a second of comparing selectors with elements. Real files need a thousandth of it.
-constexpr std::size_t max_matching_work = 200'000'000;
+/// Under a second of comparing selectors with elements.
+constexpr std::size_t max_matching_work = 50'000'000;
 constexpr std::size_t most_nested_media = 8;
 
 constexpr std::string_view unfollowed_rules =
@@ -77,9 +77,10 @@ Styles::Declarations Styles::parse_declarations(std::string_view text) const {
 
 void Styles::add_sheet(std::string_view text, std::size_t depth, Drawing& drawing) {
   while (!(text = trim(text)).empty()) {
+    const std::string_view rule = text;
     const bool is_at_rule = text.starts_with('@');
     const std::string_view head = take_until(text, is_at_rule ? "{;" : "{");
-    if (text.empty() || text.data()[-1] == ';') continue;
+    if (text.empty() || rule[rule.size() - text.size() - 1] == ';') continue;
     const std::string_view body = take_until(text, "}");
     if (!is_at_rule) {
       add_rules(head, body, drawing);

@@ -55,9 +55,9 @@ std::optional<Transform> transform_named(std::string_view name,
   };
   if (count == 6 && name == "matrix") return Transform{n(0), n(1), n(2), n(3), n(4), n(5)};
   if (count == 3 && name == "rotate") return about(rotation(degrees_in(v[0])), n(1), n(2));
-  if (count == (name == "translate3d" ? 3 : 2) && is_one_of(name, {"translate", "translate3d"}))
+  if ((count == 2 && name == "translate") || (count == 3 && name == "translate3d"))
     return Transform{.e = ruler.x(v[0]), .f = ruler.y(v[1])};
-  if (count == (name == "scale3d" ? 3 : 2) && is_one_of(name, {"scale", "scale3d"}))
+  if ((count == 2 && name == "scale") || (count == 3 && name == "scale3d"))
     return Transform{.a = n(0), .d = n(1)};
   if (count == 2 && name == "skew") return Transform{.b = slant(1), .c = slant(0)};
   if (count != 1) return {};
@@ -76,7 +76,8 @@ std::optional<Transform> transform_named(std::string_view name,
 Vec origin_of(std::string_view text, const Ruler& ruler) {
   std::array<std::string, 2> words{"center", "center"};
   for (std::string& word : words) {
-    if ((text = trim(text)).empty()) break;
+    text = trim(text);
+    if (text.empty()) break;
     word = to_lower(text.substr(0, text.find(' ')));
     text.remove_prefix(word.size());
   }

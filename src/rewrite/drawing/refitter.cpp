@@ -70,8 +70,7 @@ bool Refitter::must_convert(const Original& original) const {
 }
 
 FitResult Refitter::fit_one(const Trace& path, double stretch, FitOptions options) const {
-  if (options.tolerance)
-    *options.tolerance = *options.tolerance / stretch - (path.flattened ? *flatness(stretch) : 0);
+  if (options.tolerance) *options.tolerance *= (path.flattened ? 1 - flatness_share : 1) / stretch;
   if (options.rms) *options.rms /= stretch;
   if (!options.closed) options.closed = path.closed;
   options.polyline = true;
@@ -150,13 +149,14 @@ RewriteReport Refitter::finish(std::string_view source, std::vector<Edit> edits,
   std::ranges::sort(edits, {}, [](const Edit& edit) { return edit.old.data(); });
   std::array file{FileText{target, ""}};
   std::string& text = file[0].text;
-  const char* copied = source.data();
+  std::size_t copied = 0;
   for (const Edit& edit : edits) {
-    assert(edit.old.data() >= copied);
-    text.append(copied, edit.old.data()).append(edit.text);
-    copied = edit.old.data() + edit.old.size();
+    const auto start = static_cast<std::size_t>(edit.old.data() - source.data());
+    assert(start >= copied);
+    text.append(source.substr(copied, start - copied)).append(edit.text);
+    copied = start + edit.old.size();
   }
-  text.append(copied, source.data() + source.size());
+  text += source.substr(copied);
   write_files(file);
   report_.bytes_before = source.size();
   report_.bytes_after = text.size();
