@@ -1,4 +1,6 @@
 // Any bytes must give finite points or InvalidInput.
+#include <zlib.h>
+
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
@@ -8,9 +10,49 @@
 
 #include "read/formats.hpp"
 #include "read/text.hpp"
+#include "rewrite/gcode/program_rewriter.hpp"
 
 namespace batten {
 namespace {
+
+std::string little_endian(std::size_t value, std::size_t length) {
+  std::string bytes;
+  for (; bytes.size() < length; value >>= 8U) bytes += static_cast<char>(value & 0xFFU);
+  return bytes;
+}
+
+/// A ZIP archive with a member for each line of the form "NAME CONTENTS". Within a real one, the
+/// checksums would stop every mutation.
+std::string archive_of(std::string_view text) {
+  std::string members;
+  std::string directory;
+  Lines lines(text);
+  while (lines.next()) {
+    const std::string_view name = lines.line().substr(0, lines.line().find(' '));
+    const std::string contents(lines.line().substr(name.size()));
+    const uLong checksum =
+        crc32_z(0, reinterpret_cast<const Bytef*>(contents.data()), contents.size());
+    directory += "PK\1\2" + std::string(12, 0) + little_endian(checksum, 4) +
+                 little_endian(contents.size(), 4) + little_endian(contents.size(), 4) +
+                 little_endian(name.size(), 14) + little_endian(members.size(), 4);
+    directory += name;
+    members += "PK\3\4" + std::string(26, 0) + contents;
+  }
+  return members + directory + "PK\5\6" + std::string(6, 0) + little_endian(lines.number(), 6) +
+         little_endian(members.size(), 6);
+}
+
+/// A rewritten program must be no longer, and have no more cuts than its report counts.
+void rewrite_twice(const std::string& text) {
+  const RewriteOptions options{.fit = {.tolerance = 0.01, .threads = 1}};
+  gcode::ProgramRewriter first(gcode::survey_program(text), options);
+  const std::string rewritten = first.rewrite(text, true);
+  gcode::ProgramRewriter second(gcode::survey_program(text), options);
+  if (rewritten.size() > text.size()) std::abort();
+  second.rewrite(rewritten, true);
+  if (std::move(second).finish().segments_before > std::move(first).finish().segments_after)
+    std::abort();
+}
 
 Dataset parse(std::string_view parser, std::string bytes) {
   if (parser == "stored") {
@@ -19,12 +61,24 @@ Dataset parse(std::string_view parser, std::string bytes) {
     return {};
   }
   if (parser == "dxf") return read_dxf(bytes, {});
+  if (parser == "rewritten_gcode") {
+    rewrite_twice(bytes);
+    return {};
+  }
+  if (parser == "npy") return read_npy(bytes, {.skip_missing = true});
+  if (parser == "archive") return parse_points("PK\3\4" + bytes.erase(0, 4), "");
+  if (parser == "workbook") return parse_points(archive_of(bytes), "");
   const std::string text = decode_text(std::move(bytes));
   if (parser == "airfoil") return read_airfoil(text).value_or(Dataset());
   if (parser == "esri_grid") return read_esri_grid(text);
   if (parser == "geojson") return read_geojson(text);
   if (parser == "svg") return read_svg(text, {});
   if (parser == "gcode") return read_gcode(text, {});
+  if (parser == "gpx") return read_gpx(text, {});
+  if (parser == "kml") return read_kml(text, {});
+  if (parser == "wkt") return read_wkt(text, {}).value_or(Dataset());
+  if (parser == "ibl") return read_ibl(text);
+  if (parser == "lengths") return read_lengths(text, true).value_or(Dataset());
   return parse_points(text, "table.csv");
 }
 

@@ -62,6 +62,8 @@ WKT = {
     "a column between semicolons": "id;shape\n1;LINESTRING (0 0,10 5,20 0)\n",
     "a column of points": "geometry,a,b\n" + "".join(f"POINT ({x} {y}),1,2\n" for x, y in LINE),
     "beside x and y": "WKT,x,y\n" + "".join(f"POINT (1 2),{x},{y}\n" for x, y in LINE),
+    "a cell of two lines": 'WKT,name\n"LINESTRING (0 0,10 5,20 0)","a\nb"\n',
+    "only labels": "".join(f"Polygon ({x}),{x},{y}\n" for x, y in LINE),
     "only a title": "Point (mm),b\n0,0\n10,5\n20,0\n",
     "GeoJSON points": f'{{"type": "MultiPoint", "coordinates": {LINE}}}',
 }

@@ -28,6 +28,7 @@ TRAVEL = {
     "relative E that only a macro declares": "START\nG1 X10 E.5\nG1 X50 Y50\nG1 X60 E.5",
     "M5": "M3 S800\nG1 X10\nM5\nG1 X50 Y50\nM3\nG1 X60\nM5\nG1 X0",
     "S0": "M4 S0\nG1 X10 S900\nX50 Y50 S0\nX60 S900",
+    "a dry run": "M3 S0\nG1 X10\nM5\nG1 X50 Y50\nM3 S0\nG1 X60",
     "a dwell of no seconds": "M3 S9\nG4 S0\nG1 X10\nG0 X50 Y50\nG1 X60",
     "a laser on the fan": "M106 S255\nG1 X10\nM107\nG1 X50 Y50\nM106\nG1 X60",
     "probing": "G1 X10\nG29 P9 X100 Y-4 W32\nG29 A\nG38.2 X7\nG0 X50 Y50\nG1 X60",

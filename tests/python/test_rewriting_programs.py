@@ -121,7 +121,7 @@ def test_a_tolerance_with_a_unit_in_a_program_in_inches(rewrite):
     assert 0.025 < report.max_error <= 0.05
 
 
-@pytest.mark.parametrize("ending", ["\r\n", "\r"])
+@pytest.mark.parametrize("ending", ["\r\n", "\r", "\r\r\n"])
 def test_line_ends_and_bytes_are_kept(rewrite, ending):
     source = "\ufeff(Größe)\n" + HEAD + ARC.rstrip()
     text, report = rewrite(source)
@@ -164,6 +164,11 @@ def test_the_first_move_from_an_unknown_place_stays(rewrite, errand):
     text, report = rewrite(f"{HEAD}{errand}\n{ARC}")
     assert text.startswith(f"{HEAD}{errand}\n{ARC.splitlines()[0]}\n")
     assert report.replaced == 1
+
+
+def test_a_subprogram_is_entered_in_the_motion_of_the_source(rewrite):
+    text, _ = rewrite(f"{HEAD}{ARC}M98 P1\n{TAIL}O1\nX0 Y0\nM99\n")
+    assert "\nG1\nM98 P1\n" in text
 
 
 def test_a_long_program_is_streamed_in_parts(rewrite):

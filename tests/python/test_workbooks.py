@@ -52,6 +52,12 @@ def test_dates_and_times_become_seconds(read, epoch):
     assert read(workbook([(time(1, 0), 1), (time(1, 1), 2)])).points[:, 0].tolist() == [3600, 3660]
 
 
+def test_styled_strings_and_the_values_of_formulas(root):
+    dataset = batten.read_points(root / "tests/samples/archive.xlsx")
+    assert dataset.columns == ["when", "level"]
+    assert dataset.points.tolist() == [[1706702400, 1.5], [1706745600, 2.5]]
+
+
 def test_a_fault_in_a_workbook_names_the_row_of_the_sheet(read):
     with pytest.raises(batten.InvalidInput, match=r'sheet "data": line 4 .*unsaved formula'):
         read(workbook([[], ["x", "y"], [1, 2], [2, "=B3+1"], [3, 4]]))

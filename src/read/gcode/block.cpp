@@ -229,6 +229,8 @@ std::string_view take_line(std::string_view& text) {
   while (end < text.size() && text[end] != '\n' && text[end] != '\r') ++end;
   const std::string_view line = text.substr(0, end);
   text.remove_prefix(end);
+  // A file that was converted for Windows twice has two CR.
+  if (text.starts_with("\r\r\n")) text.remove_prefix(1);
   text.remove_prefix(text.starts_with("\r\n") ? 2 : std::min<std::size_t>(text.size(), 1));
   return line;
 }

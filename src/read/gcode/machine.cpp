@@ -11,7 +11,8 @@ constexpr Letters xyz_axes = letters("xyz");
 
 }  // namespace
 
-Machine::Machine(const Survey& survey) : unit_(survey.unit), tool_(survey.tool) {
+Machine::Machine(const Survey& survey)
+    : unit_(survey.unit), tool_(survey.tool), has_power_(survey.has_power) {
   modes_.relative_extrusion = survey.relative_extrusion;
 }
 
@@ -61,6 +62,7 @@ Step Machine::run(const Block& block) {
 void Machine::switch_tool(const Block& block) {
   if (block.has_any(bit('s') & ~block.computed)) power_ = block['s'];
   if ((block.computed & bit('s')) != 0) power_.reset();
+  has_power_ |= power_ > 0.0;
   for (const int code : block.m.all()) {
     if (code == 820 || code == 830) modes_.relative_extrusion = code == 830;
     if (tool_ == Survey::Tool::fan) {
@@ -136,7 +138,7 @@ void Machine::move(const Block& block, Step& step) {
   if (tool_ == Survey::Tool::extruder) {
     step.cuts = step.moves && step.extrusion > 0;
   } else {
-    step.cuts = step.moves && modes_.motion != Motion::rapid && power_ != 0.0 &&
+    step.cuts = step.moves && modes_.motion != Motion::rapid && !(has_power_ && power_ == 0.0) &&
                 (switched_on_ || tool_ == Survey::Tool::always_on);
   }
   step.cuts &= modes_.motion != Motion::cycle;

@@ -102,6 +102,7 @@ class Machine {
   Unit unit_;
   Survey::Tool tool_;
   bool switched_on_ = false;
+  bool has_power_;
   std::optional<double> power_;
 
   Place position_{};

@@ -28,6 +28,7 @@ Survey survey_program(std::string_view text) {
     if (survey.unit == Unit::none && block.g.has(200)) survey.unit = Unit::inch;
     if (survey.unit == Unit::none && block.g.has(210)) survey.unit = Unit::mm;
     if (block.m.has(30) || block.m.has(40)) suggest(Survey::Tool::spindle);
+    survey.has_power |= block['s'] > 0.0 && !block.g.has(40);
     fan |= block.m.has(1060);
     mode_named |= block.m.has(820) || block.m.has(830);
     const std::optional<double> extrusion = block['e'];

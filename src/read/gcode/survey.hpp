@@ -25,6 +25,8 @@ struct Survey {
   Unit unit = Unit::none;
   /// Neither M82 nor M83 comes before the extrusion, which does not rise as a total would.
   bool relative_extrusion = false;
+  /// Some S is above 0. Otherwise the program is a dry run, in which S0 does not mark travel.
+  bool has_power = false;
 };
 
 /// Looks at the start of a program only, so that it may be the first part of a stream.

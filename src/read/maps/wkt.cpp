@@ -58,13 +58,29 @@ Dataset read_geometries(std::string_view text) {
   return dataset_of(std::move(features), in_degrees);
 }
 
+/// The row that starts on the present line. A cell in quotes may go on over more lines.
+void take_row(Lines& lines, char delimiter, Cells& cells) {
+  const auto has_odd_quotes = [&] { return std::ranges::count(lines.line(), '"') % 2 == 1; };
+  const Lines first = lines;
+  split_cells(lines.line(), delimiter, cells);
+  if (!has_odd_quotes() ||
+      std::ranges::none_of(cells, [](std::string_view cell) { return cell.starts_with('"'); }))
+    return;
+  while (lines.next()) {
+    if (has_odd_quotes())
+      return split_cells({first.line().begin(), lines.line().end()}, delimiter, cells);
+  }
+  fail_at(first.number(), "a quote is never closed");
+}
+
 Dataset read_column(Lines lines, const GeometryColumn& column, std::size_t name_index) {
   Features features;
   bool in_degrees = false;
   Cells cells;
   while (lines.next()) {
-    split_cells(lines.line(), column.delimiter, cells);
-    if (cells.empty() || is_comment(lines.line())) continue;
+    if (is_comment(lines.line())) continue;
+    take_row(lines, column.delimiter, cells);
+    if (cells.empty()) continue;
     if (column.index >= cells.size() || cells[column.index].empty() ||
         is_missing(cells[column.index])) {
       features.skip("row with no geometry");
@@ -103,14 +119,15 @@ std::optional<Dataset> read_wkt(std::string_view text, const ReadOptions& option
     return found == names.end() ? std::string_view::npos
                                 : static_cast<std::size_t>(found - names.begin());
   };
-  // Columns of coordinates, chosen or named, make it an ordinary table.
-  if (!options.columns.empty() || !options.extra_columns.empty() ||
+  // A function, or columns of coordinates that are chosen or named, make it an ordinary table.
+  if (!options.columns.empty() || !options.extra_columns.empty() || options.dimension == 2U ||
       (index_of("x") < names.size() && index_of("y") < names.size() &&
        to_lower(column->row[column->index]).starts_with("point")))
     return {};
   Dataset dataset = read_column(rows, *column, index_of("name"));
-  if (std::ranges::count_if(column->row, is_geometry) > 1)
-    dataset.notes.emplace_back("skipped all columns of geometry but the first");
+  if (column->row.size() > 1)
+    dataset.notes.push_back(
+        fmt::format("read the WKT in column {}, and no other coordinates", column->index + 1));
   return dataset;
 }
 

@@ -44,11 +44,13 @@ class WktScanner {
   /// Whether a geometry starts here, rather than a title such as "Point (mm)".
   [[nodiscard]] bool at_geometry() const {
     WktScanner ahead = *this;
-    const GeometryType* type = ahead.take_type();
-    if (type == nullptr) return false;
-    if (ahead.take("empty")) return true;
-    return ahead.take("(") && (type->levels != 1 || ahead.take("(") ||
-                               (ahead.take_coordinate() && ahead.take_coordinate()));
+    if (ahead.take_type() == nullptr) return false;
+    for (std::size_t depth = 0; depth < max_wkt_depth; ++depth) {
+      if (ahead.take("empty")) return true;
+      if (!ahead.take("(")) return depth > 0 && ahead.take_coordinate() && ahead.take_coordinate();
+      ahead.take_type();
+    }
+    return true;
   }
 
   bool take(std::string_view word) {

@@ -86,11 +86,14 @@ void RunFinder::take(std::string_view text, const Block& block) {
       cut = cut_of(text, block, step);
     }
   }
+  // What runs next may be anywhere in the file.
+  if (flow_.lost()) motion_open_ = false;
   const bool same_run = cut && continues_run(*cut);
   const bool same_stretch = same_run && continues_stretch(*cut);
   if (motion_open_ && !same_stretch &&
       (names_motion(block) || block.has_any(letters("xyzijkeabcuvw")))) {
-    batch_.stretches.back().motion_needed = block.optional || !names_motion(block);
+    batch_.stretches.back().motion_needed =
+        block.kind != Block::Kind::words || !names_motion(block);
     motion_open_ = false;
   }
   if (!cut) return run_start_.reset();
