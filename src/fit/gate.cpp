@@ -172,6 +172,9 @@ FitResult pass_gate(const Points& points, const FitOptions& options, FitResult r
                          excess.amount + rounding, promise.row(excess.index) + 1));
     }
     report.slack = -excess.amount - rounding;
+    // Rows with tolerances of their own can leave less than the stand-in was made for.
+    if (result.path && stand_in_precision(report) == report.slack)
+      result.spline = result.path->to_spline(stand_in_precision(report));
   } else if (spline.kind() == Kind::curve) {
     const Excess allowed{stray_factor * report.max_error + exact_share * scale + rounding};
     const Excess excess = excess_between_rows(promise, spline, errors, allowed, options.threads);

@@ -11,6 +11,9 @@ namespace batten {
 /// The spline of a result follows its path to this share of the tolerance.
 inline constexpr double stand_in_share = 1e-3;
 
+/// That, or the slack if it is less.
+double stand_in_precision(const Report& report);
+
 /// The result for a path, with the spline that stands in for it.
 FitResult path_result(SegmentPath path, std::vector<double> parameters, Report report);
 
