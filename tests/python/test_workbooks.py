@@ -6,9 +6,7 @@ from datetime import datetime, time
 
 import batten
 import numpy as np
-import openpyxl
 import pytest
-from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 POINTS = [[0, 0.125], [1, 2], [3, -1]]
 
@@ -29,7 +27,7 @@ def saved(save, *arguments):
 
 
 def workbook(rows, epoch=None):
-    book = openpyxl.Workbook()
+    book = pytest.importorskip("openpyxl").Workbook()
     book.epoch = epoch or book.epoch
     book.active.append(["Notes on run #4"])
     sheet = book.create_sheet("data")
@@ -45,7 +43,7 @@ def test_the_first_sheet_with_points_is_read(read):
     assert 'read the sheet "data", and skipped 1 other' in dataset.notes
 
 
-@pytest.mark.parametrize("epoch", [None, CALENDAR_MAC_1904])
+@pytest.mark.parametrize("epoch", [None, datetime(1904, 1, 1)])
 def test_dates_and_times_become_seconds(read, epoch):
     rows = [(datetime(2024, 1, 31, 13, 5 + i), i) for i in range(2)]
     assert read(workbook(rows, epoch)).points.tolist() == [[1706706300, 0], [1706706360, 1]]
@@ -63,8 +61,8 @@ def test_a_fault_in_a_workbook_names_the_row_of_the_sheet(read):
         read(workbook([[], ["x", "y"], [1, 2], [2, "=B3+1"], [3, 4]]))
 
 
-def test_a_damaged_or_swollen_archive_is_refused(read):
-    whole = workbook(POINTS)
+def test_a_damaged_or_swollen_archive_is_refused(root, read):
+    whole = (root / "tests/samples/archive.xlsx").read_bytes()
     with pytest.raises(batten.InvalidInput, match="damaged"):
         read(whole[:-30])
     # The directory gives the unpacked size 22 bytes before the name.
