@@ -44,7 +44,7 @@ constexpr std::array<Signature, 22> binary_signatures{{
 }};
 
 /// How the first line starts.
-constexpr std::array<Signature, 12> text_signatures{{
+constexpr std::array<Signature, 11> text_signatures{{
     {"iso-10303-21", "STEP"},
     {"%!ps", "PostScript"},
     {"# vtk datafile", "VTK"},
@@ -53,14 +53,13 @@ constexpr std::array<Signature, 12> text_signatures{{
     {"*heading", "an Abaqus input"},
     {"off\n", "an OFF mesh"},
     {"coff\n", "an OFF mesh"},
-    {"ply\n", "a PLY mesh"},
     {"in;", "HPGL"},
     {"m48\n", "an Excellon drill file"},
     {"{\\rtf", "RTF"},
 }};
 
 /// How some line near the start does.
-constexpr std::array<Signature, 10> line_signatures{{
+constexpr std::array<Signature, 9> line_signatures{{
     {"%fsla", "Gerber"},
     {"$gpgga,", "an NMEA log"},
     {"$gngga,", "an NMEA log"},
@@ -69,7 +68,6 @@ constexpr std::array<Signature, 10> line_signatures{{
     {"hfdte", "an IGC flight log"},
     {"goto/", "APT"},
     {"goto /", "APT"},
-    {"facet normal ", "an STL mesh"},
     {"0 begin pgm ", "a Heidenhain program"},
 }};
 

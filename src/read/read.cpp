@@ -8,6 +8,7 @@
 #include "read/dxf/groups.hpp"
 #include "read/foreign.hpp"
 #include "read/formats.hpp"
+#include "read/mesh/mesh_file.hpp"
 #include "read/select_columns.hpp"
 #include "read/text.hpp"
 #include "read/zip.hpp"
@@ -91,8 +92,10 @@ Dataset parse_points(std::string bytes, std::string_view name, const ReadOptions
     if (dxf::is_binary(bytes)) return with_axes(read_dxf(bytes, options), options);
     if (bytes.starts_with("\x93NUMPY")) return read_npy(bytes, options);
     if (bytes.starts_with("PK\3\4")) return read_archive(bytes, options);
-    refuse_foreign_bytes(bytes);
     const std::string extension = to_lower(std::filesystem::path(name).extension().string());
+    if (std::optional<Dataset> mesh = mesh_file::read_mesh(bytes, extension))
+      return with_axes(std::move(*mesh), options);
+    refuse_foreign_bytes(bytes);
     return read_text(decode_text(std::move(bytes)), extension, options);
   });
 }

@@ -135,9 +135,41 @@ void add_path(const Json& entry, Document& document) {
   document.splines.back().pen = pen_from(entry);
 }
 
+void add_patch(const Json& entry, Document& document) {
+  const Json& degree = entry.at("degree");
+  const Json& lines = entry.at("control_points");
+  Points controls;
+  for (const Json& line : lines) {
+    if (line.size() != lines.front().size())
+      throw InvalidInput("the lines of \"control_points\" differ in length");
+    for (const Json& point : line) controls.push_back(point.get<std::vector<double>>());
+  }
+  std::vector<Spline> trims;
+  for (const Json& trim : entry.value("trims", Json::array())) {
+    trims.emplace_back(whole_number(trim.at("degree"), "degree"),
+                       trim.at("knots").get<std::vector<double>>(),
+                       points_from(trim.at("control_points")), true);
+  }
+  PatchResult result{{{whole_number(degree.at(0), "degree"), whole_number(degree.at(1), "degree")},
+                      entry.at("knots").get<std::array<std::vector<double>, 2>>(),
+                      std::move(controls),
+                      entry.value("closed", std::array<bool, 2>{}),
+                      std::move(trims)},
+                     {},
+                     report_from(entry),
+                     entry.value("name", "")};
+  if (lines.size() != result.patch.controls()[0])
+    throw InvalidInput("\"control_points\" must have a line for each control point along u");
+  if (entry.contains("parameters")) result.parameters = points_from(entry["parameters"]);
+  if (!result.parameters.empty() && result.parameters.dimension() != 2)
+    throw InvalidInput("\"parameters\" must be pairs (u, v)");
+  document.patches.push_back(std::move(result));
+}
+
 void add_spline(const Json& entry, Document& document) {
   const auto kind = entry.at("kind").get<std::string>();
   if (kind == "surface") return add_surface(entry, document);
+  if (kind == "patch") return add_patch(entry, document);
   if (kind == "path") return add_path(entry, document);
   if (kind != "curve" && kind != "function")
     throw InvalidInput(fmt::format("the kind {} is unknown", in_quotes(kind)));

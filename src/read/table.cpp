@@ -161,8 +161,11 @@ class TableReader {
       columns[i] = {i < names.size() ? names[i] : "", is_value(kind), kind == CellKind::moment,
                     i == 0 && counts};
     }
-    split_by_first_column_ = width_ > 2 && to_lower(columns[0].name) == "curve";
-    if (split_by_first_column_) columns[0] = {"", false};
+    if (width_ > 2 && to_lower(columns[0].name) == "curve") splitter_ = 0;
+    for (std::size_t i = 0; options.sections && i < columns.size(); ++i) {
+      if (to_lower(columns[i].name) == "section") splitter_ = i;
+    }
+    if (splitter_) columns[*splitter_] = {"", false};
     return columns;
   }
 
@@ -175,7 +178,7 @@ class TableReader {
       return fmt::format("it has {}, where the other rows have {}", counted(cells_.size(), "cell"),
                          dialect_.shape.size());
     }
-    if (!split_by_first_column_ && is_summary(cells_[0]))
+    if (splitter_ != 0 && is_summary(cells_[0]))
       return fmt::format("{} is not a number", in_quotes(cells_[0]));
     for (std::size_t k = 0; k < wanted_.size(); ++k) {
       const std::string_view cell = wanted_[k] < cells_.size() ? cells_[wanted_[k]] : "";
@@ -208,7 +211,8 @@ class TableReader {
 
   void take_row() {
     if (trailer_lines_ > 0) throw InvalidInput(trailer_fault_);
-    if (split_by_first_column_ && cells_[0] != curve_) start_trace(curve_ = cells_[0]);
+    if (splitter_ && *splitter_ < cells_.size() && cells_[*splitter_] != curve_)
+      start_trace(curve_ = cells_[*splitter_]);
     Trace& trace = dataset_.traces.back();
     const std::size_t dimension = choice_.coordinates.size();
     trace.points.push_back(std::span(values_).first(dimension));
@@ -258,7 +262,8 @@ class TableReader {
   std::vector<std::size_t> wanted_;
   std::vector<std::optional<Clock>> clocks_;
   std::size_t width_ = 0;
-  bool split_by_first_column_ = false;
+  /// The column whose value changes where a new trace starts.
+  std::optional<std::size_t> splitter_;
 
   Cells cells_;
   std::vector<double> values_;
