@@ -82,9 +82,11 @@ else()
 endif()
 
 # The HTML report carries its style and its script within it.
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS src/write/report.css src/write/report.js)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS src/write/report.css src/write/report.js
+  src/write/patch_view.js)
 file(READ src/write/report.css report_style)
 file(READ src/write/report.js report_script)
+file(READ src/write/patch_view.js patch_script)
 configure_file(cmake/report_assets.hpp.in generated/report_assets.hpp @ONLY)
 target_include_directories(batten PRIVATE ${PROJECT_BINARY_DIR}/generated)
 

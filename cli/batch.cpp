@@ -39,9 +39,9 @@ FitOptions options_for(const Arguments& arguments, const Trace& trace) {
 }
 
 void for_each_trace(const Arguments& arguments, const Input& input, const Job& job) {
-  if (const std::size_t wanted = arguments.input.surface ? 2 : 1;
+  if (const std::size_t wanted = arguments.input.surface || arguments.input.patch ? 2 : 1;
       !arguments.controls.empty() && arguments.controls.size() != wanted) {
-    throw InvalidInput("--controls takes one number, or with --surface two: NX,NY");
+    throw InvalidInput("--controls takes one number, or with --surface or --patch two: NX,NY");
   }
   const std::vector<Trace>& traces = input.data.traces;
   std::vector<std::size_t> sizes;

@@ -8,6 +8,7 @@
 
 #include "cli/batch.hpp"
 #include "cli/output.hpp"
+#include "cli/patch_command.hpp"
 #include "cli/rewrite_command.hpp"
 #include "path/fit_path.hpp"
 #include "write/writers.hpp"
@@ -128,6 +129,7 @@ void run_fit(const Arguments& arguments) {
   check_outputs(arguments, arguments.output.files);
   Input input = read_input(arguments);
   Arguments rest = with_usable_tolerance(arguments, input);
+  if (arguments.input.patch) return fit_patches(rest, std::move(input), reserve_for(rest));
   const std::optional<Arguments> machine = split_off_arcs(rest, input);
   std::vector<Delivery> deliveries;
   if (!machine || !rest.output.files.empty()) deliveries.push_back(fit_all(rest, input));

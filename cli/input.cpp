@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <utility>
 
+#include "cli/unordered.hpp"
 #include "read/drawing.hpp"
 #include "read/text.hpp"
 #include "support/files.hpp"
@@ -85,7 +86,8 @@ void take_measure(const Arguments& arguments, const std::vector<Dataset>& datase
 ReadOptions read_options(const Arguments& arguments) {
   ReadOptions options = arguments.input.read;
   if (arguments.input.function) options.dimension = 2;
-  if (arguments.input.surface) options.dimension = 3;
+  if (arguments.input.surface || arguments.input.patch) options.dimension = 3;
+  options.sections = arguments.input.patch;
   for (const auto& column : {arguments.input.parameter_column, arguments.input.weight_column,
                              arguments.input.tolerance_column}) {
     if (column) options.extra_columns.push_back(*column);
@@ -127,7 +129,9 @@ Input read_input(const Arguments& arguments) {
                       label_of(files[i]), unit_name(dataset.unit), unit_name(input.data.unit)));
     }
     add_traces(files[i], dataset, input);
+    input.files.resize(input.data.traces.size(), i);
   }
+  if (arguments.input.unordered) return in_strands(std::move(input));
   return input;
 }
 

@@ -15,6 +15,8 @@ struct Input {
   Dataset data;
   /// For each trace, how a message points to it.
   std::vector<std::string> sources;
+  /// For each trace, which of the files it is from.
+  std::vector<std::size_t> files;
 };
 
 /// How the arguments ask for files to be read.

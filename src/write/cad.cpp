@@ -70,6 +70,15 @@ std::vector<CadSurface> cad_surfaces(const Document& document) {
   return surfaces;
 }
 
+std::array<bool, 2> closed_directions(const CadSurface& surface) {
+  const auto [nu, nv] = surface.controls;
+  const std::vector<Point3>& points = surface.points;
+  std::array closed{true, true};
+  for (std::size_t j = 0; j < nv; ++j) closed[0] &= points[j] == points[(nu - 1) * nv + j];
+  for (std::size_t i = 0; i < nu; ++i) closed[1] &= points[i * nv] == points[i * nv + nv - 1];
+  return closed;
+}
+
 std::string real_text(double value) {
   std::string text;
   append_number(text, value);

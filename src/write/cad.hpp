@@ -72,6 +72,9 @@ std::vector<double> cad_knots(std::vector<double> knots);
 CadCurve cad_curve(const Spline& spline);
 std::vector<CadSurface> cad_surfaces(const Document& document);
 
+/// For each direction, whether the last line of points is the first again.
+std::array<bool, 2> closed_directions(const CadSurface& surface);
+
 /// The shortest form that reads back exactly, always with a point, and with a capital E.
 std::string real_text(double value);
 

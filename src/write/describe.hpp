@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include <batten/patch.hpp>
 #include <batten/result.hpp>
 #include <batten/surface.hpp>
 
@@ -15,5 +16,6 @@ std::string duration_text(double seconds);
 /// Lines on the size, on the errors, and on whatever else the report holds.
 std::vector<std::string> describe(const FitResult& result);
 std::vector<std::string> describe(const SurfaceResult& result);
+std::vector<std::string> describe(const PatchResult& result);
 
 }  // namespace batten

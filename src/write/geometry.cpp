@@ -99,10 +99,13 @@ double spare_for(const FitResult& result, const WriteOptions& options) {
 
 double allowance_for(const SurfaceResult& result, const WriteOptions& options) {
   const auto [low, high] = std::ranges::minmax(result.surface.heights());
-  const double allowance =
-      allowance_of(result.report, options, surface_allowance * (high - low), high - low);
+  return mesh_allowance(result.report, options, high - low);
+}
+
+double mesh_allowance(const Report& report, const WriteOptions& options, double size) {
+  const double allowance = allowance_of(report, options, surface_allowance * size, size);
   return options.allowance ? allowance
-                           : std::max(allowance, mesh_share * result.report.tolerance.value_or(0));
+                           : std::max(allowance, mesh_share * report.tolerance.value_or(0));
 }
 
 }  // namespace batten

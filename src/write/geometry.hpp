@@ -23,6 +23,8 @@ Bounds curve_bounds(const Spline& spline);
 /// The error that a format may add to this spline.
 double allowance_for(const FitResult& result, const WriteOptions& options);
 double allowance_for(const SurfaceResult& result, const WriteOptions& options);
+/// The same for a mesh of any surface of this `size`.
+double mesh_allowance(const Report& report, const WriteOptions& options, double size);
 
 /// What a format that could do without may spend on a shorter or plainer file. Unlike the
 /// allowance, it never goes beyond the slack.

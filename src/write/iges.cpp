@@ -1,8 +1,9 @@
-// IGES: lines, arcs and B-spline curves joined as composite curves, and B-spline surfaces.
+// IGES: lines, arcs and B-spline curves joined as composite curves, B-spline surfaces and faces.
 #include <map>
 #include <utility>
 
 #include "write/iges_file.hpp"
+#include "write/patch/cad_face.hpp"
 #include "write/writers.hpp"
 
 namespace batten {
@@ -14,6 +15,8 @@ constexpr int line_type = 110;
 constexpr int transform_type = 124;
 constexpr int curve_type = 126;
 constexpr int surface_type = 128;
+constexpr int rim_type = 142;
+constexpr int face_type = 144;
 
 class IgesWriter {
  public:
@@ -29,27 +32,52 @@ class IgesWriter {
     if (composite) file.add({composite_type}, record);
   }
 
-  void add(const CadSurface& surface) {
+  /// A face that is its whole surface needs no rim.
+  void add(const CadFace& face) {
+    const std::size_t surface = add(face.surface, true);
+    std::vector<std::size_t> rims;
+    for (const std::vector<CadEdge>& loop : face.loops)
+      rims.push_back(face.trimmed ? add(loop, surface) : 0);
+    IgesRecord record;
+    record.add(face_type, surface, face.trimmed, rims.size() - 1, rims);
+    file.add({face_type}, record);
+  }
+
+  std::size_t add(const CadSurface& surface, bool dependent = false) {
     const auto [nx, ny] = surface.controls;
     IgesRecord record;
-    record.add(surface_type, nx - 1, ny - 1, surface.degree, 0, 0, 1, 0, 0);
+    record.add(surface_type, nx - 1, ny - 1, surface.degree, closed_directions(surface), 1, 0, 0);
     record.add(surface.knots, std::vector(nx * ny, 1.0));
     for (std::size_t k = 0; k < nx * ny; ++k) record.add(surface.points[k % nx * ny + k / nx]);
     record.add(0.0, surface.knots[0].back(), 0.0, surface.knots[1].back());
     file.include(surface.points);
-    file.add({surface_type}, record);
+    return file.add({surface_type, dependent}, record);
   }
 
   IgesFile file;
 
  private:
-  std::size_t add(const CadCurve& curve, bool dependent) {
+  std::size_t add(const std::vector<CadEdge>& loop, std::size_t surface) {
+    IgesRecord rim;
+    rim.add(rim_type, 0, surface);
+    for (const bool parametric : {true, false}) {
+      IgesRecord composite;
+      composite.add(composite_type, loop.size());
+      for (const CadEdge& edge : loop)
+        composite.add(add(parametric ? edge.on_surface : edge.in_space, true, parametric));
+      rim.add(file.add({composite_type, true, 0, parametric}, composite));
+    }
+    rim.add(1);  // The curve in the parameters is the exact one.
+    return file.add({rim_type, true}, rim);
+  }
+
+  std::size_t add(const CadCurve& curve, bool dependent, bool parametric = false) {
     IgesRecord record;
     record.add(curve_type, curve.points.size() - 1, curve.degree, curve.level, curve.closed, 1, 0);
     record.add(curve.knots, std::vector(curve.points.size(), 1.0), curve.points);
     record.add(0.0, curve.knots.back(), 0.0, 0.0, curve.level ? 1.0 : 0.0);
     file.include(curve.points);
-    return file.add({curve_type, dependent}, record);
+    return file.add({curve_type, dependent, 0, parametric}, record);
   }
 
   std::size_t add(const Move& move, bool dependent) {
@@ -92,6 +120,7 @@ std::string write_iges(const Document& document, const WriteOptions& options) {
   IgesWriter writer;
   for (const CadWire& wire : cad_wires(document, options, "IGES")) writer.add(wire);
   for (const CadSurface& surface : cad_surfaces(document)) writer.add(surface);
+  for (const PatchResult& result : document.patches) writer.add(cad_face(result));
   return writer.file.finish(cad_unit(document.unit));
 }
 

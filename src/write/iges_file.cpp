@@ -33,8 +33,9 @@ std::size_t IgesFile::add(const IgesEntry& entry, const IgesRecord& record) {
   const std::size_t pointer = directory_.lines + 1;
   const std::size_t before = parameters_.lines;
   record.write(parameter_columns, fmt::format("{:8}", pointer), parameters_);
-  directory_.add(fmt::format("{0:8}{1:8}{2:8}{2:8}{2:8}{2:8}{3:8}{2:8}000{4:d}0000", entry.type,
-                             before + 1, 0, entry.transform, entry.dependent));
+  directory_.add(fmt::format("{0:8}{1:8}{2:8}{2:8}{2:8}{2:8}{3:8}{2:8}000{4:d}0{5}00", entry.type,
+                             before + 1, 0, entry.transform, entry.dependent,
+                             entry.parametric ? 5 : 0));
   directory_.add(
       fmt::format("{0:8}{1:8}{1:8}{2:8}{1:8}{1:32}", entry.type, 0, parameters_.lines - before));
   return pointer;

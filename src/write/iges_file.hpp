@@ -57,6 +57,8 @@ struct IgesEntry {
   bool dependent = false;
   /// The pointer to its entity 124, or 0.
   std::size_t transform = 0;
+  /// It is a curve in the parameters of a surface.
+  bool parametric = false;
 };
 
 class IgesFile {

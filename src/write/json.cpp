@@ -27,13 +27,19 @@ void append_list(std::string& text, std::span<const double> values) {
   text += ']';
 }
 
-void append_controls(std::string& text, std::span<const double> values, std::size_t width) {
-  text += ",\n  \"control_points\": [";
+void append_table(std::string& text, std::span<const double> values, std::size_t width) {
+  text += '[';
   for (std::size_t first = 0; first < values.size(); first += width) {
     if (first > 0) text += ", ";
     append_list(text, values.subspan(first, width));
   }
-  text += "],\n";
+  text += ']';
+}
+
+void append_controls(std::string& text, std::span<const double> values, std::size_t width) {
+  text += ",\n  \"control_points\": ";
+  append_table(text, values, width);
+  text += ",\n";
 }
 
 /// Rows are stored from 1, and an empty list not at all.
@@ -125,11 +131,36 @@ void append_shape(std::string& text, const SurfaceResult& result) {
   append_controls(text, surface.heights(), surface.controls()[1]);
 }
 
+void append_shape(std::string& text, const PatchResult& result) {
+  const Patch& patch = result.patch;
+  append(text, "  \"kind\": \"patch\", \"degree\": [{}], \"closed\": [{}],\n  \"knots\": [",
+         fmt::join(patch.degree(), ", "), fmt::join(patch.closed(), ", "));
+  append_list(text, patch.knots()[0]);
+  text += ", ";
+  append_list(text, patch.knots()[1]);
+  text += "],\n  \"control_points\": [";
+  const std::size_t line = 3 * patch.controls()[1];
+  for (std::size_t i = 0; i < patch.controls()[0]; ++i) {
+    if (i > 0) text += ", ";
+    append_table(text, std::span(patch.control_points().values()).subspan(i * line, line), 3);
+  }
+  text += "],\n  \"trims\": [";
+  for (const Spline& trim : patch.trims()) {
+    append(text, R"({}{{"knots": )", &trim == patch.trims().data() ? "" : ", ");
+    append_list(text, trim.knots());
+    append_controls(text, trim.control_points().values(), 2);
+    append(text, R"(  "degree": {}}})", trim.degree());
+  }
+  text += "],\n  \"parameters\": ";
+  append_table(text, result.parameters.values(), 2);
+  text += ",\n";
+}
+
 int least_version(const Document& document) {
   const bool newer = std::ranges::any_of(document.splines, [](const FitResult& result) {
     return result.path || result.spline.log_axes() != LogAxes::none;
   });
-  return newer || document.scale ? 2 : 1;
+  return newer || document.scale || !document.patches.empty() ? 2 : 1;
 }
 
 }  // namespace
@@ -156,6 +187,7 @@ std::string write_json(const Document& document) {
   };
   for (const FitResult& result : document.splines) append_result(result);
   for (const SurfaceResult& result : document.surfaces) append_result(result);
+  for (const PatchResult& result : document.patches) append_result(result);
   return text + "]}\n";
 }
 

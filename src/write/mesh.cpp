@@ -10,6 +10,7 @@
 #include "spline/basis.hpp"
 #include "write/geometry.hpp"
 #include "write/output.hpp"
+#include "write/patch/patch_mesh.hpp"
 #include "write/writers.hpp"
 
 namespace batten {
@@ -94,6 +95,11 @@ void for_each_triangle(const Mesh& mesh, const Visit& visit) {
   }
 }
 
+template <class Visit>
+void for_each_triangle(const PatchMesh& mesh, const Visit& visit) {
+  for (const auto& [a, b, c] : mesh.triangles) visit(a, b, c);
+}
+
 }  // namespace
 
 Mesh mesh_of(const SurfaceResult& result, const WriteOptions& options) {
@@ -123,8 +129,8 @@ Mesh mesh_of(const SurfaceResult& result, const WriteOptions& options) {
 std::string write_obj(const Document& document, const WriteOptions& options) {
   std::string text;
   std::size_t first = 1;
-  for (const SurfaceResult& result : document.surfaces) {
-    const Mesh mesh = mesh_of(result, options);
+  const auto add = [&](const auto& result) {
+    const auto mesh = mesh_of(result, options);
     append(text, "o surface_{}\n", plain_name(result.name));
     for (std::size_t k = 0; k < mesh.vertices.size(); ++k)
       append(text, "v {}\n", fmt::join(mesh.vertices[k], " "));
@@ -132,15 +138,17 @@ std::string write_obj(const Document& document, const WriteOptions& options) {
       append(text, "f {} {} {}\n", first + a, first + b, first + c);
     });
     first += mesh.vertices.size();
-  }
+  };
+  std::ranges::for_each(document.surfaces, add);
+  std::ranges::for_each(document.patches, add);
   return text;
 }
 
 // The binary form has only single precision, which is too little for map coordinates.
 std::string write_stl(const Document& document, const WriteOptions& options) {
   std::string text = "solid surface\n";
-  for (const SurfaceResult& result : document.surfaces) {
-    const Mesh mesh = mesh_of(result, options);
+  const auto add = [&](const auto& result) {
+    const auto mesh = mesh_of(result, options);
     const Points& vertices = mesh.vertices;
     for_each_triangle(mesh, [&](std::size_t a, std::size_t b, std::size_t c) {
       const Vec normal = unit(
@@ -150,7 +158,9 @@ std::string write_stl(const Document& document, const WriteOptions& options) {
         append(text, "vertex {}\n", fmt::join(vertices[k], " "));
       text += "endloop\nendfacet\n";
     });
-  }
+  };
+  std::ranges::for_each(document.surfaces, add);
+  std::ranges::for_each(document.patches, add);
   return text + "endsolid surface\n";
 }
 

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "write/geometry.hpp"
+#include "write/patch/patch_mesh.hpp"
 #include "write/physical.hpp"
 #include "write/writers.hpp"
 
@@ -54,6 +55,9 @@ std::vector<std::string> notes_on(const Document& document, Format format,
   }
   for (const SurfaceResult& result : document.surfaces) {
     if (!excess) excess = note_on_excess(result, result.surface.degree()[0], format, options);
+  }
+  for (const PatchResult& result : document.patches) {
+    if (!excess) excess = note_on_excess(result, result.patch.degree()[0], format, options);
   }
   std::vector<std::string> notes;
   if (excess) notes.push_back(*excess);

@@ -79,6 +79,13 @@ struct Resizing {
     resize(result.report);
   }
 
+  void resize(PatchResult& result) const {
+    const Patch& old = result.patch;
+    result.patch = {old.degree(), old.knots(), (*this)(old.control_points()), old.closed(),
+                    old.trims()};
+    resize(result.report);
+  }
+
   void resize(SurfaceResult& result) const {
     const Surface& old = result.surface;
     result.surface = {old.degree(),
@@ -130,6 +137,7 @@ std::optional<PhysicalDocument> PhysicalDocument::of(const Document& document, F
   }
   for (FitResult& result : own.splines) resizing.resize(result);
   for (SurfaceResult& result : own.surfaces) resizing.resize(result);
+  for (PatchResult& result : own.patches) resizing.resize(result);
 
   physical.options_ = options;
   if (options.allowance) physical.options_.allowance = resizing.scale * *options.allowance;

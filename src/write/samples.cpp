@@ -4,6 +4,7 @@
 #include "write/geometry.hpp"
 #include "write/log_graph.hpp"
 #include "write/mesh.hpp"
+#include "write/patch/patch_mesh.hpp"
 #include "write/table.hpp"
 #include "write/writers.hpp"
 
@@ -52,6 +53,8 @@ std::string write_csv(const Document& document, const WriteOptions& options) {
     }
   }
   for (const SurfaceResult& result : document.surfaces)
+    tables.push_back(mesh_of(result, options).vertices);
+  for (const PatchResult& result : document.patches)
     tables.push_back(mesh_of(result, options).vertices);
   return table_text(axis_names(tables.front().dimension()), tables);
 }

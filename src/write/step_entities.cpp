@@ -62,9 +62,13 @@ std::string StepEntities::point(const Point3& point) {
   return add("CARTESIAN_POINT('',{})", triple(point));
 }
 
-std::string StepEntities::points(std::span<const Point3> points) {
+std::string StepEntities::points(std::span<const Point3> points, std::size_t dimension) {
   std::vector<std::string> references;
-  for (const Point3& each : points) references.push_back(point(each));
+  for (const Point3& each : points) {
+    references.push_back(dimension == 3 ? point(each)
+                                        : add("CARTESIAN_POINT('',({},{}))", real_text(each[0]),
+                                              real_text(each[1])));
+  }
   return step_list(references);
 }
 
@@ -72,11 +76,12 @@ std::string StepEntities::direction(const Point3& direction) {
   return add("DIRECTION('',{})", triple(unit(Vec(direction)).span()));
 }
 
-std::string StepEntities::curve(const CadCurve& curve, std::string_view name) {
+std::string StepEntities::curve(const CadCurve& curve, std::string_view name,
+                                std::size_t dimension) {
   const KnotLists knots = knot_lists(curve.knots);
   return add("B_SPLINE_CURVE_WITH_KNOTS({},{},{},.UNSPECIFIED.,{},.U.,\n  {},{},.UNSPECIFIED.)",
-             step_string(name), curve.degree, points(curve.points), curve.closed ? ".T." : ".F.",
-             knots.multiplicities, knots.values);
+             step_string(name), curve.degree, points(curve.points, dimension),
+             curve.closed ? ".T." : ".F.", knots.multiplicities, knots.values);
 }
 
 std::string StepEntities::curve(const Move& move, std::string_view name) {
@@ -121,13 +126,15 @@ std::string StepEntities::surface(const CadSurface& surface) {
   const auto [nx, ny] = surface.controls;
   for (std::size_t i = 0; i < nx; ++i)
     rows.push_back(points(std::span(surface.points).subspan(i * ny, ny)));
+  const std::array closed = closed_directions(surface);
   const KnotLists x = knot_lists(surface.knots[0]);
   const KnotLists y = knot_lists(surface.knots[1]);
   return add(
-      "B_SPLINE_SURFACE_WITH_KNOTS({},{},{},{},.UNSPECIFIED.,.F.,.F.,.F.,\n  "
+      "B_SPLINE_SURFACE_WITH_KNOTS({},{},{},{},.UNSPECIFIED.,{},{},.F.,\n  "
       "{},{},{},{},.UNSPECIFIED.)",
       step_string(surface.name), surface.degree[0], surface.degree[1], step_list(rows),
-      x.multiplicities, y.multiplicities, x.values, y.values);
+      closed[0] ? ".T." : ".F.", closed[1] ? ".T." : ".F.", x.multiplicities, y.multiplicities,
+      x.values, y.values);
 }
 
 std::string StepEntities::context(Unit unit) {

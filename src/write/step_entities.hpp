@@ -27,9 +27,10 @@ class StepEntities {
 
   std::string point(const Point3& point);
   /// Returns a list of references.
-  std::string points(std::span<const Point3> points);
+  std::string points(std::span<const Point3> points, std::size_t dimension = 3);
   std::string direction(const Point3& direction);
-  std::string curve(const CadCurve& curve, std::string_view name = "");
+  /// With a `dimension` of 2, it is a curve in the parameters of a surface.
+  std::string curve(const CadCurve& curve, std::string_view name = "", std::size_t dimension = 3);
   /// A trimmed LINE or CIRCLE.
   std::string curve(const Move& move, std::string_view name = "");
   /// A composite curve, which CAD programs read as edges that share their ends.

@@ -55,15 +55,15 @@ void check_options(const WriteOptions& options) {
 }
 
 void check_contents(const Document& document, Format format) {
-  if (document.splines.empty() && document.surfaces.empty())
+  const bool has_surfaces = !document.surfaces.empty() || !document.patches.empty();
+  if (document.splines.empty() && !has_surfaces)
     throw InvalidInput("there are no splines to write");
   for (const FitResult& result : document.splines) {
     if (result.spline.log_axes() != LogAxes::none && format != Format::json &&
         format != Format::csv && format != Format::html)
       throw Infeasible("a function on log axes is no spline in x and y; write JSON, CSV or HTML");
   }
-  if (!document.surfaces.empty() &&
-      (format == Format::svg || format == Format::dxf || format == Format::gcode)) {
+  if (has_surfaces && (format == Format::svg || format == Format::dxf || format == Format::gcode)) {
     throw Infeasible(
         "SVG, DXF and G-code hold no surfaces; write STEP, IGES, STL, OBJ, CSV, HTML or JSON");
   }

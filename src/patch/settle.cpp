@@ -1,0 +1,197 @@
+// Each round solves for the control points, and then moves each sample to its nearest point. An
+// offset along the surface costs little in the solve, since the sample will slide to make up for
+// it (tangent distance: Wang, Pottmann and Liu 2006). That lets the lines of knots drift to where
+// they are needed. Samples that are missed gain weight, as in Lawson's algorithm (1961), but none
+// falls below 1: the rest of the surface stays a least-squares fit, and does not ripple.
+#include "patch/settle.hpp"
+
+#include "patch/net_equations.hpp"
+
+namespace batten::freeform {
+namespace {
+
+/// The grip is what an offset along the surface costs, against one across it. It is eased from the
+/// first value to the last by this factor a round.
+constexpr double first_grip = 0.2;
+constexpr double last_grip = 0.02;
+constexpr double grip_easing = 0.6;
+
+/// Bending costs as much as missing every sample by the root of this share of the error that
+/// matters, whatever the size of the shape. But its weight is at most a share of a cell's samples.
+constexpr double bending_share = 0.1;
+constexpr double most_bending = 0.01;
+/// What a crease weighs, as a share of a cell's samples.
+constexpr double crease_weight = 0.05;
+
+/// Weights aim at this share of the tolerance, so that they pass it in a few rounds.
+constexpr double aimed_share = 0.88;
+constexpr double most_gain = 4;
+constexpr double most_loss = 0.7;
+constexpr double heaviest = 1000;
+
+/// Between two neighbours the surface may leave their segment by these shares of the tolerance and
+/// of their distance, beyond the tolerance itself. A semicircle would need half of the distance.
+constexpr double bulge_tolerances = 0.5;
+constexpr double bulge_share = 0.3;
+/// Bulges are looked for in one of so many rounds, and before a skin is accepted.
+constexpr int bulge_rounds = 4;
+
+/// A vertex is reversed if the normals are more than about 105 degrees apart.
+constexpr double reversed_cosine = -0.27;
+
+constexpr int projection_steps = 3;
+/// The work of a round for each sample, and for each cell, beside that of the solve.
+constexpr double sample_work = 3e3;
+constexpr double cell_work = 3e4;
+
+double grip_in(int round) { return std::max(last_grip, first_grip * std::pow(grip_easing, round)); }
+
+/// The area along `facing` is bilinear in the tangents. Each is drawn along its gradient, and
+/// together they make up the shortfall.
+void add_crease(const Net& net, const Crease& crease, double weight, NetEquations& equations) {
+  const auto& tangents = crease.jet.tangents;
+  const std::array gradients{cross(tangents[1], crease.facing), cross(crease.facing, tangents[0])};
+  Uv widths{};
+  double slope = 0;
+  for (std::size_t a = 0; a < 2; ++a) {
+    widths[a] = net.axes[a].width(net.axes[a].span_at(crease.place[a]));
+    slope += squared(gradients[a]) / square(widths[a]);
+  }
+  for (std::size_t a = 0; a < 2 && slope > 0; ++a) {
+    Metric metric;
+    metric.add(weight * square(widths[a]), unit(gradients[a]));
+    const Xyz change = crease.shortfall / (slope * square(widths[a])) * gradients[a];
+    equations.add(crease.place, metric, tangents[a] + change, a);
+  }
+}
+
+/// Adds a guard to each edge of the chart that has none, if the surface bulges there.
+void guard_bulges(Skin& skin, double tolerance) {
+  const auto& edges = skin.chart->edges;
+  std::vector<bool> guarded(edges.size());
+  for (const Sample& sample : skin.samples) {
+    if (sample.edge != no_index) guarded[sample.edge] = true;
+  }
+  for (std::size_t edge = 0; edge < edges.size(); ++edge) {
+    if (guarded[edge]) continue;
+    const Xyz chord = skin.samples[edges[edge][1]].point - skin.samples[edges[edge][0]].point;
+    Sample guard{no_index, {},           {},
+                 {},       {true, true}, bulge_tolerances * tolerance + bulge_share * norm(chord)};
+    guard.edge = edge;
+    follow_edge(skin, guard);
+    if (norm(guard.miss()) > aimed_share * (tolerance + guard.leeway))
+      skin.samples.push_back(guard);
+  }
+}
+
+bool has_fold(const Skin& skin, std::span<const Crease> creases, double tolerance) {
+  return std::ranges::any_of(creases, [&](const Crease& crease) {
+    return crease.folded && skin.covers(crease.place, tolerance);
+  });
+}
+
+/// The vertices at which the surface faces against the data: it has ironed out an undercut there,
+/// or the two sides of a thin wall have changed places.
+Indices reversed_vertices(const Skin& skin) {
+  Indices reversed;
+  for (std::size_t i = 0; i < skin.chart->vertices.size(); ++i) {
+    if (dot(unit(skin.samples[i].jet.area()), skin.chart->vertices[i].normal) < reversed_cosine)
+      reversed.push_back(i);
+  }
+  return reversed;
+}
+
+/// The largest distance, as a share of what is allowed.
+double worst_share(const Skin& skin, double tolerance) {
+  double worst = 0;
+  for (const Sample& sample : skin.samples)
+    worst = std::max(worst, squared(sample.miss()) / square(tolerance + sample.leeway));
+  return std::sqrt(worst);
+}
+
+void reweigh(Skin& skin, double tolerance) {
+  for (Sample& sample : skin.samples) {
+    const double gain = squared(sample.miss()) / square(aimed_share * (tolerance + sample.leeway));
+    sample.weight =
+        std::clamp(sample.weight * std::clamp(gain, most_loss, most_gain), 1.0, heaviest);
+  }
+}
+
+}  // namespace
+
+void Settler::step(Skin& skin, double scale, double grip, std::span<const Crease> creases) {
+  NetEquations equations(skin.net);
+  for (const Sample& sample : skin.samples) {
+    const double pull = Skin::pull(sample, scale);
+    Metric metric = Metric::even(pull);
+    if (grip < 1) {
+      for (const Xyz& slide : slides_of(skin, sample))
+        metric.add(-pull * (1 - std::max(grip, sample.grip)), slide);
+    }
+    equations.add(sample.place, metric, sample.point);
+  }
+  const double count = real(skin.samples.size());
+  const double cells = real(skin.net.axes[0].spans() * skin.net.axes[1].spans());
+  for (const Crease& crease : creases)
+    add_crease(skin.net, crease, crease_weight * count / cells, equations);
+  equations.add_bending(skin.stiffness *
+                        std::min(most_bending * count / cells,
+                                 bending_share * count * square(scale) / equations.bending()));
+  skin.net.controls = equations.solve();
+  project_all(skin, grip < 1 ? projection_steps : 0, threads_, scale);
+  work_ += sample_work * count + cell_work * cells + NetEquations::cost(skin.net);
+  progress_(work_);
+}
+
+void Settler::fit_in_place(Skin& skin, double scale) { step(skin, scale, 1, {}); }
+
+bool Settler::fit_sliding(Skin& skin, int rounds) {
+  project_all(skin, projection_steps, threads_);
+  std::vector<double> pressures;
+  // A fold is given as many rounds again to come out.
+  for (int round = 0;; ++round) {
+    const std::vector<Crease> creases = find_creases(skin.net, skin.samples, pressures);
+    const double scale = std::max(3 * rms_across(skin), least_scale);
+    if (round >= rounds && !has_fold(skin, creases, scale)) return true;
+    if (round == 2 * rounds) return false;
+    step(skin, scale, grip_in(round), creases);
+  }
+}
+
+bool Settler::fit_within(Skin& skin, double tolerance, int rounds) {
+  constexpr int memory = 4;  // Progress is judged over so many rounds.
+  project_all(skin, projection_steps, threads_);
+  std::vector<double> pressures;
+  std::vector<Crease> creases = find_creases(skin.net, skin.samples, pressures);
+  std::vector<double> least;
+  for (int round = 0; round < rounds; ++round) {
+    step(skin, tolerance, grip_in(round), creases);
+    creases = find_creases(skin.net, skin.samples, pressures);
+    const bool fold = has_fold(skin, creases, tolerance);
+    if (round % bulge_rounds == 1 || (!fold && worst_share(skin, tolerance) <= 1))
+      guard_bulges(skin, tolerance);
+    const double worst = worst_share(skin, tolerance);
+    const Indices reversed = reversed_vertices(skin);
+    const bool undercut =
+        real(reversed.size()) > skin.most_reversed * real(skin.chart->vertices.size());
+    if (worst <= 1 && !fold && !undercut) return true;
+    reweigh(skin, tolerance);
+    for (const std::size_t i : undercut ? reversed : Indices())
+      skin.samples[i].weight = std::min(most_gain * skin.samples[i].weight, heaviest);
+    least.push_back(std::min(worst, least.empty() ? endless : least.back()));
+    if (round < memory) continue;
+    const double pace = (least[least.size() - 1 - memory] - least.back()) / memory;
+    if (least.back() - pace * (rounds - round) > 1) break;
+  }
+  return false;
+}
+
+double rms_across(const Skin& skin) {
+  double sum = 0;
+  const std::size_t count = skin.chart->vertices.size();
+  for (const Sample& sample : std::span(skin.samples).first(count))
+    sum += squared(across(slides_of(skin, sample), sample.miss()));
+  return std::sqrt(sum / real(count));
+}
+
+}  // namespace batten::freeform
