@@ -24,6 +24,11 @@ constexpr int line_search_halvings = 50;
 constexpr double absolute_slack = 1e-9;
 constexpr double relative_slack = 4e-15;
 
+/// A round is slow if it leaves this share of the last change in the multipliers.
+constexpr double slow_rate = 1.0 / 30;
+constexpr double settled_change = 1e-3 * absolute_slack;
+constexpr double stalled_change = 0.1 * absolute_slack;
+
 /// A condition as a condition on the step x: the sum of the terms is at least `need`.
 struct Row {
   struct Term {
@@ -88,8 +93,16 @@ class Program {
         const double shift = row.extension(row.at(x));
         change = std::max(change, std::abs(shift - std::exchange(row.shift, shift)));
       }
-      if (change < 1e-3 * absolute_slack) break;
-      if (change > last_change / 30 && stiffenings++ < max_stiffenings) stiffen();
+      if (change < settled_change) break;
+      if (change > slow_rate * last_change) {
+        // Multipliers that stall well within the slack, or at any stiffness, have met the rounding.
+        if (change < stalled_change || (stiffenings == max_stiffenings && change > last_change))
+          break;
+        if (stiffenings < max_stiffenings) {
+          ++stiffenings;
+          stiffen();
+        }
+      }
       last_change = change;
     }
     return true;

@@ -5,7 +5,9 @@
 #include <array>
 #include <utility>
 
+#include "points/bounds.hpp"
 #include "tests/cpp/read_back.hpp"
+#include "write/writers.hpp"
 
 namespace batten::testing {
 namespace {
@@ -135,8 +137,14 @@ std::string broken_in_any_file(const Points& points, const FitResult& result, co
                              File{"CSV", Format::csv, max_dimension},
                              File{"G-code", Format::gcode, 3},
                              File{"G-code with arcs", Format::gcode, 3, true}};
+  // A format that approximates gets 1e-11 of the size in any case, and a machine draws no dot.
+  const double size = bounds_of(result.spline.control_points()).diagonal();
+  const double slack = result.report.slack.value_or(0);
+  const bool can_approximate = slack > 1e-11 * size && slack < size;
   for (const File& file : files) {
-    if (points.dimension() > file.most_dimensions) continue;
+    if (points.dimension() > file.most_dimensions ||
+        (!can_approximate && approximates(file.format, {}, result.spline.degree())))
+      continue;
     const std::string text = to_text(Document{{result}}, file.format, {.arcs = file.arcs});
     const std::string fault = broken_in_file(points, result, terms, text, file.format);
     if (!fault.empty()) return fmt::format("in {}, {}", file.name, fault);
