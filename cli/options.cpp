@@ -18,6 +18,8 @@ void add_input(Command& command, InputArguments& input) {
   command.option(
       "--layers", "A,B", [&](const std::string& text) { input.read.layers = split_list(text); },
       "DXF, SVG: the layers to read (default: all that are shown)");
+  command.flag("--skip-missing", input.read.skip_missing,
+               "Leave out the rows that lack a value, with a note");
   command.flag("--function", input.function, "Rows are y = f(x), in any order");
 }
 

@@ -177,7 +177,8 @@ class Workbook {
     const markup::Node value = markup::child(cell, "v");
     std::string text(trim(value.text().get()));
     // A program that writes formulas may leave their values to the spreadsheet.
-    if (text.empty()) return type != "str" && markup::child(cell, "f") ? "unsaved formula" : "";
+    if (text.empty())
+      return type != "str" && !markup::child(cell, "f").empty() ? "unsaved formula" : "";
     if (type == "b") return text == "0" ? "FALSE" : "TRUE";
     if (type == "s") {
       if (value.text().as_ullong() >= strings_.size()) throw InvalidInput("a string is missing");

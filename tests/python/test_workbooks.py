@@ -109,6 +109,13 @@ def test_rows_with_gaps_are_skipped_only_on_request(read, gap, row):
         read(text)
 
 
+def test_the_command_skips_a_date_with_no_value(command):
+    table = "date,level\n1970-01-01,1.5\n1970-01-02,\n1970-01-03,3.5\n"
+    done = command("points", "--function", "--skip-missing", "-", stdin=table)
+    assert done.stdout.splitlines()[1:] == ["0,1.5", "172800,3.5"]
+    assert "row 2" in done.stderr
+
+
 def test_damage_is_no_gap(read):
     with pytest.raises(batten.InvalidInput, match="oops"):
         read("x,y\n0,1\n1,oops\n2,3\n", skip_missing=True)

@@ -53,9 +53,8 @@ bool take_expression(std::string_view& text) {
 
 int decimals_in(std::string_view number) {
   constexpr std::size_t most = 99;
-  const auto point = std::ranges::find(number, '.');
-  const auto after = static_cast<std::size_t>(number.end() - point);
-  return after == 0 ? 0 : static_cast<int>(std::min(after - 1, most));
+  const std::size_t point = number.find('.');
+  return point < number.size() ? static_cast<int>(std::min(number.size() - point - 1, most)) : 0;
 }
 
 /// Whether the words after this M code, up to any G, are its own: settings that look like axes.

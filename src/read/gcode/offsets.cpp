@@ -19,7 +19,8 @@ bool Machine::change_offset(int code, const Block& block, Step& step) {
       offsets_.local[a] = modes_.scale * modes_.factor(a) * *number;
   }
   if (code >= 540 && code <= 593) {
-    offsets_.system = static_cast<std::size_t>(code / 10 - 54 + (code > 590 ? code % 10 : 0));
+    const int system = code / 10 - 54 + (code > 590 ? code % 10 : 0);
+    offsets_.system = static_cast<std::size_t>(system);
     // G54.1 has a number of its own, and so does G59 on some machines.
     const bool numbered = (code < 590 && code % 10 != 0) || (code == 590 && block['p']);
     const unsigned both = (1U << offsets_.system) | (1U << before.system);

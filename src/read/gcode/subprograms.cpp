@@ -48,7 +48,8 @@ class Runner {
   };
 
   void spend(std::size_t bytes) {
-    if ((called_bytes_ += bytes) > max_called_bytes) {
+    called_bytes_ += bytes;
+    if (called_bytes_ > max_called_bytes) {
       throw InvalidInput(fmt::format("the subprograms run more than the limit of {} MiB of text",
                                      max_called_bytes >> 20U));
     }

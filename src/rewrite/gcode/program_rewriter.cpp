@@ -52,24 +52,24 @@ std::string ProgramRewriter::rewrite(std::string_view text, bool is_last) {
 
   std::string output;
   output.reserve(text.size());
-  const char* copied = text.data();
+  std::size_t copied = 0;
   std::string_view handover;
   for (std::size_t i = 0; i < refits.size(); ++i) {
     const Stretch& stretch = batch.stretches[i];
     const std::span<const Cut> cuts = batch.cuts_of(stretch);
     if (refits[i].obstacle != nullptr) left_[refits[i].obstacle] += cuts.size();
     if (refits[i].text.empty()) continue;
-    if (copied != cuts.front().text.data())
-      output.append(handover).append(copied, cuts.front().text.data());
+    const auto start = static_cast<std::size_t>(cuts.front().text.begin() - text.begin());
+    if (start > copied) output.append(handover).append(text.substr(copied, start - copied));
     output += refits[i].text;
     handover = refits[i].handover;
-    copied = cuts.back().text.data() + cuts.back().text.size();
+    copied = static_cast<std::size_t>(cuts.back().text.end() - text.begin());
     moves_saved_ += cuts.size() - refits[i].moves;
     if (std::exchange(last_run_replaced_, stretch.run) != stretch.run) ++report_.replaced;
     report_.max_error =
         std::max(report_.max_error, refits[i].max_error * stretch.modes.scale / unit_);
   }
-  output.append(handover).append(copied, text.data() + text.size());
+  output.append(handover).append(text.substr(copied));
   report_.bytes_before += text.size();
   report_.bytes_after += output.size();
   return output;

@@ -61,11 +61,11 @@ const Batch& RunFinder::scan(std::string_view text, bool is_last) {
   run_start_.reset();
   motion_open_ = false;
   while (!text.empty()) {
-    const char* const start = text.data();
+    const std::string_view rest = text;
     const Block block = parse_block(take_line(text));
     ++line_;
     try {
-      take({start, text.data()}, block);
+      take(rest.substr(0, rest.size() - text.size()), block);
     } catch (const InvalidInput& error) {
       fail_at(line_, "{}", error.what());
     }
