@@ -119,11 +119,14 @@ void Refitter::fit_all(std::vector<Original>& originals) const {
   }
 }
 
-bool Refitter::accepts(const Original& original, std::size_t segments) {
+bool Refitter::accepts(const Original& original, std::size_t segments, bool is_longer) {
   const auto curves =
       static_cast<std::size_t>(std::ranges::count_if(original.paths, std::not_fn(never_moves)));
+  // A longer text is worth it only where it makes curves of what had none.
+  const bool is_smaller = segments < original.segments &&
+                          !(is_longer && std::ranges::any_of(original.paths, &Trace::flattened));
   // With any other goal than a tolerance, it is the shape that the user wants changed.
-  const bool gains = segments < original.segments || must_convert(original) || !options_.tolerance;
+  const bool gains = is_smaller || must_convert(original) || !options_.tolerance;
   const bool accepted = gains && original.obstacle == nullptr && !original.fits.empty();
   report_.curves += curves;
   report_.segments_before += original.segments;

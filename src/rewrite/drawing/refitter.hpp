@@ -47,8 +47,8 @@ class Refitter {
   void fit_all(std::vector<Original>& originals) const;
 
   /// Whether to put `segments` fitted ones in its place. Call it once for each original; the count
-  /// does not matter for one that has no fits.
-  bool accepts(const Original& original, std::size_t segments);
+  /// does not matter for one that has no fits. `is_longer` says that the new text would be.
+  bool accepts(const Original& original, std::size_t segments, bool is_longer = false);
 
   /// Writes the source with the edits, which must not overlap.
   RewriteReport finish(std::string_view source, std::vector<Edit> edits,

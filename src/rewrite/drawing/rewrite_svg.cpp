@@ -119,12 +119,13 @@ RewriteReport rewrite_text(std::string source, const std::filesystem::path& targ
   std::vector<Edit> edits;
   auto shape = shapes.begin();
   for (const Original& original : originals) {
-    const Element& element = tree.elements()[shape++->first];
+    const auto& [index, seen] = *shape++;
     const std::string data = original.fits.empty() ? "" : fitted_data(original);
     // Each command is written out, and a loop returns to its start before it closes.
     const auto segments = static_cast<std::size_t>(std::ranges::count_if(
         data, [](char c) { return std::string_view("hLQCA").find(c) != std::string_view::npos; }));
-    if (refitter.accepts(original, segments)) add_edits(element, data, source, edits);
+    if (refitter.accepts(original, segments, data.size() > seen.path_data.size()))
+      add_edits(tree.elements()[index], data, source, edits);
   }
   return std::move(refitter).finish(source, std::move(edits), remarks.notes(), target);
 }
