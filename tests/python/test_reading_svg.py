@@ -145,6 +145,11 @@ def test_a_circle_is_round_to_the_last_digits(read):
     assert np.hypot(*(points - [0.1, 0.7]).T) == pytest.approx(0.3, abs=1e-14)
 
 
+def test_relative_steps_that_return_to_the_start_do_so_exactly(read):
+    points = read('<path d="m.1 .7h.2v.1h.4l-.6-.1"/>').points
+    assert points[-1].tolist() == [0.1, 0.7]
+
+
 def uses(levels, copies):
     use = '<use href="#g{}"/>'
     groups = [f'<g id="g{k + 1}">{use.format(k) * copies}</g>' for k in range(levels)]

@@ -156,3 +156,13 @@ def test_polylines_of_r12_become_splines_in_a_newer_file(command):
         ("SPLINE", "CUT")
     ]
     assert new.layers.get("CUT").color == 1
+
+
+def test_loops_smaller_than_the_tolerance_do_not_vanish(tmp_path):
+    old = ezdxf.new()
+    for size in (1e-2, 1e-6):
+        old.modelspace().add_lwpolyline(size * EGG + 100 * size, close=True)
+    old.saveas(tmp_path / "in.dxf")
+    batten.rewrite(tmp_path / "in.dxf", tmp_path / "out.dxf", 0.2, segments="arcs")
+    widths = [np.ptp(points[:, 0]) for points in lines_of(tmp_path / "out.dxf")]
+    assert widths == pytest.approx([6e-2, 6e-6], rel=0.5)

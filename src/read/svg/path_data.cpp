@@ -9,6 +9,9 @@
 namespace batten::svg {
 namespace {
 
+/// Relative commands add up their rounding, to this share of the coordinates.
+constexpr double summed_rounding = 1e-13;
+
 /// Follows path commands. Its points are in the element's own coordinates.
 class PathReader {
  public:
@@ -34,6 +37,11 @@ class PathReader {
 
  private:
   Vec point() { return origin_ + scanner_.pair(); }
+
+  /// A subpath that returns to its start but for rounding does so exactly.
+  [[nodiscard]] Vec settled(const Vec& end) const {
+    return distance(end, start_) <= summed_rounding * norm(start_) ? start_ : end;
+  }
 
   void step(char command) {
     if (command == 'm' || command == 'z') {
@@ -74,7 +82,7 @@ class PathReader {
   }
 
   void line_to(const Vec& end) {
-    drawing_.line_to(transform_(here_ = end));
+    drawing_.line_to(transform_(here_ = settled(end)));
     last_order_ = 0;
   }
 
@@ -83,7 +91,7 @@ class PathReader {
   }
 
   void curve(Bezier points) {
-    here_ = points.back();
+    here_ = points.back() = settled(points.back());
     size_.is_free_form = true;
     last_order_ = points.size();
     last_handle_ = points[points.size() - 2];
@@ -98,7 +106,7 @@ class PathReader {
     const double tilt = scanner_.number();
     const bool large = scanner_.flag();
     const double sense = scanner_.flag() ? 1 : -1;
-    const Vec end = point();
+    const Vec end = settled(point());
     if (rx == 0 || ry == 0 || distance(here_, end) == 0) return line_to(end);
     size_.is_free_form |= rx != ry;
     const Vec half = (Transform{.a = 0.5 / rx, .d = 0.5 / ry} * rotation(-tilt))(end - here_);

@@ -12,6 +12,7 @@
 
 #include <batten/error.hpp>
 
+#include "points/bounds.hpp"
 #include "read/drawing.hpp"
 #include "support/files.hpp"
 #include "support/parallel.hpp"
@@ -25,6 +26,15 @@ namespace {
 /// cubics, and for one that only rounds its numbers.
 constexpr double cubics_share = 0.2;
 constexpr double digits_share = 0.03;
+
+/// A path is kept within this share of its own size too, so that the dot of an i cannot shrink to
+/// a point. It is never held to less than `finest_share` of the tolerance.
+constexpr double own_size_share = 0.25;
+constexpr double finest_share = 0.01;
+
+double own_tolerance(const Trace& path) {
+  return own_size_share * bounds_of(path.points).diagonal();
+}
 
 /// Returns `work()`, and says in any error of the fit which curve it was.
 template <class Work>
@@ -70,7 +80,10 @@ bool Refitter::must_convert(const Original& original) const {
 }
 
 FitResult Refitter::fit_one(const Trace& path, double stretch, FitOptions options) const {
-  if (options.tolerance) *options.tolerance *= (path.flattened ? 1 - flatness_share : 1) / stretch;
+  if (std::optional<double>& tolerance = options.tolerance) {
+    *tolerance *= (path.flattened ? 1 - flatness_share : 1) / stretch;
+    tolerance = std::clamp(own_tolerance(path), finest_share * *tolerance, *tolerance);
+  }
   if (options.rms) *options.rms /= stretch;
   if (!options.closed) options.closed = path.closed;
   options.polyline = true;
@@ -88,6 +101,11 @@ void Refitter::fit_all(std::vector<Original>& originals) const {
   std::vector<std::size_t> sizes;
   std::size_t number = 0;
   for (Original& original : originals) {
+    const auto is_speck = [&](const Trace& path) {
+      return own_tolerance(path) * original.stretch < finest_share * options_.tolerance.value_or(0);
+    };
+    if (original.obstacle == nullptr && std::ranges::all_of(original.paths, is_speck))
+      original.obstacle = "the tolerance is many times larger";
     const bool might_gain = original.segments > original.paths.size() || must_convert(original);
     for (const Trace& path : original.paths) {
       if (never_moves(path)) continue;
