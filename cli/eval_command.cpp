@@ -56,6 +56,7 @@ std::vector<std::string> column_names(const Spline& spline, const EvalArguments&
     for (const std::string& axis : axis_names(spline.dimension())) names.push_back(prefix + axis);
   }
   if (eval.curvature) names.emplace_back("curvature");
+  if (eval.standard_error) names.emplace_back("standard_error");
   return names;
 }
 
@@ -68,6 +69,17 @@ double curvature_for(const FitResult& result, const EvalArguments& eval, double 
     return spline.extrapolate({&t, 1}, *eval.beyond, order)[0][0];
   };
   return graph_curvature(derivative(1), derivative(2));
+}
+
+/// Past the ends nothing is known of it.
+double standard_error_at(const FitResult& result, double x) {
+  const std::optional<Spline>& error = result.report.standard_error;
+  if (!error) {
+    throw InvalidInput(
+        "--standard-error needs a function that was fitted to noisy data with no goal, or with "
+        "--smoothing auto");
+  }
+  return is_outside(result.spline, x) ? std::nan("") : (*error)(x)[0];
 }
 
 Points evaluate(const FitResult& result, const EvalArguments& eval) {
@@ -85,6 +97,7 @@ Points evaluate(const FitResult& result, const EvalArguments& eval) {
     row.assign({parameters[i]});
     for (const Points& values : orders) row.insert(row.end(), values[i].begin(), values[i].end());
     if (eval.curvature) row.push_back(curvature_for(result, eval, parameters[i]));
+    if (eval.standard_error) row.push_back(standard_error_at(result, parameters[i]));
     rows.push_back(row);
   }
   return rows;
@@ -149,6 +162,8 @@ void run_eval(const Arguments& arguments) {
         fmt::format("--derivatives is {}; it must be 0 to {}", eval.derivatives, max_degree));
   }
   const Document document = read_document(arguments);
+  if (document.splines.empty() && eval.standard_error)
+    throw InvalidInput("--standard-error is for functions of one variable");
   if (document.splines.empty()) return write_text(arguments, surface_table(document, eval));
   if (!document.surfaces.empty())
     throw Infeasible("one table cannot hold both curves and surfaces");

@@ -9,7 +9,7 @@
 from ._core import version as __version__
 from ._errors import Cancelled, GaveUp, Infeasible, InvalidInput
 from ._files import Dataset, Document, Trace, load, read_points, save, to_text
-from ._fitting import compare, fit, fit_surface, interpolate
+from ._fitting import compare, fit, fit_columns, fit_surface, interpolate
 from ._geographic import fit_geographic
 from ._many import fit_many
 from ._results import Fairness, FitResult, SurfaceResult
@@ -43,6 +43,7 @@ __all__ = [
     "__version__",
     "compare",
     "fit",
+    "fit_columns",
     "fit_geographic",
     "fit_many",
     "fit_surface",

@@ -54,6 +54,8 @@ class Report:
     slack: float | None
     stray: float | None
     noise: float | None
+    notes: list[str]
+    standard_error: Spline | None
     smoothing: float | None
     repair_knots: int | None
     outliers: list[int]

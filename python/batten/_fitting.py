@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._arrays import as_points
+from ._errors import InvalidInput
 from ._options import CompareOptions, FitOptions, InterpolateOptions, SurfaceOptions, keywords_of
 from ._results import FitResult, SurfaceResult
 
@@ -59,7 +60,7 @@ def fit(
     robust
         Find outliers, leave them out, and list them in `outliers`.
     smoothing
-        The weight of the bending energy, or "auto" for cross-validation.
+        The weight of the bending energy, or "auto" for the one that suits the noise.
     pins, start_tangent, end_tangent
         Indices of points to pass exactly through, and the directions at the ends.
     monotone, convex, concave, bounds
@@ -87,6 +88,20 @@ def fit(
     """
     data = as_points(points)
     return FitResult(_core.fit(data, keywords_of(options, FitOptions, tol)), data)
+
+
+def fit_columns(
+    rows: ArrayLike, tol: ArrayLike | None = None, **options: Unpack[FitOptions]
+) -> list[FitResult]:
+    """Fits a function to each column of `rows` but the first, which is x.
+
+    Each has its own knots and its own noise. The options are those of `fit`.
+    """
+    data = as_points(rows)
+    if data.shape[1] < 2:
+        raise InvalidInput("the rows need an x and at least one y")
+    options["function"] = True
+    return [fit(data[:, [0, column]], tol, **options) for column in range(1, data.shape[1])]
 
 
 def fit_surface(

@@ -113,6 +113,11 @@ class Result(Generic[Core]):
         """What was chosen where the options left it open, in words."""
         return self._core.report.choice
 
+    @property
+    def notes(self) -> list[str]:
+        """What was found in the data, and what to try next."""
+        return self._core.report.notes
+
     def _text(self, extension: str, **options: object) -> str:
         core: Any = self._core
         splines = [core] if isinstance(core, _core.FitResult) else []
@@ -146,6 +151,15 @@ class FitResult(Result[_core.FitResult]):
     def spline(self) -> Spline:
         """The curve or the function. It follows a `path` to a thousandth of the tolerance."""
         return Spline._wrap(self._core.spline)
+
+    @cached_property
+    def standard_error(self) -> Spline | None:
+        """That of a noisy function's value, as a function of x. 1.96 of them make a 95% band.
+
+        Only a fit with no goal, or with `smoothing="auto"`, has one. On a log y it is relative.
+        """
+        core = self._core.report.standard_error
+        return None if core is None else Spline._wrap(core)
 
     @cached_property
     def path(self) -> SegmentPath | None:

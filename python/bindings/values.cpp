@@ -110,6 +110,8 @@ void bind_reports(nb::module_& module) {
       .def_ro("slack", &Report::slack)
       .def_ro("stray", &Report::stray)
       .def_ro("noise", &Report::noise)
+      .def_ro("notes", &Report::notes)
+      .def_ro("standard_error", &Report::standard_error)
       .def_ro("smoothing", &Report::smoothing)
       .def_ro("repair_knots", &Report::repair_knots)
       .def_ro("outliers", &Report::outliers)

@@ -9,10 +9,10 @@
 #include "fit/check_request.hpp"
 #include "fit/gate.hpp"
 #include "fit/log_request.hpp"
+#include "fit/noise/to_noise.hpp"
+#include "fit/noise/without_goal.hpp"
 #include "fit/row_subset.hpp"
-#include "fit/squares/by_smoothing.hpp"
 #include "fit/squares/outliers.hpp"
-#include "fit/squares/to_noise.hpp"
 #include "fit/squares/to_rms.hpp"
 #include "fit/squares/to_size.hpp"
 #include "fit/tolerance/guided.hpp"
@@ -20,7 +20,6 @@
 #include "papers/genetic/curves.hpp"
 #include "papers/paper_methods.hpp"
 #include "path/fit_path.hpp"
-#include "points/noise.hpp"
 #include "support/stopwatch.hpp"
 
 namespace batten {
@@ -30,9 +29,6 @@ namespace {
 /// that was sampled from a spline.
 constexpr double exact_share = 2e-6;
 constexpr std::size_t rows_per_control = 3;
-
-/// A tolerance that is chosen for the user is at least so many times the rounding of the data.
-constexpr double least_margins = 8;
 
 /// Pruning cannot find the knots of data that is a spline to many digits, since each must be right
 /// to as many. The bisect method can, so there it gets a try.
@@ -53,28 +49,6 @@ FitResult fit_or_recover_knots(const Request& request) {
   return as_smooth ? std::move(*rival) : result;
 }
 
-FitResult fit_without_goal(const Request& request) {
-  const Corridor corridor = squares_corridor(request);
-  const Noise noise = estimate_noise(corridor);
-  const double deviation = noise.deviation * corridor.frame.unit;
-  const Verdict verdict =
-      judge_data(request.points, corridor.is_function() ? 1 : 0, size_of(request),
-                 noise.is_real ? std::optional(deviation) : std::nullopt);
-  if (verdict.noise) return fit_to_uneven_noise(request, *verdict.noise);
-
-  FitOptions options = request.options;
-  options.tolerance =
-      std::max(verdict.tolerance, least_margins * corridor.margin * corridor.frame.unit);
-  const Request clean{request.points, options, request.rows};
-  // What contradicts the user's constraints, or another row at the same x, is noise after all.
-  if (const std::optional<double> needed = needed_tolerance(clean))
-    return fit_to_noise(request, *needed / 2);
-  std::optional<FitResult> guided = fit_along_guide(clean);
-  FitResult result = guided ? std::move(*guided) : fit_to_tolerance(clean);
-  result.report.choice = verdict.reason;
-  return result;
-}
-
 FitResult fit_all_rows(const Request& request) {
   const FitOptions& options = request.options;
   if (makes_path(options.segments)) return fit_path(request);
@@ -83,7 +57,7 @@ FitResult fit_all_rows(const Request& request) {
   if (request.has_tolerance()) return fit_or_recover_knots(request);
   if (options.controls) return fit_to_size(request, *options.controls);
   if (options.rms) return fit_to_rms(request, *options.rms);
-  return options.smoothing ? fit_by_smoothing(request) : fit_without_goal(request);
+  return fit_without_goal(request);
 }
 
 FitResult fit_robustly(const Request& request) {

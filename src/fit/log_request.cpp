@@ -39,6 +39,9 @@ Options plain_options(const Points& rows, Options options) {
 
 FitResult in_own_values(const Points& rows, LogAxes axes, FitResult result) {
   result.spline = result.spline.on_axes(axes);
+  // That of a logarithmic y stays as it is, and so is relative.
+  if (std::optional<Spline>& error = result.report.standard_error; error && has_log_x(axes))
+    error = error->on_axes(LogAxes::x);
   for (std::size_t row = 0; row < rows.size(); ++row) result.parameters[row] = rows[row][0];
   return result;
 }

@@ -14,9 +14,9 @@ namespace {
 
 constexpr std::array cubic{-2, -1, 1, 2};
 constexpr std::array quintic{-3, -2, -1, 1, 2, 3};
+constexpr std::array fourth_difference{1.0, -4.0, 6.0, -4.0, 1.0};
+constexpr std::array sixth_difference{1.0, -6.0, 15.0, -20.0, 15.0, -6.0, 1.0};
 
-/// Fewer sites cannot tell noise from shape.
-constexpr std::size_t least_sites = 12;
 /// More misses than this add nothing to the estimate.
 constexpr std::size_t enough = 20'000;
 /// Noise gives the same estimate from any stencil. A smooth shape gives far less from a higher
@@ -28,11 +28,17 @@ constexpr double loud_ratio = 4;
 /// Chords mean something once they are this many deviations long.
 constexpr double clear_chord = 8;
 
-/// Under even noise, the variances of windows of 2 h sites seldom differ by more than this over
-/// h^2.
-constexpr double uneven_ratio = 500;
-/// No site counts more than so many times as much as another.
-constexpr double widest_ratio = 150;
+/// Under noise, four misses in five point away from the one before. On a smooth shape few do,
+/// however unevenly it is sampled.
+constexpr double least_alternation = 0.35;
+/// Repeated rows that scatter this many times less than their sites share most of their noise.
+constexpr double sharing_ratio = 3;
+
+/// A few sites are noisy if they lie within this share of their size of one cubic, and the misses
+/// of the stencil have this share of the variance that it leaves. That needs three misses.
+constexpr double few_sites_scatter = 0.08;
+constexpr double few_sites_roughness = 0.1;
+constexpr std::size_t fewest_sites = 7;
 
 /// The tolerance for clean data, and the most that its rounding may raise that to, as shares of its
 /// size.
@@ -58,9 +64,9 @@ double stencil_variance(const Corridor& corridor, std::span<const int> offsets,
     squares.push_back(
         miss_of(corridor, site, std::span(neighbours).first(offsets.size())).variance());
   }
-  const std::size_t dimension = corridor.dimension() - (corridor.sliding() ? 1 : 0);
+  const std::size_t dimension = noisy_dimensions(corridor);
   std::vector<double> parts;
-  const std::size_t size = std::max<std::size_t>(squares.size() / 8, 2 * least_sites);
+  const std::size_t size = std::max<std::size_t>(squares.size() / 8, 2 * least_noisy_sites);
   for (std::size_t first = 0; first + size <= squares.size(); first += size) {
     parts.push_back(robust_variance({&squares[first], &squares[first] + size}, dimension));
   }
@@ -70,19 +76,70 @@ double stencil_variance(const Corridor& corridor, std::span<const int> offsets,
   return loud > loud_ratio * whole ? loud : whole;
 }
 
-/// The same as if the sites of a curve were evenly spaced. Uneven spacing can only raise it.
-double even_variance(const Corridor& corridor, std::span<const double> difference) {
+double even_variance(const Corridor& corridor, std::span<const double> difference,
+                     std::size_t stride = 1) {
   const double gain =
       std::inner_product(difference.begin(), difference.end(), difference.begin(), 0.0);
   std::vector<double> squares;
-  for (std::size_t site = 0; site + difference.size() <= corridor.lap;
+  for (std::size_t site = 0; site + (difference.size() - 1) * stride < corridor.lap;
        site += 1 + corridor.lap / enough) {
     Vec sum(corridor.dimension());
     for (std::size_t k = 0; k < difference.size(); ++k)
-      sum = sum + difference[k] * corridor.site(site + k);
-    squares.push_back(corridor.weights[site + difference.size() / 2] * dot(sum, sum) / gain);
+      sum = sum + difference[k] * corridor.site(site + k * stride);
+    squares.push_back(corridor.weights[site + difference.size() / 2 * stride] * dot(sum, sum) /
+                      gain);
   }
   return robust_variance(std::move(squares), corridor.dimension());
+}
+
+/// The share of the misses that point away from the one before.
+double alternation(const Corridor& corridor) {
+  const auto offset = [&](std::size_t site) {
+    return offset_of(corridor, site, std::array{site - 2, site - 1, site + 1, site + 2});
+  };
+  double away = 0;
+  double along = 0;
+  for (std::size_t site = 3; site + 2 < corridor.lap; site += 1 + corridor.lap / enough) {
+    const double product = dot(offset(site - 1), offset(site));
+    away += product < 0 ? 1 : 0;
+    along += product > 0 ? 1 : 0;
+  }
+  return away / std::max(away + along, 1.0);
+}
+
+/// The variance that the cubic of least squares leaves in a function, by Gram and Schmidt.
+double variance_about_cubic(const Corridor& corridor) {
+  using Values = std::vector<double>;
+  const std::size_t count = corridor.lap;
+  const Values& x = corridor.given_parameters;
+  const auto product = [&](const Values& p, const Values& q) {
+    double sum = 0;
+    for (std::size_t i = 0; i < count; ++i) sum += corridor.weights[i] * p[i] * q[i];
+    return sum;
+  };
+  const auto take_out = [&](const Values& term, Values& values) {
+    const double share = product(term, values) / product(term, term);
+    for (std::size_t i = 0; i < count; ++i) values[i] -= share * term[i];
+  };
+  Values residuals(corridor.sites[0], corridor.sites[0] + count);
+  std::vector<Values> terms;
+  for (Values term(count, 1); terms.size() < cubic.size();) {
+    for (const Values& lower : terms) take_out(lower, term);
+    take_out(term, residuals);
+    terms.push_back(term);
+    for (std::size_t i = 0; i < count; ++i) term[i] *= (x[i] - x[0]) / (x[count - 1] - x[0]);
+  }
+  return product(residuals, residuals) / static_cast<double>(count - terms.size());
+}
+
+Noise noise_of_few_sites(const Corridor& corridor) {
+  if (!corridor.is_function() || corridor.lap < fewest_sites) return {};
+  const double variance = variance_about_cubic(corridor);
+  const auto [low, high] = std::ranges::minmax(std::span(corridor.sites[0], corridor.lap));
+  const bool is_real = variance < square(few_sites_scatter * (high - low)) &&
+                       alternation(corridor) > 0 &&
+                       stencil_variance(corridor, cubic, 1) > few_sites_roughness * variance;
+  return {is_real ? std::sqrt(variance) : 0, is_real};
 }
 
 double typical_chord(const Corridor& corridor, std::size_t stride) {
@@ -130,54 +187,42 @@ Noise estimate_noise(const Corridor& corridor) {
   const auto repeats =
       static_cast<double>((corridor.site_of_row.size() - corridor.lap) * corridor.dimension());
   const double direct = corridor.scatter > 0 ? corridor.scatter / repeats : 0;
-  if (corridor.lap < least_sites) return {std::sqrt(direct), direct > 0};
+  if (corridor.lap < least_noisy_sites)
+    return direct > 0 ? Noise{std::sqrt(direct), true} : noise_of_few_sites(corridor);
 
   std::size_t stride = 1;
   double variance = stencil_variance(corridor, cubic, stride);
-  while (corridor.sliding() && 2 * stride * least_sites <= corridor.lap &&
+  while (corridor.sliding() && 2 * stride * least_noisy_sites <= corridor.lap &&
          typical_chord(corridor, stride) < clear_chord * std::sqrt(variance)) {
     variance = stencil_variance(corridor, cubic, stride *= 2);
   }
   // Long strides begin to see the shape.
-  if (const double even = even_variance(corridor, std::array{1.0, -4.0, 6.0, -4.0, 1.0});
+  if (const double even = even_variance(corridor, fourth_difference);
       stride > 1 && even < 1.2 * variance) {
-    const bool is_real = even_variance(corridor, std::array{1.0, -6.0, 15.0, -20.0, 15.0, -6.0,
-                                                            1.0}) > 2 * degree_drop * even;
+    const bool is_real = even_variance(corridor, sixth_difference) > 2 * degree_drop * even;
     if (is_real) return {std::sqrt(even), true, stride};
   }
   const double finer = stencil_variance(corridor, quintic, stride);
   const double coarser = stencil_variance(corridor, cubic, 2 * stride);
-  const bool is_real =
-      variance > 0 && (finer > 2 * degree_drop * variance ||
-                       (finer > degree_drop * variance && coarser < stride_rise * variance));
+  const bool is_real = variance > 0 &&
+                       (corridor.sliding() || alternation(corridor) > least_alternation) &&
+                       (finer > 2 * degree_drop * variance ||
+                        (finer > degree_drop * variance && coarser < stride_rise * variance));
   if (!is_real || finer < 2 * degree_drop * variance) variance = std::min(variance, finer);
-  if (direct == 0) return {std::sqrt(variance), is_real, stride};
+  if (direct == 0 || (is_real && variance > sharing_ratio * direct))
+    return {std::sqrt(variance), is_real, stride};
   // Outliers among the repeats would spoil their figure.
   const double share = is_real ? repeats / (repeats + static_cast<double>(corridor.lap) / 2) : 1;
   return {std::sqrt(std::lerp(variance, is_real ? std::min(direct, 2 * variance) : direct, share)),
           true, stride};
 }
 
-std::vector<double> uneven_variances(std::span<const double> squares, std::size_t dimension) {
-  const std::size_t half = std::max<std::size_t>(8, squares.size() / 40);
-  if (squares.size() < 6 * half) return {};
-  const std::size_t step = 1 + half / 8;
-  std::vector<double> levels;
-  for (std::size_t middle = step / 2; middle < squares.size() + step / 2; middle += step) {
-    const auto window = squares.subspan(
-        std::min(middle - std::min(middle, half), squares.size() - 2 * half), 2 * half);
-    levels.push_back(std::accumulate(window.begin(), window.end(), 0.0) /
-                     static_cast<double>(window.size() * dimension));
-  }
-  // The third quartile stands for the loud parts, so that a few outliers do not.
-  std::vector<double> sorted = levels;
-  std::ranges::sort(sorted);
-  const double loud = sorted[sorted.size() * 3 / 4];
-  if (loud <= (3 + uneven_ratio / square(static_cast<double>(half))) * sorted.front()) return {};
-  std::vector<double> variances(squares.size());
-  for (std::size_t i = 0; i < squares.size(); ++i)
-    variances[i] = std::max(levels[i / step], loud / widest_ratio);
-  return variances;
+double variance_at_stride(const Corridor& corridor, std::size_t stride) {
+  return stencil_variance(corridor, cubic, stride);
+}
+
+double even_variance_at_stride(const Corridor& corridor, std::size_t stride) {
+  return even_variance(corridor, fourth_difference, stride);
 }
 
 Verdict judge_data(const Points& points, std::size_t first_column, double size,
@@ -190,7 +235,7 @@ Verdict judge_data(const Points& points, std::size_t first_column, double size,
   // Many points on a coarse lattice are a staircase, which only averaging sees through.
   const bool coarse = step > coarsest_share * size;
   if (coarse && static_cast<double>(points.size()) > 4 * size / step &&
-      points.size() >= 4 * least_sites) {
+      points.size() >= 4 * least_noisy_sites) {
     return {std::max(noise.value_or(0), rounding_noise)};
   }
   if (step > clean_share * size && !coarse) {

@@ -12,6 +12,9 @@
 
 namespace batten {
 
+/// Fewer sites than this can tell noise from shape only where the shape is very simple.
+inline constexpr std::size_t least_noisy_sites = 12;
+
 struct Noise {
   /// The standard deviation in each coordinate, in the frame of the corridor.
   /// Where the noise is very uneven, it is that of the loud parts.
@@ -26,9 +29,17 @@ struct Noise {
 /// few large misses at corners, jumps and outliers are left out. The corridor makes no promise.
 Noise estimate_noise(const Corridor& corridor);
 
-/// From the squared residuals of a fit, in order: if they are far larger in some parts than in
-/// others, the local variance at each. Otherwise nothing.
-std::vector<double> uneven_variances(std::span<const double> squares, std::size_t dimension);
+/// The variance that the misses show when the neighbours are `stride` sites apart.
+double variance_at_stride(const Corridor& corridor, std::size_t stride);
+
+/// The same as if the sites of a curve were evenly spaced, which works where they are too dense to
+/// have a direction. Uneven spacing can only raise it.
+double even_variance_at_stride(const Corridor& corridor, std::size_t stride);
+
+/// The number of coordinates in which a site shows noise. One that slides has none along the curve.
+inline std::size_t noisy_dimensions(const Corridor& corridor) {
+  return corridor.dimension() - (corridor.sliding() ? 1 : 0);
+}
 
 /// The variance of normal noise, from squared lengths of it in `dimension` coordinates of which up
 /// to a few tenths may be far too large.

@@ -56,9 +56,7 @@ double foot_of(const Corridor& corridor, const Stencil& stencil, std::size_t sit
   return foot;
 }
 
-}  // namespace
-
-Miss miss_of(const Corridor& corridor, std::size_t site, std::span<const std::size_t> neighbours) {
+Stencil stencil_through(const Corridor& corridor, std::span<const std::size_t> neighbours) {
   Stencil stencil{neighbours.size(), {}, {}};
   for (std::size_t k = 0; k < stencil.count; ++k) {
     const std::size_t node = stencil.sites[k] = neighbours[k];
@@ -69,8 +67,23 @@ Miss miss_of(const Corridor& corridor, std::size_t site, std::span<const std::si
       stencil.parameters[k] = stencil.parameters[k - 1] + std::max(chord, corridor.margin);
     }
   }
-  const double t =
-      corridor.sliding() ? foot_of(corridor, stencil, site) : corridor.given_parameters[site];
+  return stencil;
+}
+
+double parameter_of(const Corridor& corridor, const Stencil& stencil, std::size_t site) {
+  return corridor.sliding() ? foot_of(corridor, stencil, site) : corridor.given_parameters[site];
+}
+
+}  // namespace
+
+Vec offset_of(const Corridor& corridor, std::size_t site, std::span<const std::size_t> neighbours) {
+  const Stencil stencil = stencil_through(corridor, neighbours);
+  return corridor.site(site) - stencil.at(corridor, parameter_of(corridor, stencil, site));
+}
+
+Miss miss_of(const Corridor& corridor, std::size_t site, std::span<const std::size_t> neighbours) {
+  const Stencil stencil = stencil_through(corridor, neighbours);
+  const double t = parameter_of(corridor, stencil, site);
   double gain = 1 / corridor.weights[site];
   for (std::size_t k = 0; k < stencil.count; ++k)
     gain += square(stencil.weight(k, t)) / corridor.weights[stencil.sites[k]];

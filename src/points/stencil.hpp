@@ -21,4 +21,7 @@ struct Miss {
 /// across the curve counts.
 Miss miss_of(const Corridor& corridor, std::size_t site, std::span<const std::size_t> neighbours);
 
+/// The same miss as a vector, from the polynomial to the site.
+Vec offset_of(const Corridor& corridor, std::size_t site, std::span<const std::size_t> neighbours);
+
 }  // namespace batten

@@ -20,9 +20,10 @@ Validated validate(const PenalisedProblem& problem, double epsilon) {
   factors.add(epsilon, problem.energy);
   if (!factors.factor()) return {epsilon, HUGE_VAL};
   const double freedom = factors.inverse_trace(problem.gram);
+  const double error = problem.squared_error(epsilon, factors);
+  if (problem.price) return {epsilon, error + *problem.price * freedom, freedom};
   // Near interpolation the score is 0 / 0, and often falsely least.
   const double spare = problem.observations - freedom;
-  const double error = problem.squared_error(epsilon, factors);
   return {epsilon, spare > 0.5 ? problem.observations * error / square(spare) : HUGE_VAL, freedom};
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 
 #include "solve/skyline.hpp"
 
@@ -15,11 +16,14 @@ struct PenalisedProblem {
   double observations;
   /// Solves with the factors of gram + epsilon energy, and returns the sum of the squared errors.
   std::function<double(double epsilon, const Skyline& factors)> squared_error;
+  /// Where the noise is known: the squared error that a degree of freedom must gain.
+  std::optional<double> price{};
 };
 
 struct Validated {
   double epsilon = 0;
-  /// The generalised cross-validation score (Craven and Wahba 1979).
+  /// The generalised cross-validation score (Craven and Wahba 1979). With a price, the squared
+  /// error plus that of the freedom (Mallows 1973).
   double score = 0;
   /// The trace of the hat matrix.
   double freedom = 0;

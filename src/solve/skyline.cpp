@@ -122,12 +122,11 @@ void Skyline::solve(std::span<double> values) const {
 // With Z the inverse, and i and k running over the rows below j that reach column j:
 //
 //     Z(i, j) = -sum Z(i, k) L(k, j),   Z(j, j) = 1 / D(j) - sum Z(k, j) L(k, j).
-double Skyline::inverse_trace(const Skyline& other) const {
+Skyline Skyline::inverse() const {
   Skyline inverse = *this;
   std::vector<std::size_t> below;
   std::vector<double> column;
   std::vector<double> sums;
-  double trace = 0;
   for (std::size_t j = size(); j-- > 0;) {
     std::erase_if(below, [&](std::size_t row) { return first_[row] > j; });
     column.clear();
@@ -145,10 +144,19 @@ double Skyline::inverse_trace(const Skyline& other) const {
     for (std::size_t a = 0; a < below.size(); ++a) {
       inverse(below[a], j) = -sums[a];
       inverse(j, j) += sums[a] * column[a];
-      trace -= 2 * sums[a] * other(below[a], j);
     }
-    trace += inverse(j, j) * other(j, j);
     below.insert(below.begin(), j);
+  }
+  return inverse;
+}
+
+double Skyline::inverse_trace(const Skyline& other) const {
+  const Skyline entries = inverse();
+  double trace = 0;
+  for (std::size_t i = 0; i < size(); ++i) {
+    const double* row = &entries.values_[base_[i]];
+    trace += 2 * short_dot(row + first_[i], &other.values_[base_[i] + first_[i]], i - first_[i]) +
+             row[i] * other(i, i);
   }
   return trace;
 }

@@ -47,8 +47,11 @@ class Skyline {
   /// After `factor`, replaces a right-hand side with its solution.
   void solve(std::span<double> values) const;
 
-  /// After `factor`, the trace of the inverse times `other`, which has the same outline. It needs
-  /// the inverse only within the outline (Takahashi, Fagan and Chin 1973).
+  /// After `factor`, the entries of the inverse that lie within the outline. They need no others
+  /// (Takahashi, Fagan and Chin 1973).
+  [[nodiscard]] Skyline inverse() const;
+
+  /// After `factor`, the trace of the inverse times `other`, which has the same outline.
   [[nodiscard]] double inverse_trace(const Skyline& other) const;
 
  private:

@@ -56,6 +56,7 @@ std::vector<std::string> describe(std::string size, const Report& report) {
                                 counted(fairness->inflections, "inflection"),
                                 counted(fairness->loops, "loop")));
   }
+  for (const std::string& note : report.notes) lines.push_back("note: " + note);
   return lines;
 }
 

@@ -25,6 +25,8 @@ constexpr std::size_t page_points = 12'000;
 constexpr std::size_t least_points = 40;
 constexpr std::size_t curvature_samples = 1500;
 constexpr std::size_t map_cells = 200;
+/// So many standard errors on each side hold 95% of a normal distribution.
+constexpr double band_errors = 1.96;
 
 /// Writes a JSON object, member by member.
 class Object {
@@ -114,6 +116,26 @@ Points curvatures_of(const FitResult& result, std::size_t count) {
   return rows;
 }
 
+/// The 95% band of a function that has standard errors: its lower edge, and back along its upper.
+Points band_of(const FitResult& result, std::size_t most_points) {
+  Points outline(2);
+  const std::optional<Spline>& error = result.report.standard_error;
+  if (!error || result.spline.kind() != Kind::function) return outline;
+  const std::size_t count = std::min(most_points / 2, curvature_samples);
+  const Knots knots = knots_of(result.spline);
+  const LogAxes axes = result.spline.log_axes();
+  for (std::size_t k = 0; k < 2 * count; ++k) {
+    const auto share =
+        static_cast<double>(std::min(k, 2 * count - 1 - k)) / static_cast<double>(count - 1);
+    const double t = std::lerp(knots.start(), knots.end(), share);
+    const double x = has_log_x(axes) ? std::exp(t) : t;
+    const double reach = (k < count ? -band_errors : band_errors) * (*error)(x)[0];
+    const double y = result.spline(x)[0];
+    outline.push_back({x, has_log_y(axes) ? y * std::exp(reach) : y + reach});
+  }
+  return outline;
+}
+
 /// A function on log axes has no control polygon in x and y, and is drawn as a chain of lines.
 std::string log_entry(const FitResult& result, const Points* data, std::size_t most_points) {
   const Spline& spline = result.spline;
@@ -143,6 +165,7 @@ std::string log_entry(const FitResult& result, const Points* data, std::size_t m
   const auto add_layer = [&](std::string_view key, const Points& points) {
     entry.add(key, in_space(points, origin), 12);
   };
+  add_layer("band", band_of(result, most_points));
   add_layer("curve", chain);
   add_layer("data", data != nullptr ? thinned(*data, most_points) : Points());
   add_layer("knots", thinned(graph_at(spline, knots), most_points));
@@ -166,6 +189,7 @@ std::string curve_entry(const FitResult& result, const Points* data, std::size_t
   const auto add_layer = [&](std::string_view key, const Points& points) {
     entry.add(key, in_space(points, origin), 8);
   };
+  add_layer("band", band_of(result, most_points));
   add_layer("curve", cubics_of(curve, most_points));
   add_layer("data", figure.data);
   add_layer("polygon", thinned(figure.polygon, most_points));

@@ -4,6 +4,7 @@ const report = JSON.parse(document.getElementById("report").textContent);
 const layers = {
   data: {label: "data", colour: "#a4abb5"},
   curve: {label: "curve", colour: "#1459b8"},
+  band: {label: "95% band", colour: "#1459b840"},
   polygon: {label: "control polygon", colour: "#e8a23d"},
   knots: {label: "knots", colour: "#1459b8"},
   corners: {label: "corners", colour: "#d6336c"},
@@ -111,6 +112,13 @@ class Plot {
     this.pen.stroke();
   }
 
+  fill(points, colour) {
+    this.pen.beginPath();
+    for (const point of points) this.pen.lineTo(...this.pixel(...point));
+    this.pen.fillStyle = colour;
+    this.pen.fill();
+  }
+
   dots(points, colour, radius) {
     this.pen.fillStyle = colour;
     for (const point of points) {
@@ -139,11 +147,12 @@ function addView(row, entries, axes) {
       plot.dots(all("polygon"), colour, 2.5);
     },
     data: (plot, colour) => plot.dots(all("data"), colour, 2.3),
+    band: (plot, colour) => shapes.forEach(({band}) => plot.fill(band, colour)),
     curve: (plot, colour) => plot.stroke(all("curve"), 4, colour, 1.6, true),
     knots: (plot, colour) => plot.dots(all("knots"), colour, 2.6),
     corners: (plot, colour) => plot.dots(all("corners"), colour, 3.6),
   };
-  const ranges = rangesOf(["data", "curve", "comb"].flatMap(all));
+  const ranges = rangesOf(["data", "curve", "band", "comb"].flatMap(all));
   const style = {equal: entries[0].kind === "curve", yDown: report.yDown};
   new Plot(row, `${"xyz"[axes[1]]} against ${"xyz"[axes[0]]}`, ranges, style, (plot) => {
     for (const [key, paint] of Object.entries(painters)) {
@@ -236,7 +245,8 @@ function build() {
   const nav = add(document.body, "nav");
   const curves = report.entries.filter((entry) => entry.kind !== "surface");
   for (const [key, layer] of Object.entries(layers)) {
-    const label = add(nav, "label", {hidden: !curves.length && key !== "knots"});
+    const used = key === "band" ? curves.some(({band}) => band.length) : curves.length;
+    const label = add(nav, "label", {hidden: !used && key !== "knots"});
     label.style.borderColor = layer.colour;
     layer.box = add(label, "input", {type: "checkbox", id: key, checked: true});
     layer.box.addEventListener("change", () => plots.forEach((plot) => plot.draw()));

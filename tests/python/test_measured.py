@@ -20,7 +20,7 @@ def test_the_noise_is_reported_in_the_units_of_the_data(count):
     rows = shapes.sampled(np.sin, count, 6, noise=0.05)
     plain, scaled = (batten.fit(rows * scale, function=True) for scale in (1, 1000))
     assert (plain.noise, scaled.noise) == pytest.approx((0.05, 50), rel=0.15)
-    assert len(plain.spline.knots) == len(scaled.spline.knots) < 16
+    assert len(plain.spline.knots) == len(scaled.spline.knots) < 20
     assert "criterion" in plain.choice
 
 

@@ -24,6 +24,10 @@ constexpr double crowding = 0.6;
 /// The search for the place of a corner or a jump finds more chance patterns than that for a plain
 /// knot, so the place counts as this many degrees of freedom.
 constexpr double break_freedom = 2.9;
+/// Plain knots that lie within this share of the shorter span beside them, and are enough for a
+/// corner, imitate one. They can shape its tip to the noise, so they pay this much freedom more.
+constexpr double imitating_width = 0.25;
+constexpr double imitation_freedom = 1.5;
 /// A scan tries this many places, and then as many around the best, until it reaches single gaps.
 constexpr std::size_t scan_places = 8;
 /// It starts this many sites before the crowd, which may lie to one side of the break.
@@ -43,6 +47,17 @@ double freedom_of(const Draft& draft) {
     if (knots[j] > knots[j - 1]) freedom += knots[j + 1] == knots[j] ? break_freedom : 1;
   }
   return freedom;
+}
+
+double imitations_in(const Draft& draft) {
+  const std::vector<double>& knots = draft.knot_values;
+  double count = 0;
+  for (std::size_t j = draft.degree + 1; j + draft.degree <= draft.knots().controls(); ++j) {
+    const std::size_t last = j + draft.degree - 1;
+    const double room = std::min(knots[j] - knots[j - 1], knots[last + 1] - knots[last]);
+    if (knots[last] > knots[j] && knots[last] - knots[j] < imitating_width * room) ++count;
+  }
+  return count;
 }
 
 }  // namespace
@@ -80,7 +95,10 @@ SquaresFit KnotEditor::edited(Range knots, const std::vector<double>& others, co
 }
 
 double KnotEditor::cost(const SquaresFit& fit, double price) const {
-  return fit.as_sound_as(window_) ? fit.total + price * freedom_of(fit.stretch.draft) : HUGE_VAL;
+  if (!fit.as_sound_as(window_)) return HUGE_VAL;
+  const Draft& draft = fit.stretch.draft;
+  const double imitations = edits_corners_ ? imitations_in(draft) : 0;
+  return fit.total + price * (freedom_of(draft) + imitation_freedom * imitations);
 }
 
 bool KnotEditor::keep_if_cheaper(SquaresFit fit, double price, double limit) {
@@ -175,6 +193,7 @@ SquaresFit KnotEditor::best_break(Range knots, std::size_t times) {
 }
 
 void KnotEditor::sharpen(double price) {
+  edits_corners_ = true;
   const Draft& draft = stretch_.draft;
   const std::vector<double>& knots = draft.knot_values;
   const bool may_jump =

@@ -59,6 +59,8 @@ class KnotEditor {
   Stretch stretch_;
   double total_;
   double worst_;
+  /// Set by the first `sharpen`.
+  bool edits_corners_ = false;
   Range spans_;
   SquaresFit window_;
 };

@@ -111,16 +111,16 @@ SquaresFit SquaresFitter::confine(SquaresFit fit, const Depth& depth, int stiffe
                                 });
 }
 
-SquaresFit SquaresFitter::smoothed(Stretch stretch, double epsilon, int stiffenings) {
-  smooth(corridor_, epsilon, stretch);
-  if (corridor_.constraints.any()) smooth(corridor_, epsilon, stretch);  // As in `polish`.
+SquaresFit SquaresFitter::smoothed(Stretch stretch, Stiffness penalty, int stiffenings) {
+  smooth(corridor_, penalty, stretch);
+  if (corridor_.constraints.any()) smooth(corridor_, penalty, stretch);  // As in `polish`.
   return stiffen_until_confined(
       measure(std::move(stretch)), stiffenings, 0, [&](const SquaresFit& last, int) {
         Stretch guarded = last.stretch;
         descent_.start(guarded);
         descent_.set.choose(guarded, descent_.form(),
                             std::max(last.typical_error(), corridor_.margin));
-        smooth(corridor_, epsilon, {descent_.set.samples(), descent_.set.weights().data()},
+        smooth(corridor_, penalty, {descent_.set.samples(), descent_.set.weights().data()},
                guarded);
         return measure(std::move(guarded));
       });
@@ -134,23 +134,27 @@ std::vector<std::size_t> largest(const std::vector<double>& values, std::size_t 
   return order;
 }
 
-FitResult squares_result(const Request& request, const Corridor& corridor, SquaresFit fit) {
-  std::optional<double> epsilon;
-  if (const std::optional<Smoothing>& smoothing = request.options.smoothing) {
-    epsilon = smoothing->epsilon ? *smoothing->epsilon
-                                 : validated_smoothing(corridor, fit.stretch).epsilon;
-    // A given smoothing defines the result, so it gets no guards.
-    fit = SquaresFitter(corridor).smoothed(std::move(fit.stretch), *epsilon,
-                                           smoothing->epsilon ? 0 : SquaresFitter::all_stiffenings);
-  }
+FitResult result_as_fitted(const Request& request, const Corridor& corridor, SquaresFit fit) {
   if (!fit.broken.empty()) {
     throw GaveUp(
         fmt::format("the search gave up: it did not meet {} with {} control points near row {}",
                     names_of(corridor.constraints), fit.stretch.draft.knots().controls(),
                     corridor.row_number(fit.stretch.site_near(fit.broken.front()))));
   }
-  FitResult result =
-      result_for_rows(request, corridor, assemble(request, corridor, {&fit.stretch, 1}));
+  return result_for_rows(request, corridor, assemble(request, corridor, {&fit.stretch, 1}));
+}
+
+FitResult squares_result(const Request& request, const Corridor& corridor, SquaresFit fit) {
+  std::optional<double> epsilon;
+  if (const std::optional<Smoothing>& smoothing = request.options.smoothing) {
+    epsilon = smoothing->epsilon
+                  ? *smoothing->epsilon
+                  : best_smoothing(corridor, fit.stretch, Stiffness{}.order, {}).penalty.epsilon;
+    // A given smoothing defines the result, so it gets no guards.
+    fit = SquaresFitter(corridor).smoothed(std::move(fit.stretch), {*epsilon},
+                                           smoothing->epsilon ? 0 : SquaresFitter::all_stiffenings);
+  }
+  FitResult result = result_as_fitted(request, corridor, std::move(fit));
   result.report.smoothing = epsilon;
   return result;
 }

@@ -8,6 +8,7 @@
 #include "fit/optimise/descent.hpp"
 #include "fit/optimise/stretch.hpp"
 #include "fit/request.hpp"
+#include "fit/squares/smoothing.hpp"
 #include "fit/squares/strays.hpp"
 
 namespace batten {
@@ -82,7 +83,7 @@ class SquaresFitter {
   }
 
   /// The smoothing spline on the knots of a whole stretch, confined in the same way.
-  SquaresFit smoothed(Stretch stretch, double epsilon, int stiffenings);
+  SquaresFit smoothed(Stretch stretch, Stiffness penalty, int stiffenings);
 
   [[nodiscard]] const Corridor& corridor() const { return corridor_; }
 
@@ -102,8 +103,10 @@ class SquaresFitter {
 /// The indices of the `count` largest values.
 std::vector<std::size_t> largest(const std::vector<double>& values, std::size_t count);
 
-/// The user's result for a fit, after any smoothing that the options ask for.
-/// Throws GaveUp if the constraints are not met.
+/// The user's result for a fit. Throws GaveUp if the constraints are not met.
+FitResult result_as_fitted(const Request& request, const Corridor& corridor, SquaresFit fit);
+
+/// The same after any smoothing that the options ask for.
 FitResult squares_result(const Request& request, const Corridor& corridor, SquaresFit fit);
 
 }  // namespace batten

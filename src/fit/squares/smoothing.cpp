@@ -1,5 +1,6 @@
 #include "fit/squares/smoothing.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 
@@ -27,7 +28,8 @@ Objective sites_of(const Corridor& corridor, const Stretch& stretch) {
 /// The equations for a step from the present draft.
 class SmoothingSystem {
  public:
-  SmoothingSystem(const Corridor& corridor, const Draft& draft, const Objective& samples) {
+  SmoothingSystem(const Corridor& corridor, const Draft& draft, const Objective& samples,
+                  std::size_t order) {
     PowerForm form;
     form.assign(draft);
     Moments moments;
@@ -39,8 +41,8 @@ class SmoothingSystem {
     error =
         std::inner_product(distances.begin(), distances.end(), samples.weights, corridor.scatter);
     // Chosen parameters will be scaled to run from 0 to 1.
-    add_energy(draft,
-               corridor.sliding() ? std::pow(draft.knots().end() - draft.knots().start(), 3) : 1);
+    const double range = corridor.sliding() ? draft.knots().end() - draft.knots().start() : 1;
+    add_energy(draft, order, std::pow(range, 2 * order - 1));
   }
 
   [[nodiscard]] std::vector<double> right_side(double epsilon) const {
@@ -57,17 +59,42 @@ class SmoothingSystem {
     return std::max(sum, 0.0);
   }
 
+  [[nodiscard]] Validated best(const Corridor& corridor, std::optional<double> price) const {
+    const PenalisedProblem problem{
+        data.matrix, energy.matrix,
+        static_cast<double>(corridor.site_of_row.size() * corridor.dimension()),
+        [&](double epsilon, const Skyline& factors) {
+          std::vector<double> step = right_side(epsilon);
+          factors.solve(step);
+          return error_after(step);
+        },
+        price};
+    // A spline of a low degree has no such derivative.
+    if (!(energy.matrix.trace() > 0)) return validate(problem, 0);
+    return cross_validate(problem, lowest_power, highest_power + unevenness());
+  }
+
   Unknowns unknowns;
   NormalEquations data;
   NormalEquations energy;
   double error = 0;
 
  private:
-  void add_energy(const Draft& draft, double scale) {
+  /// The powers of ten by which the narrowest spans raise the mean energy above the usual one.
+  [[nodiscard]] int unevenness() const {
+    std::vector<double> diagonal(energy.matrix.size());
+    for (std::size_t i = 0; i < diagonal.size(); ++i) diagonal[i] = energy.matrix(i, i);
+    const auto middle = diagonal.begin() + std::ssize(diagonal) / 2;
+    std::ranges::nth_element(diagonal, middle);
+    const double ratio = energy.matrix.trace() / (*middle * static_cast<double>(diagonal.size()));
+    return std::isfinite(ratio) ? std::max(static_cast<int>(std::log10(ratio)), 0) : 0;
+  }
+
+  void add_energy(const Draft& draft, std::size_t order, double scale) {
     energy.matrix.reset(unknowns.first_columns());
     energy.right_side.assign(unknowns.size(), 0);
     for (std::size_t span = 0; span < draft.spans(); ++span) {
-      const SpanMatrix integrals = product_integrals(draft.knots(), span, 2);
+      const SpanMatrix integrals = product_integrals(draft.knots(), span, order);
       for (std::size_t k = 0; k <= draft.degree; ++k) {
         const std::size_t row = unknowns.of_control(span + k);
         for (std::size_t l = 0; l <= draft.degree && row != Unknowns::held; ++l) {
@@ -86,28 +113,24 @@ class SmoothingSystem {
 
 }  // namespace
 
-SmoothingChoice validated_smoothing(const Corridor& corridor, const Stretch& stretch) {
-  const SmoothingSystem system(corridor, stretch.draft, sites_of(corridor, stretch));
-  const PenalisedProblem problem{
-      system.data.matrix, system.energy.matrix,
-      static_cast<double>(corridor.site_of_row.size() * corridor.dimension()),
-      [&](double epsilon, const Skyline& factors) {
-        std::vector<double> step = system.right_side(epsilon);
-        factors.solve(step);
-        return system.error_after(step);
-      }};
-  const Validated best = cross_validate(problem, lowest_power, highest_power);
-  return {best.epsilon, 1 - best.score / validate(problem, 0).score};
+ChosenSmoothing best_smoothing(const Corridor& corridor, const Stretch& stretch, std::size_t order,
+                               std::optional<double> price) {
+  const SmoothingSystem system(corridor, stretch.draft, sites_of(corridor, stretch), order);
+  const auto dimension = static_cast<double>(corridor.dimension());
+  if (price) *price /= dimension;
+  const Validated best = system.best(corridor, price);
+  return {{best.epsilon, order}, best.freedom / dimension};
 }
 
-void smooth(const Corridor& corridor, double epsilon, Stretch& stretch) {
-  smooth(corridor, epsilon, sites_of(corridor, stretch), stretch);
+void smooth(const Corridor& corridor, Stiffness penalty, Stretch& stretch) {
+  smooth(corridor, penalty, sites_of(corridor, stretch), stretch);
 }
 
-void smooth(const Corridor& corridor, double epsilon, const Objective& samples, Stretch& stretch) {
-  const SmoothingSystem system(corridor, stretch.draft, samples);
-  NormalEquations equations{system.data.matrix, system.right_side(epsilon)};
-  equations.matrix.add(epsilon, system.energy.matrix);
+void smooth(const Corridor& corridor, Stiffness penalty, const Objective& samples,
+            Stretch& stretch) {
+  const SmoothingSystem system(corridor, stretch.draft, samples, penalty.order);
+  NormalEquations equations{system.data.matrix, system.right_side(penalty.epsilon)};
+  equations.matrix.add(penalty.epsilon, system.energy.matrix);
   equations.matrix.add_ridge(smoothing_ridge);
   DraftConditions conditions(corridor);
   conditions.open(stretch);

@@ -3,24 +3,38 @@
 // the parameter that the user sees.
 #pragma once
 
+#include <cstddef>
+#include <optional>
+
 #include "fit/optimise/stretch.hpp"
 #include "points/corridor.hpp"
 #include "solve/objective.hpp"
 
 namespace batten {
 
-struct SmoothingChoice {
-  double epsilon;
-  /// The share by which it lowers the cross-validation score of plain least squares.
-  double gain;
+/// The penalty: epsilon times the integral of a squared derivative.
+struct Stiffness {
+  double epsilon = 0;
+  /// The third derivative leaves a steady bend alone.
+  std::size_t order = 2;
 };
 
-SmoothingChoice validated_smoothing(const Corridor& corridor, const Stretch& stretch);
+struct ChosenSmoothing {
+  Stiffness penalty;
+  /// The effective number of control points.
+  double controls = 0;
+};
+
+/// The penalty with the least squared error plus `price` for each effective control point. With no
+/// price, the one that generalised cross-validation prefers.
+ChosenSmoothing best_smoothing(const Corridor& corridor, const Stretch& stretch, std::size_t order,
+                               std::optional<double> price);
 
 /// Gives a whole stretch the control points of the smoothing spline.
-void smooth(const Corridor& corridor, double epsilon, Stretch& stretch);
+void smooth(const Corridor& corridor, Stiffness penalty, Stretch& stretch);
 
 /// The same for other samples than its sites, which may include guards.
-void smooth(const Corridor& corridor, double epsilon, const Objective& samples, Stretch& stretch);
+void smooth(const Corridor& corridor, Stiffness penalty, const Objective& samples,
+            Stretch& stretch);
 
 }  // namespace batten

@@ -70,7 +70,7 @@ class CurveEvolution {
     SquaresFitter fitter(corridor_);
     SquaresFit fit = fitter.fit_knots(stretch_on(corridor_, knots_of(genome), options.degree));
     if (options.smoothing && options.smoothing->epsilon) {
-      smooth(corridor_, *options.smoothing->epsilon, fit.stretch);
+      smooth(corridor_, {*options.smoothing->epsilon}, fit.stretch);
       fit = fitter.measure(std::move(fit.stretch));
     }
     const std::size_t controls = genome[0].size() + fixed_controls();

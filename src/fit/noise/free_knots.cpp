@@ -1,0 +1,231 @@
+#include "fit/noise/free_knots.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <utility>
+
+#include "fit/noise/residuals.hpp"
+#include "fit/optimise/pieces.hpp"
+#include "fit/squares/knot_editor.hpp"
+#include "points/noise.hpp"
+#include "support/effort.hpp"
+
+namespace batten {
+namespace {
+
+/// Growth goes on while the residuals of a run of sites add up to this many deviations. It is low
+/// enough for chance to pass it now and then, since pruning follows.
+constexpr double pattern_level = 2.7;
+/// The level rises with the number of runs that could show a pattern by chance: about one for so
+/// many sites.
+constexpr double sites_per_run = 8;
+/// A single site must miss by this factor more, in variance, as noise often has heavy tails.
+constexpr double lone_site_factor = 2;
+/// A double has no digits for more halvings of a span.
+constexpr int max_growth_rounds = 60;
+/// Growth also stops beyond two spans for each site, with so many to spare for constraints.
+constexpr std::size_t spare_spans = 16;
+/// With fewer spans than this, a round may gain nothing only because the detail is finer still.
+constexpr std::size_t least_level_spans = 64;
+
+/// The criterion's price is the logarithm of the rows, in variances. With few rows that is less
+/// than chance gains by the choice of a knot.
+constexpr double least_price = 4;
+/// Where sites slide, what moves the curve along itself fits no noise. In the plane that is about
+/// one of the three degrees of freedom of a knot and its control point.
+constexpr double sliding_freedom = 2.0 / 3;
+/// Shares of the criterion's price. The knots that matter least go first, so that the others can
+/// take their places. Between rounds, knots come cheaply and go at half price, which moves them.
+constexpr std::array first_prunings{0.1, 0.4};
+constexpr double trial_enriching = 0.3;
+constexpr double trial_pruning = 0.5;
+/// The rounds of such edits, for each effort.
+constexpr int fast_rounds = 1;
+constexpr int default_rounds = 3;
+constexpr int best_rounds = 8;
+/// A ring is pruned from this many seams, so that each knot is well away from one of them.
+constexpr int ring_seams = 3;
+constexpr Depth first_slide{2, 1e-2};
+constexpr Depth settling{30, 1e-4};
+
+/// Whether the `residuals` of some run of `sites` lean one way by more than noise of the given
+/// variance would. The runs are halves, quarters and so on (Davies and Kovac 2001).
+bool shows_pattern(const Columns& residuals, const double* weights, Range sites, double variance) {
+  const double level =
+      variance *
+      (square(pattern_level) + 2 * std::log(1 + static_cast<double>(sites.size()) / sites_per_run));
+  std::vector<std::array<double, 2>> runs;  // The weighted sum of the residuals, and the weight.
+  for (std::size_t a = 0; a < residuals.columns(); ++a) {
+    runs.clear();
+    for (std::size_t i = sites.first; i < sites.last; ++i)
+      runs.push_back({weights[i] * residuals[a][i], weights[i]});
+    for (double factor = lone_site_factor; runs.size() > 1; factor = 1) {
+      if (std::ranges::any_of(
+              runs, [&](const auto& run) { return square(run[0]) > factor * level * run[1]; }))
+        return true;
+      if (runs.size() % 2 == 1) runs.emplace_back();
+      for (std::size_t k = 0; k < runs.size(); k += 2)
+        runs[k / 2] = {runs[k][0] + runs[k + 1][0], runs[k][1] + runs[k + 1][1]};
+      runs.resize(runs.size() / 2);
+    }
+  }
+  return false;
+}
+
+/// Data that goes against a constraint on its shape leaves a pattern that no knot can remove. This
+/// is whether the knots that `finer` adds gained no more than they would on noise of that size.
+bool has_levelled_off(const Corridor& corridor, const SquaresFit& fit, const SquaresFit& finer) {
+  const std::size_t spans = finer.by_span.size();
+  const auto added = static_cast<double>(spans - fit.by_span.size());
+  return corridor.constraints.on_shape() && finer.broken.empty() && spans > least_level_spans &&
+         fit.total - finer.total < added * square(finer.typical_error());
+}
+
+void set_ends(End end, Stretch& stretch) { stretch.draft.head = stretch.draft.tail = end; }
+
+class KnotChoice {
+ public:
+  KnotChoice(const Corridor& corridor, const FitOptions& options, double variance, std::size_t rows,
+             Meter& meter)
+      : corridor_(corridor),
+        options_(options),
+        meter_(meter),
+        fitter_(corridor),
+        least_variance_(variance),
+        price_in_variances_(std::max(std::log(rows * noisy_dimensions(corridor)), least_price)) {}
+
+  FreeKnots run() {
+    const Stretch start = noisy_stretch(corridor_, options_);
+    ring_ = start.draft.periodic();
+    holds_ends_ = corridor_.sliding() && start.draft.head == End::loose;
+    SquaresFit fit =
+        grow_to_noise(fitter_, start, start.draft.copy_breaks(), least_variance_, meter_);
+    fit = with_ends_held(fitter_.confine(std::move(fit), {}));
+    if (corridor_.sliding()) fit = settled(std::move(fit), first_slide);
+    KnotEditor first(fitter_, std::move(fit), meter_);
+    for (const double share : first_prunings)
+      prune(first, share * price_in_variances_ * least_variance_);
+
+    KnotEditor editor(fitter_, with_ends_held(with_ends_loose(std::move(first).finish())), meter_);
+    edit(editor);
+    const double freedom = freedom_of(editor);
+    const double variance = variance_of(editor);
+    fit = settled(fitter_.confine(std::move(editor).finish(), settling), settling);
+    return {with_ends_loose(std::move(fit)), freedom, variance};
+  }
+
+ private:
+  [[nodiscard]] double freedom_of(const KnotEditor& editor) const {
+    return editor.freedom() * (corridor_.sliding() ? sliding_freedom : 1);
+  }
+
+  [[nodiscard]] double variance_of(const KnotEditor& editor) const {
+    const auto count =
+        static_cast<double>(corridor_.site_of_row.size() * noisy_dimensions(corridor_));
+    // A fit that uses more than half of the residuals says little about their variance.
+    return (editor.total() + corridor_.scatter) / std::max(count - freedom_of(editor), count / 2);
+  }
+
+  void prune(KnotEditor& editor, double price) const {
+    for (double before = HUGE_VAL; editor.freedom() < before;) {
+      before = editor.freedom();
+      for (int side = 0; side < (ring_ ? ring_seams : 1); ++side) {
+        editor.turn();
+        editor.prune(price);
+      }
+    }
+  }
+
+  void edit(KnotEditor& editor) {
+    // Curves have their corners already, and the user's own must stay where they are.
+    const bool edits_corners = corridor_.is_function() && options_.corners &&
+                               options_.corner_rows.empty() && options_.degree > 1;
+    const int rounds = by_effort(options_.effort, fast_rounds, default_rounds, best_rounds);
+    double price = price_in_variances_ * least_variance_;
+    for (int round = 0; round < rounds; ++round) {
+      if (edits_corners) editor.sharpen(price);
+      price = price_in_variances_ * std::max(least_variance_, variance_of(editor));
+      prune(editor, price);
+      if (edits_corners) editor.soften(price);
+      editor.enrich(round + 1 < rounds ? trial_enriching * price : price);
+      if (round + 1 < rounds) prune(editor, trial_pruning * price);
+      meter_.add_or_throw(1.0 / rounds);
+    }
+  }
+
+  /// Sites that slide would let a loose end drift along the curve, so it is held where it lies.
+  [[nodiscard]] SquaresFit with_ends_held(SquaresFit fit) const {
+    if (holds_ends_) set_ends(End::pinned, fit.stretch);
+    return fit;
+  }
+
+  SquaresFit with_ends_loose(SquaresFit fit) {
+    if (!holds_ends_) return fit;
+    set_ends(End::loose, fit.stretch);
+    return settled(std::move(fit), {});
+  }
+
+  /// `fit` after a polish, unless that leaves it less sound.
+  SquaresFit settled(SquaresFit fit, const Depth& depth) {
+    SquaresFit polished = fitter_.confine(fitter_.polish(fit.stretch, fit.typical_error(), depth),
+                                          depth, SquaresFitter::brief_stiffenings);
+    const bool sound = polished.as_sound_as(fit) && polished.strays.size() <= fit.strays.size();
+    return sound ? std::move(polished) : std::move(fit);
+  }
+
+  const Corridor& corridor_;
+  const FitOptions& options_;
+  Meter& meter_;
+  SquaresFitter fitter_;
+  double least_variance_;
+  double price_in_variances_;
+  bool ring_ = false;
+  bool holds_ends_ = false;
+};
+
+}  // namespace
+
+Stretch noisy_stretch(const Corridor& corridor, const FitOptions& options) {
+  Stretch stretch = whole_stretch(corridor, corridor.corners, options.degree);
+  if (!corridor.closed && !corridor.constraints.any() && !options.polyline)
+    set_ends(End::loose, stretch);
+  return stretch;
+}
+
+SquaresFit grow_to_noise(SquaresFitter& fitter, Stretch stretch, std::vector<double> breaks,
+                         double variance, Meter& meter) {
+  const Corridor& corridor = fitter.corridor();
+  const double* weights = &corridor.weights[stretch.first_site];
+  SquaresFit fit{std::move(stretch)};
+  PowerForm form;
+  for (int round = 0; round < max_growth_rounds; ++round) {
+    meter.add_or_throw(0);
+    SquaresFit finer = fitter.refit(fit, breaks);
+    const bool level = round > 0 && has_levelled_off(corridor, fit, finer);
+    fit = std::move(finer);
+    if (level) break;
+    // Stations are uncertain by about the unit of the corridor.
+    const Columns residuals = residuals_of(corridor, fit.stretch, 1);
+    form.assign(fit.stretch.draft);
+    Range sites;
+    for (std::size_t span = 0; span < form.spans(); ++span) {
+      sites = form.within(span, fit.stretch.parameters, sites.last);
+      const double middle = form.centre(span);
+      const bool needs_knot = std::ranges::count(fit.broken, span) > 0 ||
+                              shows_pattern(residuals, weights, sites, variance);
+      if (needs_knot && middle > form.left(span) && middle < form.right(span))
+        breaks.push_back(middle);
+    }
+    if (breaks.size() == form.spans() + 1 || breaks.size() > 2 * corridor.lap + spare_spans) break;
+    std::ranges::sort(breaks);
+  }
+  return fit;
+}
+
+FreeKnots choose_free_knots(const Corridor& corridor, const FitOptions& options, double variance,
+                            std::size_t rows, Meter& meter) {
+  return KnotChoice(corridor, options, variance, rows, meter).run();
+}
+
+}  // namespace batten

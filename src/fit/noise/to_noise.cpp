@@ -1,0 +1,249 @@
+#include "fit/noise/to_noise.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "fit/noise/condense.hpp"
+#include "fit/noise/findings.hpp"
+#include "fit/noise/free_knots.hpp"
+#include "fit/noise/penalised.hpp"
+#include "fit/noise/residuals.hpp"
+#include "fit/noise/standard_error.hpp"
+#include "support/strings.hpp"
+
+namespace batten {
+namespace {
+
+/// The knots are chosen again while the residuals change the effective variance by more than this
+/// factor, but no more than so many times in all.
+constexpr double settled_ratio = 1.5;
+constexpr int max_attempts = 4;
+/// The first fit wavers in the quiet parts of uneven noise, so the weights are found twice.
+constexpr int weighings = 2;
+
+/// The prices of a degree of freedom, in variances. 2 makes the cost an unbiased estimate of the
+/// error (Mallows 1973), and a little more guards against the rough fits that chance then allows
+/// (Kim and Gu 2004). Free knots were searched for, and gain more by chance than they count.
+constexpr double unbiased_price = 2;
+constexpr double cautious_price = 2.8;
+constexpr double free_knot_price = 3.5;
+
+/// The corners of a curve have passed a test of their own, and each is worth this many variances.
+constexpr double corner_credit = 5;
+/// Where the two are nearly as good the smaller should win, so a control point costs this too.
+constexpr double size_price = 0.25;
+/// Free knots would seek out the longest treads of a staircase, where the function turns. They
+/// assume this many times the variance that suits the usual tread.
+constexpr double stair_caution = 4;
+
+/// Smoothing that saves less than this share of the free control points is left out.
+constexpr double least_saving = 0.05;
+
+/// The penalised spline starts from this many spans for each that the free knots took, and some.
+constexpr std::size_t rival_spans_per_free_span = 4;
+constexpr std::size_t smoothing_spans_per_free_span = 12;
+constexpr std::size_t extra_spans = 12;
+constexpr std::size_t rival_order = 3;
+/// So few sites keep a knot each, which makes the classical smoothing spline.
+constexpr std::size_t most_classical_sites = 100;
+
+/// A spline for all the sites, and how it was found.
+struct Candidate {
+  SquaresFit fit;
+  Stiffness penalty{};
+  /// Set for a penalised spline: its effective number of control points.
+  std::optional<double> controls{};
+};
+
+std::string choice_text(const Spline& spline, std::optional<double> controls) {
+  const std::span<const double> knots = spline.knots();
+  const auto degree = static_cast<std::size_t>(spline.degree());
+  const std::string inner = counted(knots.size() - 2 * degree - 2, "inner knot");
+  if (controls) {
+    return fmt::format(
+        "the information criterion chose a penalised spline with {} and {:.1f} degrees of freedom",
+        inner, std::min(*controls, static_cast<double>(spline.control_points().size())));
+  }
+  std::size_t jumps = 0;
+  for (const double t : spline.corners())
+    jumps += std::ranges::equal_range(knots, t).size() > degree ? 1U : 0U;
+  return fmt::format("the information criterion chose {}, with {} and {}", inner,
+                     counted(spline.corners().size() - jumps, "corner"), counted(jumps, "jump"));
+}
+
+/// The fits under one model of the noise. They are searched for on the condensed sites.
+class Attempt {
+ public:
+  Attempt(const Request& request, const NoiseModel& model, Meter& meter)
+      : request_(request), corridor_(noisy_corridor(request, model)) {
+    const bool steps = model.source == NoiseModel::Source::staircase && corridor_.is_function();
+    const double variance = in_frame(model) * (steps ? stair_caution : 1);
+    condensed_ = condensed(corridor_, request.options, variance, meter);
+    free_ = choose_free_knots(searched(), request.options, variance, request.points.size(), meter);
+    whole_ = for_all_sites(free_.fit);
+  }
+
+  [[nodiscard]] NoiseModel learn(const NoiseModel& model) const {
+    return refined(model, request_, corridor_, whole_.stretch, free_.freedom);
+  }
+
+  /// The free knots, smoothed if that saves freedom: it straightens what lies between corners.
+  Candidate free_knots(const NoiseModel& model) {
+    const double price =
+        unbiased_price * variance_under(model) * static_cast<double>(noisy_dimensions(corridor_));
+    const Stretch& stretch = free_.fit.stretch;
+    const auto [penalty, controls] = best_smoothing(searched(), stretch, Stiffness{}.order, price);
+    const auto unsmoothed = static_cast<double>(stretch.draft.free_controls().size());
+    if (penalty.epsilon > 0 && controls < (1 - least_saving) * unsmoothed) {
+      SquaresFit smoothed = for_all_sites(SquaresFitter(searched()).smoothed(stretch, penalty, 0));
+      if (smoothed.strays.empty() && smoothed.as_sound_as(whole_))
+        return {std::move(smoothed), penalty};
+    }
+    if (whole_.strays.empty() && whole_.broken.empty()) return {whole_};
+    SquaresFitter fitter(corridor_);
+    return {fitter.confine(fitter.polish(whole_.stretch, whole_.typical_error(), {}), {})};
+  }
+
+  /// The penalised spline, if it is likely to be nearer the truth than the free knots.
+  std::optional<Candidate> better_rival(const NoiseModel& model) {
+    const FitOptions& options = request_.options;
+    if (static_cast<std::size_t>(options.degree) < rival_order || options.polyline ||
+        !options.corner_rows.empty() || (options.corner_angle && !corridor_.corners.empty()) ||
+        corridor_.constraints.any())
+      return {};
+    const double variance = variance_under(model);
+    const Penalised rival =
+        penalised({rival_order, ample_spans(rival_spans_per_free_span), variance, cautious_price});
+    const double freedom =
+        rival.smoothing.controls * static_cast<double>(noisy_dimensions(corridor_));
+    const double more_spans = static_cast<double>(rival.fit.by_span.size()) -
+                              static_cast<double>(free_.fit.by_span.size());
+    const double price = free_knot_price * free_.freedom - cautious_price * freedom -
+                         size_price * more_spans -
+                         corner_credit * static_cast<double>(corridor_.corners.size());
+    const double lead = free_.fit.total - rival.fit.total + price * variance;
+    if (!(lead > 0) || !rival.fit.as_sound_as(free_.fit)) return {};
+    SquaresFit fit = for_all_sites(rival.fit);
+    if (!fit.strays.empty()) return {};
+    return Candidate{std::move(fit), rival.smoothing.penalty, rival.smoothing.controls};
+  }
+
+  Candidate smoothing_spline(const NoiseModel& model) {
+    const bool classical =
+        !corridor_.sliding() && corridor_.lap <= most_classical_sites && model.redundancy == 1;
+    const std::optional spans = ample_spans(smoothing_spans_per_free_span);
+    const bool clean = model.source == NoiseModel::Source::none;
+    const auto [fit, smoothing] = penalised({Stiffness{}.order, classical ? std::nullopt : spans,
+                                             variance_under(model), unbiased_price, clean});
+    SquaresFit whole = for_all_sites(fit);
+    if (!whole.strays.empty() || !whole.broken.empty()) {
+      whole = SquaresFitter(corridor_).smoothed(std::move(whole.stretch), smoothing.penalty,
+                                                SquaresFitter::all_stiffenings);
+    }
+    return {std::move(whole), smoothing.penalty, smoothing.controls};
+  }
+
+  [[nodiscard]] FitResult result_of(Candidate chosen, const NoiseModel& model) const {
+    FitResult result = result_as_fitted(request_, corridor_, std::move(chosen.fit));
+    result.report.noise = typical_deviation(model);
+    result.report.smoothing =
+        chosen.penalty.order == Stiffness{}.order ? chosen.penalty.epsilon : 0;
+    result.report.choice = choice_text(result.spline, chosen.controls);
+    return result;
+  }
+
+  [[nodiscard]] FitResult explained_result_of(Candidate chosen, const NoiseModel& model) const {
+    const Estimation estimation{variance_under(model) * square(corridor_.frame.unit),
+                                chosen.penalty, !chosen.controls};
+    FitResult result = result_of(std::move(chosen), model);
+    Report& report = result.report;
+    if (model.source == NoiseModel::Source::none) {
+      report.noise.reset();
+      return result;
+    }
+    report.notes = findings(request_, corridor_, model, result);
+    if (corridor_.is_function())
+      report.standard_error = standard_error_of(result.spline, searched(), estimation);
+    return result;
+  }
+
+ private:
+  [[nodiscard]] const Corridor& searched() const { return condensed_ ? *condensed_ : corridor_; }
+
+  [[nodiscard]] double in_frame(const NoiseModel& model) const {
+    return model.effective_variance() / square(corridor_.frame.unit);
+  }
+
+  /// The model leaves out heavy tails, and the residuals do not. Those of sites that slide are too
+  /// large where the sites are dense, since they must stay in order.
+  [[nodiscard]] double variance_under(const NoiseModel& model) const {
+    const bool comparable = !corridor_.sliding() && model.factors.empty();
+    return std::max(in_frame(model), comparable ? free_.variance : 0);
+  }
+
+  SquaresFit for_all_sites(const SquaresFit& fit) const {
+    SquaresFitter fitter(corridor_);
+    return fitter.with_strays(
+        condensed_ ? fitter.measure(spread(*condensed_, fit.stretch, corridor_)) : fit);
+  }
+
+  [[nodiscard]] std::size_t ample_spans(std::size_t per_free_span) const {
+    const std::size_t free_spans = free_.fit.by_span.size();
+    return std::min(per_free_span * free_spans + extra_spans,
+                    std::max(searched().lap, 2 * free_spans));
+  }
+
+  /// A smoothing spline keeps the corners that the user named, and the rival has none.
+  Penalised penalised(const PenalisedPlan& plan) {
+    Corridor sites = searched();
+    if (!request_.options.smoothing) sites.corners.clear();
+    start_from_arc_lengths(free_.fit.stretch, sites);
+    return fit_penalised(sites, noisy_stretch(sites, request_.options), plan);
+  }
+
+  const Request& request_;
+  Corridor corridor_;
+  std::optional<Corridor> condensed_;
+  FreeKnots free_;
+  /// The same free knots with all the sites.
+  SquaresFit whole_;
+};
+
+}  // namespace
+
+FitResult fit_to_noise(const Request& request, double noise) {
+  Meter meter(request.options.progress, 1);
+  NoiseModel model{NoiseModel::Source::rough_shape, noise};
+  Attempt attempt(request, model, meter);
+  if (const NoiseModel learnt = attempt.learn(model); learnt.factors.empty()) model = learnt;
+  return attempt.result_of(attempt.free_knots(model), model);
+}
+
+FitResult fit_to_noise(const Request& request, const NoiseModel& first_model) {
+  Meter meter(request.options.progress, max_attempts);
+  NoiseModel model = first_model;
+  for (int attempts = 1, weighed = 0;; ++attempts) {
+    Attempt attempt(request, model, meter);
+    NoiseModel learnt = attempt.learn(model);
+    const double change = learnt.effective_variance() / model.effective_variance();
+    const bool reweighs = learnt.factors != model.factors && ++weighed <= weighings;
+    const bool unsettled = reweighs || std::max(change, 1 / change) > settled_ratio;
+    if (learnt.source != model.source || (unsettled && attempts < max_attempts)) {
+      model = std::move(learnt);
+      continue;
+    }
+    // New weights would need a new fit.
+    if (learnt.factors == model.factors) model = std::move(learnt);
+    meter.add_or_throw(std::max(max_attempts - attempts, 0));
+    if (request.options.smoothing)
+      return attempt.explained_result_of(attempt.smoothing_spline(model), model);
+    std::optional<Candidate> rival = attempt.better_rival(model);
+    return attempt.explained_result_of(rival ? std::move(*rival) : attempt.free_knots(model),
+                                       model);
+  }
+}
+
+}  // namespace batten
