@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "cli/unordered.hpp"
+#include "fit/columns.hpp"
 #include "read/drawing.hpp"
 #include "read/text.hpp"
 #include "support/files.hpp"
@@ -36,6 +37,22 @@ void add_traces(const std::string& file, Dataset& dataset, Input& input) {
       trace.name = several ? fmt::format("{}{}{}", stem, stem.empty() ? "" : " ", i + 1) : stem;
     input.data.traces.push_back(std::move(trace));
   }
+}
+
+/// Makes a function of each column but the first, and names it after that column.
+void split_columns(Dataset& dataset) {
+  std::vector<Trace> functions;
+  for (Trace& trace : dataset.traces) {
+    const Points rows = std::exchange(trace.points, {});
+    for (std::size_t column = 1; column < rows.dimension(); ++column) {
+      Trace& function = functions.emplace_back(trace);
+      function.points = function_of_column(rows, column);
+      if (column < dataset.columns.size())
+        function.name += (trace.name.empty() ? "" : " ") + dataset.columns[column];
+    }
+  }
+  dataset.traces = std::move(functions);
+  if (!dataset.columns.empty()) dataset.columns = {dataset.columns.front(), "y"};
 }
 
 /// A format that has no layers would pass over the choice in silence.
@@ -85,7 +102,8 @@ void take_measure(const Arguments& arguments, const std::vector<Dataset>& datase
 
 ReadOptions read_options(const Arguments& arguments) {
   ReadOptions options = arguments.input.read;
-  if (arguments.input.function) options.dimension = 2;
+  if (arguments.input.function)
+    options.dimension = std::max<std::size_t>(options.columns.size(), 2);
   if (arguments.input.surface || arguments.input.patch) options.dimension = 3;
   options.sections = arguments.input.patch;
   for (const auto& column : {arguments.input.parameter_column, arguments.input.weight_column,
@@ -110,6 +128,7 @@ Input read_input(const Arguments& arguments) {
   parallel_for(files.size(), arguments.fit.threads, [&](std::size_t i) {
     datasets[i] = parse_points(bytes_of(files[i]), label_of(files[i]), options);
     check_layers(options, datasets[i], files[i]);
+    if (arguments.input.function && options.columns.size() > 2) split_columns(datasets[i]);
   });
 
   Input input;

@@ -12,6 +12,8 @@ namespace {
 /// Random spacing has 8% of such gaps, and clusters need this share.
 constexpr double tight_share = 0.05;
 constexpr double least_tight_gaps = 0.3;
+/// No cluster is wider than this share of such a gap.
+constexpr double widest_cluster = 0.25;
 /// Noise is shared if its variance between clusters is this many times that between neighbours.
 constexpr double shared_ratio = 3;
 
@@ -20,7 +22,7 @@ constexpr double shared_ratio = 3;
 /// quickened.
 constexpr double gentle_rise = 2.6;
 constexpr double quickening = 1.25;
-constexpr double steepest_first_rise = 4;
+constexpr double steepest_first_rise = 3;
 constexpr double plateau_rise = 1.25;
 /// In all, white noise may rise by this much over the root of the number of sites.
 constexpr double chance_rise = 18;
@@ -40,8 +42,12 @@ std::vector<std::size_t> cluster_starts(const Corridor& corridor) {
   const double usual = std::inner_product(gaps.begin(), gaps.end(), gaps.begin(), 0.0) /
                        std::accumulate(gaps.begin(), gaps.end(), 0.0);
   std::vector<std::size_t> starts{0};
+  double width = 0;
   for (std::size_t i = 0; i < gaps.size(); ++i) {
-    if (gaps[i] > tight_share * usual) starts.push_back(i + 1);
+    width = gaps[i] > tight_share * usual ? 0 : width + gaps[i];
+    if (width == 0) starts.push_back(i + 1);
+    // These are dense sites with holes between them.
+    if (width > widest_cluster * usual) return {};
   }
   const double tight = 1 - static_cast<double>(starts.size()) / static_cast<double>(corridor.lap);
   return tight < least_tight_gaps ? std::vector<std::size_t>{} : starts;

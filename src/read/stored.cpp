@@ -52,6 +52,22 @@ std::vector<std::size_t> rows_from(const Json& fields, const char* key) {
   return rows;
 }
 
+Spline spline_from(const Json& entry) {
+  const auto kind = entry.at("kind").get<std::string>();
+  if (kind != "curve" && kind != "function")
+    throw InvalidInput(fmt::format("the kind {} is unknown", in_quotes(kind)));
+  Spline spline(whole_number(entry.at("degree"), "degree"),
+                entry.at("knots").get<std::vector<double>>(),
+                points_from(entry.at("control_points")), entry.value("closed", false));
+  if ((kind == "function") != (spline.kind() == Kind::function)) {
+    throw InvalidInput(
+        fmt::format("a {} cannot have control points of {} coordinates", kind, spline.dimension()));
+  }
+  if (entry.contains("log"))
+    spline = spline.on_axes(value_named(log_names, "\"log\"", entry["log"].get<std::string>()));
+  return spline;
+}
+
 Report report_from(const Json& entry) {
   Report report;
   const Json fields = entry.value("report", Json::object());
@@ -66,6 +82,9 @@ Report report_from(const Json& entry) {
   report.smoothing = optional_field<double>(fields, "smoothing");
   report.repair_knots = optional_field<std::size_t>(fields, "repair_knots");
   report.choice = fields.value("choice", "");
+  report.notes = fields.value("notes", report.notes);
+  if (fields.contains("standard_error"))
+    report.standard_error = spline_from(fields["standard_error"]);
   report.outliers = rows_from(fields, "outliers");
   report.rounded = rows_from(fields, "rounded");
   if (fields.contains("deviations")) {
@@ -171,18 +190,7 @@ void add_spline(const Json& entry, Document& document) {
   if (kind == "surface") return add_surface(entry, document);
   if (kind == "patch") return add_patch(entry, document);
   if (kind == "path") return add_path(entry, document);
-  if (kind != "curve" && kind != "function")
-    throw InvalidInput(fmt::format("the kind {} is unknown", in_quotes(kind)));
-  Spline spline(whole_number(entry.at("degree"), "degree"),
-                entry.at("knots").get<std::vector<double>>(),
-                points_from(entry.at("control_points")), entry.value("closed", false));
-  if ((kind == "function") != (spline.kind() == Kind::function)) {
-    throw InvalidInput(
-        fmt::format("a {} cannot have control points of {} coordinates", kind, spline.dimension()));
-  }
-  if (entry.contains("log"))
-    spline = spline.on_axes(value_named(log_names, "\"log\"", entry["log"].get<std::string>()));
-  document.splines.push_back({std::move(spline), entry.value("parameters", std::vector<double>()),
+  document.splines.push_back({spline_from(entry), entry.value("parameters", std::vector<double>()),
                               report_from(entry), entry.value("name", "")});
   document.splines.back().pen = pen_from(entry);
 }

@@ -48,6 +48,15 @@ void append_rows(std::string& text, std::string_view key, std::vector<std::size_
   if (!rows.empty()) append(text, R"(, "{}": [{}])", key, fmt::join(rows, ", "));
 }
 
+void append_spline(std::string& text, const Spline& spline) {
+  if (spline.log_axes() != LogAxes::none)
+    append(text, "  \"log\": \"{}\",\n", name_of(log_names, spline.log_axes()));
+  append(text, "  \"kind\": \"{}\", \"degree\": {}, \"closed\": {},\n  \"knots\": ",
+         spline.kind() == Kind::function ? "function" : "curve", spline.degree(), spline.closed());
+  append_list(text, spline.knots());
+  append_controls(text, spline.control_points().values(), spline.dimension());
+}
+
 void append_report(std::string& text, const Report& report) {
   append(
       text,
@@ -60,6 +69,16 @@ void append_report(std::string& text, const Report& report) {
   if (report.smoothing) append(text, R"(, "smoothing": {})", *report.smoothing);
   if (report.repair_knots) append(text, R"(, "repair_knots": {})", *report.repair_knots);
   if (!report.choice.empty()) append(text, R"(, "choice": {})", json_string(report.choice));
+  for (std::size_t k = 0; k < report.notes.size(); ++k) {
+    append(text, "{}{}{}", k == 0 ? R"(, "notes": [)" : ", ", json_string(report.notes[k]),
+           k + 1 == report.notes.size() ? "]" : "");
+  }
+  if (report.standard_error) {
+    text += ", \"standard_error\": {\n";
+    append_spline(text, *report.standard_error);
+    // In the place of the comma and the line break that end a spline.
+    text.replace(text.size() - 2, 2, "}");
+  }
   append_rows(text, "outliers", report.outliers);
   append_rows(text, "rounded", report.rounded);
   if (const std::optional<Fairness>& fairness = report.fairness) {
@@ -99,15 +118,6 @@ void append_path(std::string& text, const SegmentPath& path) {
     append_segment(text, segment, path.dimension());
   }
   text += "],\n";
-}
-
-void append_spline(std::string& text, const Spline& spline) {
-  if (spline.log_axes() != LogAxes::none)
-    append(text, "  \"log\": \"{}\",\n", name_of(log_names, spline.log_axes()));
-  append(text, "  \"kind\": \"{}\", \"degree\": {}, \"closed\": {},\n  \"knots\": ",
-         spline.kind() == Kind::function ? "function" : "curve", spline.degree(), spline.closed());
-  append_list(text, spline.knots());
-  append_controls(text, spline.control_points().values(), spline.dimension());
 }
 
 void append_shape(std::string& text, const FitResult& result) {

@@ -1,5 +1,6 @@
 """Fits with no goal, on data as instruments give it."""
 
+import pickle
 from itertools import pairwise
 
 import batten
@@ -83,7 +84,20 @@ def test_a_random_walk_is_a_shape():
     y = np.cumsum(np.random.default_rng(0).normal(size=2000))
     result = fit_function(np.arange(2000), y)
     assert result.rms_error < 1.5
-    assert says(result, "rough at every scale")
+    assert says(result, "many scales")
+
+
+@SEEDS
+def test_beats_among_correlated_noise_are_a_shape(seed):
+    x = np.arange(2000) % 200
+    beats = sum(
+        h * np.exp(-(((x - at) / w) ** 2))
+        for h, at, w in [(0.1, 40, 9), (2, 80, 3), (0.3, 140, 14)]
+    )
+    result = fit_function(
+        np.arange(2000), beats + 0.03 * drift(np.random.default_rng(seed), 2000, 0.9)
+    )
+    assert rms(result.spline(np.arange(2000)) - beats) < 0.035
 
 
 @SEEDS
@@ -263,3 +277,40 @@ def test_a_95_percent_band_covers_the_truth(function, noise, smoothing):
         )
         covered.append(np.abs(result.spline(x) - truth) < 1.96 * result.standard_error(x))
     assert 0.90 <= np.mean(covered) <= 0.98
+
+
+def test_standard_errors_and_notes_are_stored():
+    x, truth, noise = paired_rows(0)
+    for log in (None, "xy"):
+        result = fit_function(x, truth + noise, log=log)
+        again = pickle.loads(pickle.dumps(result))
+        assert again.notes == result.notes != []
+        assert again.standard_error(x) == pytest.approx(result.standard_error(x), rel=1e-12)
+        scale = 1 if log is None else 80
+        assert scale * np.median(result.standard_error(x)) == pytest.approx(0.09, rel=0.5)
+    assert fit_function(x, truth, tol=0.1).standard_error is None
+
+
+def test_eval_prints_standard_errors(command):
+    rows = shapes.sampled(np.sin, 200, 6, noise=0.1)
+    table = command.table(rows)
+    command("fit", table, "--function", "-o", "noisy.json")
+    head, line = command("eval", "noisy.json", "--at", 2, "--standard-error").stdout.split()
+    expected = batten.fit(rows, function=True).standard_error(2)
+    assert head == "x,y,standard_error"
+    assert float(line.split(",")[2]) == pytest.approx(expected, rel=1e-3)
+    command("fit", table, "--function", "--tol", 1, "-o", "within.json")
+    assert "no goal" in command("eval", "within.json", "--standard-error", status=2).stderr
+
+
+def test_each_column_gets_its_own_function(command):
+    t = np.arange(300) / 100
+    truth = np.c_[30 * np.sin(2 * np.pi * t), 0.9 + 0.02 * np.sin(4 * t), 10 * np.cos(3 * t)]
+    rows = np.c_[t, truth + np.random.default_rng(0).normal(0, [0.5, 0.002, 0.3], truth.shape)]
+    table = command.table(rows, header="time,knee,height,hip")
+    command("fit", table, "--function", "--columns", "time,knee,height,hip", "-o", "joints.json")
+    stored = batten.load(command.folder / "joints.json").splines
+    assert [result.name for result in stored] == ["knee", "height", "hip"]
+    for results in (stored, batten.fit_columns(rows)):
+        assert [result.noise for result in results] == pytest.approx([0.5, 0.002, 0.3], rel=0.15)
+        assert rms(results[1].spline(t) - truth[:, 1]) < 5e-4

@@ -32,8 +32,8 @@ std::optional<std::string> note_on_source(const Corridor& corridor, const NoiseM
                        model.redundancy);
   }
   if (model.source == NoiseModel::Source::rough_shape) {
-    return "the data is rough at every scale, so only the finest was taken for noise; a tolerance "
-           "gives a smoother spline";
+    return "the data has detail at many scales, and only the finest was taken for noise; a "
+           "tolerance gives a smoother spline";
   }
   if (model.redundancy == 1) return {};
   return fmt::format(

@@ -44,6 +44,10 @@ constexpr double trial_pruning = 0.5;
 constexpr int fast_rounds = 1;
 constexpr int default_rounds = 3;
 constexpr int best_rounds = 8;
+/// With more spans than this, only the best effort takes the time for later rounds and deep edits.
+constexpr std::size_t many_spans = 150;
+constexpr Depth hasty_edits{3, 5e-3};
+constexpr Depth hasty_settling{8, 2e-3};
 /// A ring is pruned from this many seams, so that each knot is well away from one of them.
 constexpr int ring_seams = 3;
 constexpr Depth first_slide{2, 1e-2};
@@ -84,106 +88,6 @@ bool has_levelled_off(const Corridor& corridor, const SquaresFit& fit, const Squ
 
 void set_ends(End end, Stretch& stretch) { stretch.draft.head = stretch.draft.tail = end; }
 
-class KnotChoice {
- public:
-  KnotChoice(const Corridor& corridor, const FitOptions& options, double variance, std::size_t rows,
-             Meter& meter)
-      : corridor_(corridor),
-        options_(options),
-        meter_(meter),
-        fitter_(corridor),
-        least_variance_(variance),
-        price_in_variances_(std::max(std::log(rows * noisy_dimensions(corridor)), least_price)) {}
-
-  FreeKnots run() {
-    const Stretch start = noisy_stretch(corridor_, options_);
-    ring_ = start.draft.periodic();
-    holds_ends_ = corridor_.sliding() && start.draft.head == End::loose;
-    SquaresFit fit =
-        grow_to_noise(fitter_, start, start.draft.copy_breaks(), least_variance_, meter_);
-    fit = with_ends_held(fitter_.confine(std::move(fit), {}));
-    if (corridor_.sliding()) fit = settled(std::move(fit), first_slide);
-    KnotEditor first(fitter_, std::move(fit), meter_);
-    for (const double share : first_prunings)
-      prune(first, share * price_in_variances_ * least_variance_);
-
-    KnotEditor editor(fitter_, with_ends_held(with_ends_loose(std::move(first).finish())), meter_);
-    edit(editor);
-    const double freedom = freedom_of(editor);
-    const double variance = variance_of(editor);
-    fit = settled(fitter_.confine(std::move(editor).finish(), settling), settling);
-    return {with_ends_loose(std::move(fit)), freedom, variance};
-  }
-
- private:
-  [[nodiscard]] double freedom_of(const KnotEditor& editor) const {
-    return editor.freedom() * (corridor_.sliding() ? sliding_freedom : 1);
-  }
-
-  [[nodiscard]] double variance_of(const KnotEditor& editor) const {
-    const auto count =
-        static_cast<double>(corridor_.site_of_row.size() * noisy_dimensions(corridor_));
-    // A fit that uses more than half of the residuals says little about their variance.
-    return (editor.total() + corridor_.scatter) / std::max(count - freedom_of(editor), count / 2);
-  }
-
-  void prune(KnotEditor& editor, double price) const {
-    for (double before = HUGE_VAL; editor.freedom() < before;) {
-      before = editor.freedom();
-      for (int side = 0; side < (ring_ ? ring_seams : 1); ++side) {
-        editor.turn();
-        editor.prune(price);
-      }
-    }
-  }
-
-  void edit(KnotEditor& editor) {
-    // Curves have their corners already, and the user's own must stay where they are.
-    const bool edits_corners = corridor_.is_function() && options_.corners &&
-                               options_.corner_rows.empty() && options_.degree > 1;
-    const int rounds = by_effort(options_.effort, fast_rounds, default_rounds, best_rounds);
-    double price = price_in_variances_ * least_variance_;
-    for (int round = 0; round < rounds; ++round) {
-      if (edits_corners) editor.sharpen(price);
-      price = price_in_variances_ * std::max(least_variance_, variance_of(editor));
-      prune(editor, price);
-      if (edits_corners) editor.soften(price);
-      editor.enrich(round + 1 < rounds ? trial_enriching * price : price);
-      if (round + 1 < rounds) prune(editor, trial_pruning * price);
-      meter_.add_or_throw(1.0 / rounds);
-    }
-  }
-
-  /// Sites that slide would let a loose end drift along the curve, so it is held where it lies.
-  [[nodiscard]] SquaresFit with_ends_held(SquaresFit fit) const {
-    if (holds_ends_) set_ends(End::pinned, fit.stretch);
-    return fit;
-  }
-
-  SquaresFit with_ends_loose(SquaresFit fit) {
-    if (!holds_ends_) return fit;
-    set_ends(End::loose, fit.stretch);
-    return settled(std::move(fit), {});
-  }
-
-  /// `fit` after a polish, unless that leaves it less sound.
-  SquaresFit settled(SquaresFit fit, const Depth& depth) {
-    SquaresFit polished = fitter_.confine(fitter_.polish(fit.stretch, fit.typical_error(), depth),
-                                          depth, SquaresFitter::brief_stiffenings);
-    const bool sound = polished.as_sound_as(fit) && polished.strays.size() <= fit.strays.size();
-    return sound ? std::move(polished) : std::move(fit);
-  }
-
-  const Corridor& corridor_;
-  const FitOptions& options_;
-  Meter& meter_;
-  SquaresFitter fitter_;
-  double least_variance_;
-  double price_in_variances_;
-  bool ring_ = false;
-  bool holds_ends_ = false;
-};
-
 }  // namespace
 
 Stretch noisy_stretch(const Corridor& corridor, const FitOptions& options) {
@@ -223,9 +127,108 @@ SquaresFit grow_to_noise(SquaresFitter& fitter, Stretch stretch, std::vector<dou
   return fit;
 }
 
-FreeKnots choose_free_knots(const Corridor& corridor, const FitOptions& options, double variance,
-                            std::size_t rows, Meter& meter) {
-  return KnotChoice(corridor, options, variance, rows, meter).run();
+KnotChoice::KnotChoice(const Corridor& corridor, const FitOptions& options, double variance,
+                       std::size_t rows, Meter& meter)
+    : corridor_(corridor),
+      options_(options),
+      meter_(meter),
+      fitter_(corridor),
+      least_variance_(variance),
+      price_in_variances_(std::max(std::log(rows * noisy_dimensions(corridor)), least_price)) {
+  const Stretch start = noisy_stretch(corridor_, options_);
+  holds_ends_ = corridor_.sliding() && start.draft.head == End::loose;
+  SquaresFit fit = grow_to_noise(fitter_, start, start.draft.copy_breaks(), variance, meter_);
+  fit = with_ends_held(fitter_.confine(std::move(fit), {}));
+  if (corridor_.sliding()) fit = settled(std::move(fit), first_slide);
+  KnotEditor editor = editor_of(std::move(fit));
+  for (const double share : first_prunings) prune(editor, share * price_in_variances_ * variance);
+  pruned_ = with_ends_held(with_ends_loose(std::move(editor).finish()));
+}
+
+FreeKnots KnotChoice::rough() {
+  KnotEditor editor = editor_of(pruned_);
+  prune(editor, price_in_variances_ * std::max(least_variance_, variance_of(editor)));
+  const double freedom = freedom_of(editor);
+  const double variance = variance_of(editor);
+  return {std::move(editor).finish(), freedom, variance};
+}
+
+FreeKnots KnotChoice::best() {
+  KnotEditor editor = editor_of(pruned_);
+  edit(editor);
+  const double freedom = freedom_of(editor);
+  const double variance = variance_of(editor);
+  const Depth depth = is_hasty(pruned_) ? hasty_settling : settling;
+  SquaresFit fit = settled(fitter_.confine(std::move(editor).finish(), depth), depth);
+  return {with_ends_loose(std::move(fit)), freedom, variance};
+}
+
+bool KnotChoice::is_hasty(const SquaresFit& fit) const {
+  return fit.by_span.size() > many_spans && options_.effort != Effort::best;
+}
+
+KnotEditor KnotChoice::editor_of(SquaresFit fit) {
+  const Depth depth = is_hasty(fit) ? hasty_edits : KnotEditor::usual_depth;
+  return {fitter_, std::move(fit), meter_, depth};
+}
+
+double KnotChoice::freedom_of(const KnotEditor& editor) const {
+  return editor.freedom() * (corridor_.sliding() ? sliding_freedom : 1);
+}
+
+double KnotChoice::variance_of(const KnotEditor& editor) const {
+  const auto count =
+      static_cast<double>(corridor_.site_of_row.size() * noisy_dimensions(corridor_));
+  // A fit that uses more than half of the residuals says little about their variance.
+  return (editor.total() + corridor_.scatter) / std::max(count - freedom_of(editor), count / 2);
+}
+
+void KnotChoice::prune(KnotEditor& editor, double price) const {
+  const bool ring = corridor_.closed && (corridor_.corners.empty() || corridor_.is_function());
+  for (double before = HUGE_VAL; editor.freedom() < before;) {
+    before = editor.freedom();
+    for (int side = 0; side < (ring ? ring_seams : 1); ++side) {
+      editor.turn();
+      editor.prune(price);
+    }
+  }
+}
+
+void KnotChoice::edit(KnotEditor& editor) {
+  // Curves have their corners already, and the user's own must stay where they are.
+  const bool edits_corners = corridor_.is_function() && options_.corners &&
+                             options_.corner_rows.empty() && options_.degree > 1;
+  const int rounds = is_hasty(pruned_)
+                         ? fast_rounds
+                         : by_effort(options_.effort, fast_rounds, default_rounds, best_rounds);
+  double price = price_in_variances_ * least_variance_;
+  for (int round = 0; round < rounds; ++round) {
+    if (edits_corners) editor.sharpen(price);
+    price = price_in_variances_ * std::max(least_variance_, variance_of(editor));
+    prune(editor, price);
+    if (edits_corners) editor.soften(price);
+    editor.enrich(round + 1 < rounds ? trial_enriching * price : price);
+    if (round + 1 < rounds) prune(editor, trial_pruning * price);
+    meter_.add_or_throw(1.0 / rounds);
+  }
+}
+
+SquaresFit KnotChoice::with_ends_held(SquaresFit fit) const {
+  if (holds_ends_) set_ends(End::pinned, fit.stretch);
+  return fit;
+}
+
+SquaresFit KnotChoice::with_ends_loose(SquaresFit fit) {
+  if (!holds_ends_) return fit;
+  set_ends(End::loose, fit.stretch);
+  return settled(std::move(fit), {});
+}
+
+SquaresFit KnotChoice::settled(SquaresFit fit, const Depth& depth) {
+  SquaresFit polished = fitter_.confine(fitter_.polish(fit.stretch, fit.typical_error(), depth),
+                                        depth, SquaresFitter::brief_stiffenings);
+  const bool sound = polished.as_sound_as(fit) && polished.strays.size() <= fit.strays.size();
+  return sound ? std::move(polished) : std::move(fit);
 }
 
 }  // namespace batten

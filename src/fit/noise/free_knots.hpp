@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "fit/squares/knot_editor.hpp"
 #include "fit/squares/least_squares.hpp"
 #include "support/meter.hpp"
 
@@ -26,9 +27,42 @@ struct FreeKnots {
   double variance = 0;
 };
 
-/// The knots and multiplicities that Schwarz's information criterion prefers, for `rows` rows whose
-/// noise has at least the given variance. It adds 1 to the meter.
-FreeKnots choose_free_knots(const Corridor& corridor, const FitOptions& options, double variance,
-                            std::size_t rows, Meter& meter);
+/// The search for the knots and multiplicities that Schwarz's information criterion prefers, for
+/// `rows` rows whose noise has at least the given variance.
+class KnotChoice {
+ public:
+  /// Grows the knots, and prunes those that matter least.
+  KnotChoice(const Corridor& corridor, const FitOptions& options, double variance, std::size_t rows,
+             Meter& meter);
+
+  /// About as many as the criterion wants, in about the right places.
+  FreeKnots rough();
+
+  /// It adds 1 to the meter.
+  FreeKnots best();
+
+ private:
+  [[nodiscard]] bool is_hasty(const SquaresFit& fit) const;
+  KnotEditor editor_of(SquaresFit fit);
+  [[nodiscard]] double freedom_of(const KnotEditor& editor) const;
+  [[nodiscard]] double variance_of(const KnotEditor& editor) const;
+  void prune(KnotEditor& editor, double price) const;
+  void edit(KnotEditor& editor);
+
+  /// Sites that slide would let a loose end drift along the curve, so it is held where it lies.
+  [[nodiscard]] SquaresFit with_ends_held(SquaresFit fit) const;
+  SquaresFit with_ends_loose(SquaresFit fit);
+  /// `fit` after a polish, unless that leaves it less sound.
+  SquaresFit settled(SquaresFit fit, const Depth& depth);
+
+  const Corridor& corridor_;
+  const FitOptions& options_;
+  Meter& meter_;
+  SquaresFitter fitter_;
+  double least_variance_;
+  double price_in_variances_;
+  bool holds_ends_ = false;
+  SquaresFit pruned_;
+};
 
 }  // namespace batten

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "fit/noise/memory.hpp"
 #include "fit/noise/residuals.hpp"
 #include "fit/noise/uneven.hpp"
 #include "points/correlation.hpp"
@@ -22,6 +23,9 @@ constexpr double wander_widths = 2;
 /// A tolerance that is chosen for the user is at least so many times the rounding of the data.
 constexpr double least_margins = 8;
 
+/// Nobody expects the noise of fewer sites than this to be judged.
+constexpr std::size_t fewest_doubtful = 5;
+
 /// Noise above this share of the step of a lattice blurs its stairs away.
 constexpr double blurring_noise = 0.5;
 /// A sawtooth cancels over each tread, so only this share of a tread's sites are redundant. The
@@ -33,23 +37,17 @@ constexpr double stair_corner_share = 0.4;
 /// Stairs that are finer than this share of the size are within the tolerance for clean data.
 constexpr double finest_stairs = 1e-4;
 
-/// Residuals are cut off at this many deviations, so that a few misfits make no correlation.
-constexpr double clipping = 2.5;
-/// A correlation is chance if it is below this over the root of the number of residuals, and of no
-/// account below the other.
-constexpr double chance_memory = 3;
-constexpr double least_memory = 0.05;
-/// What a fit misses of the shape puts back up to this share of the correlation that it absorbed.
-constexpr double absorption_error = 0.9;
-/// The variance of fewer means than this is too uncertain to use.
-constexpr std::size_t least_means = 24;
+/// A redundancy up to this loses little of the shape, even if it is mistaken. One above the
+/// next loses so much that the residuals must look wholly like noise.
+constexpr double harmless_redundancy = 3;
+constexpr double drastic_redundancy = 30;
 /// Noise that leaves fewer independent values than this cannot be told from the shape. It is taken
 /// for shape once its redundancy is this share of that limit, and above the next, and its deviation
 /// is this share of the size of the data.
 constexpr double least_independent = 12;
 constexpr double endless_share = 0.6;
 constexpr double endless_redundancy = 20;
-constexpr double endless_size = 0.02;
+constexpr double endless_size = 0.01;
 
 double most_redundancy(std::size_t sites) {
   return std::max(static_cast<double>(sites) / least_independent, 1.0);
@@ -60,6 +58,14 @@ double most_redundancy(std::size_t sites) {
 bool wanders_without_end(const NoiseModel& model, const Request& request, std::size_t sites) {
   return model.redundancy > std::max(endless_redundancy, endless_share * most_redundancy(sites)) &&
          model.deviation > endless_size * size_of(request);
+}
+
+/// Whether correlated residuals are rather the peaks or beats of the shape, which the fit missed.
+bool holds_detail(const Columns& residuals, std::size_t dimensions, double redundancy) {
+  if (redundancy <= harmless_redundancy) return false;
+  const Changes changes = changes_in(residuals, dimensions);
+  return changes == Changes::bursts ||
+         (changes == Changes::jolts && redundancy > drastic_redundancy);
 }
 
 std::optional<NoiseModel> staircase_model(const Request& request, const Corridor& corridor,
@@ -82,48 +88,6 @@ Columns scaled_residuals(const Corridor& corridor, const Stretch& stretch) {
   for (std::size_t i = 0; i < residuals.rows(); ++i)
     residuals.set_row(i, std::sqrt(corridor.weights[stretch.first_site + i]) * residuals.row(i));
   return residuals;
-}
-
-void clip(double deviation, Columns& residuals) {
-  for (std::size_t a = 0; a < residuals.columns(); ++a) {
-    for (double& value : std::span(residuals[a], residuals.rows()))
-      value = std::clamp(value, -clipping * deviation, clipping * deviation);
-  }
-}
-
-/// The sum over all coordinates of the product of each residual with the one `lag` later.
-double lagged_product(const Columns& residuals, std::size_t count, std::size_t lag) {
-  double sum = 0;
-  for (std::size_t a = 0; a < residuals.columns(); ++a)
-    sum += std::inner_product(residuals[a] + lag, residuals[a] + count, residuals[a], 0.0);
-  return sum;
-}
-
-/// The most that the sums of runs of 2, 4, 8... residuals vary, over what independent ones would.
-/// This sees a slow drift under white noise, which neighbours alone hardly show.
-double redundancy_of_sums(Columns residuals) {
-  const double own = lagged_product(residuals, residuals.rows(), 0);
-  double most = own;
-  for (std::size_t count = residuals.rows() / 2; count >= least_means; count /= 2) {
-    for (std::size_t a = 0; a < residuals.columns(); ++a) {
-      for (std::size_t i = 0; i < count; ++i)
-        residuals[a][i] = residuals[a][2 * i] + residuals[a][2 * i + 1];
-    }
-    most = std::max(most, lagged_product(residuals, count, 0));
-  }
-  return most / own;
-}
-
-/// Of the noise, from the `count` residuals of a fit that `kept` this share of its variance.
-double redundancy_in(const Columns& residuals, double count, double kept) {
-  const std::size_t sites = residuals.rows();
-  const double seen = lagged_product(residuals, sites, 1) / lagged_product(residuals, sites, 0);
-  const double memory = 1 - kept * (1 - seen);
-  const double chance =
-      std::max(chance_memory / std::sqrt(count), least_memory) + absorption_error * (1 - kept);
-  if (!(memory > chance)) return 1;
-  return std::min(std::max(redundancy_of(memory), redundancy_of_sums(residuals) / kept),
-                  most_redundancy(sites));
 }
 
 /// `squares` are for each coordinate, with the present factors. Returns the variance at weight 1.
@@ -167,7 +131,8 @@ NoiseStudy study_noise(const Request& request) {
   }
   NoiseStudy study{
       verdict_on(noise.is_real ? std::optional(unit * noise.deviation) : std::nullopt)};
-  study.doubtful = corridor.lap < least_noisy_sites && corridor.scatter == 0;
+  study.doubtful =
+      corridor.lap < least_noisy_sites && corridor.lap >= fewest_doubtful && corridor.scatter == 0;
   if (!study.verdict.noise) {
     study.verdict.tolerance =
         std::max(study.verdict.tolerance, least_margins * corridor.margin * unit);
@@ -197,7 +162,7 @@ Corridor noisy_corridor(const Request& request, const NoiseModel& model) {
 NoiseModel refined(NoiseModel model, const Request& request, const Corridor& corridor,
                    const Stretch& stretch, double freedom) {
   if (model.source == Source::staircase || model.source == Source::none) return model;
-  Columns residuals = scaled_residuals(corridor, stretch);
+  const Columns residuals = scaled_residuals(corridor, stretch);
   const std::size_t dimensions = noisy_dimensions(corridor);
   std::vector<double> squares(corridor.lap);
   for (std::size_t i = 0; i < squares.size(); ++i)
@@ -212,8 +177,10 @@ NoiseModel refined(NoiseModel model, const Request& request, const Corridor& cor
   // What goes against a constraint on the shape is left in the residuals, and is no noise.
   const bool only_noise = !corridor.constraints.on_shape();
   if (model.source == Source::measurement && only_noise) {
-    clip(std::sqrt(variance), residuals);
-    model.redundancy = redundancy_in(residuals, count, kept);
+    model.redundancy = std::min(redundancy_in(residuals, count, std::sqrt(variance), kept),
+                                most_redundancy(corridor.lap));
+    if (holds_detail(residuals, dimensions, model.redundancy))
+      return {Source::rough_shape, model.finest_deviation};
   }
   std::optional<double> uneven;
   if (request.options.weights.empty())

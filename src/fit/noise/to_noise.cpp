@@ -46,6 +46,8 @@ constexpr double least_saving = 0.05;
 constexpr std::size_t rival_spans_per_free_span = 4;
 constexpr std::size_t smoothing_spans_per_free_span = 12;
 constexpr std::size_t extra_spans = 12;
+/// A rival with fewer sites than this to a span, beyond those few, is little more than the data.
+constexpr std::size_t least_sites_per_span = 4;
 constexpr std::size_t rival_order = 3;
 /// So few sites keep a knot each, which makes the classical smoothing spline.
 constexpr std::size_t most_classical_sites = 100;
@@ -82,9 +84,11 @@ class Attempt {
     const bool steps = model.source == NoiseModel::Source::staircase && corridor_.is_function();
     const double variance = in_frame(model) * (steps ? stair_caution : 1);
     condensed_ = condensed(corridor_, request.options, variance, meter);
-    free_ = choose_free_knots(searched(), request.options, variance, request.points.size(), meter);
-    whole_ = for_all_sites(free_.fit);
+    choice_.emplace(searched(), request.options, variance, request.points.size(), meter);
+    take(choice_->rough());
   }
+
+  void improve() { take(choice_->best()); }
 
   [[nodiscard]] NoiseModel learn(const NoiseModel& model) const {
     return refined(model, request_, corridor_, whole_.stretch, free_.freedom);
@@ -125,7 +129,9 @@ class Attempt {
                          size_price * more_spans -
                          corner_credit * static_cast<double>(corridor_.corners.size());
     const double lead = free_.fit.total - rival.fit.total + price * variance;
-    if (!(lead > 0) || !rival.fit.as_sound_as(free_.fit)) return {};
+    const bool too_large =
+        rival.fit.by_span.size() > corridor_.lap / least_sites_per_span + extra_spans;
+    if (!(lead > 0) || too_large || !rival.fit.as_sound_as(free_.fit)) return {};
     SquaresFit fit = for_all_sites(rival.fit);
     if (!fit.strays.empty()) return {};
     return Candidate{std::move(fit), rival.smoothing.penalty, rival.smoothing.controls};
@@ -173,6 +179,11 @@ class Attempt {
  private:
   [[nodiscard]] const Corridor& searched() const { return condensed_ ? *condensed_ : corridor_; }
 
+  void take(FreeKnots free) {
+    free_ = std::move(free);
+    whole_ = for_all_sites(free_.fit);
+  }
+
   [[nodiscard]] double in_frame(const NoiseModel& model) const {
     return model.effective_variance() / square(corridor_.frame.unit);
   }
@@ -207,6 +218,7 @@ class Attempt {
   const Request& request_;
   Corridor corridor_;
   std::optional<Corridor> condensed_;
+  std::optional<KnotChoice> choice_;
   FreeKnots free_;
   /// The same free knots with all the sites.
   SquaresFit whole_;
@@ -218,12 +230,13 @@ FitResult fit_to_noise(const Request& request, double noise) {
   Meter meter(request.options.progress, 1);
   NoiseModel model{NoiseModel::Source::rough_shape, noise};
   Attempt attempt(request, model, meter);
+  attempt.improve();
   if (const NoiseModel learnt = attempt.learn(model); learnt.factors.empty()) model = learnt;
   return attempt.result_of(attempt.free_knots(model), model);
 }
 
 FitResult fit_to_noise(const Request& request, const NoiseModel& first_model) {
-  Meter meter(request.options.progress, max_attempts);
+  Meter meter(request.options.progress, 1);
   NoiseModel model = first_model;
   for (int attempts = 1, weighed = 0;; ++attempts) {
     Attempt attempt(request, model, meter);
@@ -235,9 +248,10 @@ FitResult fit_to_noise(const Request& request, const NoiseModel& first_model) {
       model = std::move(learnt);
       continue;
     }
-    // New weights would need a new fit.
-    if (learnt.factors == model.factors) model = std::move(learnt);
-    meter.add_or_throw(std::max(max_attempts - attempts, 0));
+    attempt.improve();
+    learnt = attempt.learn(model);
+    // New weights, or a new source, would need a new fit.
+    if (learnt.factors == model.factors && learnt.source == model.source) model = std::move(learnt);
     if (request.options.smoothing)
       return attempt.explained_result_of(attempt.smoothing_spline(model), model);
     std::optional<Candidate> rival = attempt.better_rival(model);

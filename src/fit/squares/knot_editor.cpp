@@ -14,7 +14,6 @@ namespace {
 
 /// The spans on each side of an edit that are refitted, beyond `degree`.
 constexpr std::size_t reach = 3;
-constexpr Depth edit_depth{12, 5e-4};
 constexpr Depth soften_depth{25, 2e-4};
 /// A corner is softened into plain knots that lie these shares of the shorter span beside it apart.
 constexpr std::array soften_spreads{0.05, 0.25};
@@ -107,7 +106,7 @@ bool KnotEditor::keep_if_cheaper(SquaresFit fit, double price, double limit) {
     return cost(fit, price) < cost(window_, price) && total() <= limit;
   };
   if (!is_cheaper()) return false;
-  fit = fitter_.confine(std::move(fit), edit_depth, SquaresFitter::brief_stiffenings, worst_);
+  fit = fitter_.confine(std::move(fit), depth_, SquaresFitter::brief_stiffenings, worst_);
   if (!is_cheaper() || !paste_unless_it_strays(fit)) return false;
   total_ = total();
   return true;
@@ -143,7 +142,7 @@ void KnotEditor::prune(double price, double limit) {
       continue;
     const std::optional<Range> knot = open_window({j, j + 1});
     if (!knot) continue;
-    SquaresFit fit = edited(*knot, {}, edit_depth);
+    SquaresFit fit = edited(*knot, {}, depth_);
     const double rise = fit.total - window_.total;
     // A removal that was refused for another reason waits until the price has doubled twice.
     if (!keep_if_cheaper(std::move(fit), price, limit))
@@ -158,7 +157,7 @@ void KnotEditor::enrich(double price) {
     const double middle = std::midpoint(knots[j - 1], knots[j]);
     if (!(middle > knots[j - 1] && middle < knots[j])) continue;
     const std::optional<Range> place = open_window({j, j});
-    if (place && keep_if_cheaper(edited(*place, {middle}, edit_depth), price)) ++j;
+    if (place && keep_if_cheaper(edited(*place, {middle}, depth_), price)) ++j;
   }
 }
 
@@ -189,7 +188,7 @@ SquaresFit KnotEditor::best_break(Range knots, std::size_t times) {
     if (!best) break;
     places = {std::max(*best + 1, places.first + step) - step, std::min(*best + step, places.last)};
   }
-  return best ? edited(knots, std::vector(times, parameter(*best)), edit_depth) : window_;
+  return best ? edited(knots, std::vector(times, parameter(*best)), depth_) : window_;
 }
 
 void KnotEditor::sharpen(double price) {

@@ -14,10 +14,14 @@ namespace batten {
 /// No edit makes a curve stray that did not.
 class KnotEditor {
  public:
-  KnotEditor(SquaresFitter& fitter, SquaresFit start, Meter& meter)
+  static constexpr Depth usual_depth{12, 5e-4};
+
+  /// `depth` is how far the window of each edit is optimised.
+  KnotEditor(SquaresFitter& fitter, SquaresFit start, Meter& meter, Depth depth = usual_depth)
       : corridor_(fitter.corridor()),
         meter_(meter),
         fitter_(fitter),
+        depth_(depth),
         stretch_(std::move(start.stretch)),
         total_(start.total),
         worst_(start.worst) {}
@@ -56,6 +60,7 @@ class KnotEditor {
   const Corridor& corridor_;
   Meter& meter_;
   SquaresFitter& fitter_;
+  Depth depth_;
   Stretch stretch_;
   double total_;
   double worst_;
