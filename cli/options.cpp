@@ -219,6 +219,7 @@ void add_eval(Command& command, EvalArguments& eval) {
                  "How the spline goes on, for --at past its ends");
   command.count("--derivatives", eval.derivatives, "Add the derivatives up to this order");
   command.flag("--curvature", eval.curvature, "Add the curvature");
+  command.flag("--standard-error", eval.standard_error, "Add that of a function fitted to noise");
 }
 
 }  // namespace

@@ -12,6 +12,8 @@ namespace {
 /// Random spacing has 8% of such gaps, and clusters need this share.
 constexpr double tight_share = 0.05;
 constexpr double least_tight_gaps = 0.3;
+/// The spacing may change along the data, so it is judged in blocks of so many gaps.
+constexpr std::size_t block_gaps = 32;
 /// No cluster is wider than this share of such a gap.
 constexpr double widest_cluster = 0.25;
 /// Noise is shared if its variance between clusters is this many times that between neighbours.
@@ -38,12 +40,17 @@ std::vector<std::size_t> cluster_starts(const Corridor& corridor) {
     gaps[i] = corridor.sliding() ? corridor.distance_between(i, i + 1)
                                  : corridor.given_parameters[i + 1] - corridor.given_parameters[i];
   }
-  // The mean of the gaps, each weighted by its length.
-  const double usual = std::inner_product(gaps.begin(), gaps.end(), gaps.begin(), 0.0) /
-                       std::accumulate(gaps.begin(), gaps.end(), 0.0);
   std::vector<std::size_t> starts{0};
   double width = 0;
+  double usual = 0;
   for (std::size_t i = 0; i < gaps.size(); ++i) {
+    if (i % block_gaps == 0) {
+      // The mean of the gaps here, each weighted by its length.
+      const std::size_t count = std::min(block_gaps, gaps.size());
+      const auto block = std::span(gaps).subspan(std::min(i, gaps.size() - count), count);
+      usual = std::inner_product(block.begin(), block.end(), block.begin(), 0.0) /
+              std::accumulate(block.begin(), block.end(), 0.0);
+    }
     width = gaps[i] > tight_share * usual ? 0 : width + gaps[i];
     if (width == 0) starts.push_back(i + 1);
     // These are dense sites with holes between them.

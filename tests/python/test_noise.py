@@ -309,7 +309,7 @@ def test_each_column_gets_its_own_function(command):
     rows = np.c_[t, truth + np.random.default_rng(0).normal(0, [0.5, 0.002, 0.3], truth.shape)]
     table = command.table(rows, header="time,knee,height,hip")
     command("fit", table, "--function", "--columns", "time,knee,height,hip", "-o", "joints.json")
-    stored = batten.load(command.folder / "joints.json").splines
+    stored = batten.load(command.folder / "joints.json").results
     assert [result.name for result in stored] == ["knee", "height", "hip"]
     for results in (stored, batten.fit_columns(rows)):
         assert [result.noise for result in results] == pytest.approx([0.5, 0.002, 0.3], rel=0.15)
