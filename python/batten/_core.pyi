@@ -110,8 +110,9 @@ class FrontPoint:
     relative_rms: float
 
 _Keywords = Mapping[str, object]
-_Contents = tuple[list[FitResult], list[SurfaceResult], str, bool]
-_Trace = tuple[str, Array, list[Array], bool | None, bool]
+_Page = tuple[float, float, float, float] | None
+_Contents = tuple[list[FitResult], list[SurfaceResult], str, bool, float | None, _Page]
+_Trace = tuple[str, Array, list[Array], bool | None, bool, str, int | None]
 
 def fit(points: Array, keywords: _Keywords, /) -> FitResult: ...
 def fit_surface(points: Array, keywords: _Keywords, /) -> SurfaceResult: ...
@@ -128,8 +129,15 @@ def read_points(
     extra_columns: list[str],
     decimal: str | None,
     flatness: float | None,
+    skip_missing: bool,
+    layers: list[str],
     /,
-) -> tuple[list[_Trace], list[str], str, bool, list[str]]: ...
+) -> tuple[list[_Trace], list[str], str, bool, list[str], int | None, float | None, _Page]: ...
+def in_coordinates(length: float, unit: str, own: str, scale: float | None, /) -> float: ...
+def rewrite(
+    source: bytes, target: bytes, keywords: _Keywords, unit: str, layers: list[str], /
+) -> tuple[int, int, int, int, int, int, float, list[str]]: ...
+def fit_geographic(points: Array, keywords: _Keywords, axis: int, /) -> FitResult: ...
 def to_text(
     splines: list[FitResult],
     surfaces: list[SurfaceResult],
