@@ -36,6 +36,17 @@ double own_tolerance(const Trace& path) {
   return own_size_share * bounds_of(path.points).diagonal();
 }
 
+FitResult fit_one(const Trace& path, double stretch, FitOptions options) {
+  if (std::optional<double>& tolerance = options.tolerance) {
+    *tolerance *= (path.flattened ? 1 - flatness_share : 1) / stretch;
+    tolerance = std::clamp(own_tolerance(path), finest_share * *tolerance, *tolerance);
+  }
+  if (options.rms) *options.rms /= stretch;
+  if (!options.closed) options.closed = path.closed;
+  options.polyline = true;
+  return fit(lies_flat(path) ? without_z(path.points) : path.points, options);
+}
+
 /// Returns `work()`, and says in any error of the fit which curve it was.
 template <class Work>
 FitResult naming_curve(std::size_t number, const Work& work) {
@@ -77,17 +88,6 @@ std::optional<double> Refitter::flatness(double stretch) const {
 bool Refitter::must_convert(const Original& original) const {
   return original.is_free_form &&
          (options_.segments == Segments::arcs || options_.segments == Segments::tangent_arcs);
-}
-
-FitResult Refitter::fit_one(const Trace& path, double stretch, FitOptions options) const {
-  if (std::optional<double>& tolerance = options.tolerance) {
-    *tolerance *= (path.flattened ? 1 - flatness_share : 1) / stretch;
-    tolerance = std::clamp(own_tolerance(path), finest_share * *tolerance, *tolerance);
-  }
-  if (options.rms) *options.rms /= stretch;
-  if (!options.closed) options.closed = path.closed;
-  options.polyline = true;
-  return fit(lies_flat(path) ? without_z(path.points) : path.points, options);
 }
 
 void Refitter::fit_all(std::vector<Original>& originals) const {

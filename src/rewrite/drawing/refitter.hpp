@@ -57,7 +57,6 @@ class Refitter {
  private:
   /// The options ask for another kind of curve than it has, so it goes whatever that costs.
   [[nodiscard]] bool must_convert(const Original& original) const;
-  [[nodiscard]] FitResult fit_one(const Trace& path, double stretch, FitOptions options) const;
 
   FitOptions options_;
   /// The unit of the user's tolerance, in the coordinates of the drawing.
