@@ -54,6 +54,17 @@ void rewrite_twice(const std::string& text) {
     std::abort();
 }
 
+/// Every corner of a triangle must be a vertex.
+Dataset parse_mesh(std::string_view extension, std::string bytes) {
+  Dataset dataset = parse_points(std::move(bytes), "mesh." + std::string(extension));
+  for (const Trace& trace : dataset.traces) {
+    for (const auto& triangle : trace.triangles) {
+      if (std::ranges::max(triangle) >= trace.points.size()) std::abort();
+    }
+  }
+  return dataset;
+}
+
 Dataset parse(std::string_view parser, std::string bytes) {
   if (parser == "stored") {
     const Document document = parse_document(std::move(bytes), "");
@@ -65,6 +76,8 @@ Dataset parse(std::string_view parser, std::string bytes) {
     rewrite_twice(bytes);
     return {};
   }
+  if (parser == "obj" || parser == "stl" || parser == "ply")
+    return parse_mesh(parser, std::move(bytes));
   if (parser == "npy") return read_npy(bytes, {.skip_missing = true});
   if (parser == "archive") return parse_points("PK\3\4" + bytes.erase(0, 4), "");
   if (parser == "workbook") return parse_points(archive_of(bytes), "");
