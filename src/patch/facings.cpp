@@ -10,6 +10,10 @@ namespace {
 
 /// A surface may smooth over any detail within this many tolerances of a vertex.
 constexpr double detail_reach = 1.5;
+/// Where some of that detail turns this far from the mean, a surface that follows it turns back
+/// too, and that is no fold. The mean is then cut to a share, which says that it is in doubt.
+constexpr double undercut_cosine = 0.1;
+constexpr double undercut_share = 0.25;
 /// So many vertices settle a mean.
 constexpr std::size_t most_averaged = 150;
 
@@ -55,6 +59,7 @@ void join_vertices(std::span<const Xyz> points, std::span<const Triangle> triang
   Indices visitor(count, no_index);
   for (std::size_t i = 0; i < count; ++i) {
     Indices near{i};
+    Indices seen{i};
     visitor[i] = i;
     Xyz sum;
     double size = 0;
@@ -62,13 +67,15 @@ void join_vertices(std::span<const Xyz> points, std::span<const Triangle> triang
       sum += areas[near[k]];
       size += sizes[near[k]];
       for (const std::size_t j : joined[near[k]]) {
-        if (std::exchange(visitor[j], i) != i &&
-            norm(point(j) - point(i)) <= detail_reach * tolerance)
-          near.push_back(j);
+        if (std::exchange(visitor[j], i) == i) continue;
+        seen.push_back(j);
+        if (norm(point(j) - point(i)) <= detail_reach * tolerance) near.push_back(j);
       }
     }
     if (chart.raggedness == 0) chart.vertices[i].normal = unit(areas[i]);
-    if (size > 0) chart.vertices[i].facing = (1 / size) * sum;
+    const bool undercut = std::ranges::any_of(
+        seen, [&](std::size_t j) { return dot(unit(areas[j]), unit(sum)) < undercut_cosine; });
+    if (size > 0) chart.vertices[i].facing = (undercut ? undercut_share : 1) / size * sum;
   }
   if (chart.closed) face_outwards(points, areas, chart);
 }

@@ -14,7 +14,7 @@ namespace {
 using Complex = std::complex<double>;
 
 /// Evening out the areas gains little after so many passes, each of which factors a matrix.
-constexpr int evening_passes = 3;
+constexpr int evening_passes = 6;
 /// The most that one pass changes a spring by.
 constexpr double most_easing = 4;
 /// Turning the triangles and relaxing the springs are alternated so many times.

@@ -8,6 +8,9 @@ constexpr std::size_t span_probes = 4;
 constexpr std::size_t patch_probes = 40;
 /// The data has a clear direction where the mean of its unit normals is at least this long.
 constexpr double clear_length = 0.6;
+/// At a fold the normal turns by more than this from one probe to the next. Where it turns gently
+/// against the data, the probes are only finer than the samples.
+constexpr double sharp_cosine = 0.2;
 /// An area element is safe if it is this share of the mean one round about.
 constexpr double safe_share = 0.1;
 /// The most that a probe is pressed by, in those mean elements.
@@ -99,19 +102,23 @@ std::vector<Crease> find_creases(const Net& net, std::span<const Sample> samples
   for (std::size_t probe = 0; probe < areas.size(); ++probe) {
     Xyz mean;
     double size = 0;
-    bool folded = true;
+    bool opposed = true;
+    bool sharp = false;
     for (const std::size_t other : grid.around(probe)) {
       mean += (1.0 / 9) * facings[other];
       size += sizes[other] / 9;
-      folded = folded && dot(areas[probe], facings[other]) <= 0;
+      opposed = opposed && dot(areas[probe], facings[other]) <= 0;
+      sharp =
+          sharp || dot(areas[probe], areas[other]) <= sharp_cosine * sizes[probe] * sizes[other];
     }
     const double shortfall = safe_share * size - dot(areas[probe], unit(mean));
     double& pressure = pressures[probe];
+    if (pressure == 0 && !sharp && sizes[probe] > safe_share * size) continue;
     pressure =
         norm(mean) < clear_length ? 0 : std::clamp(pressure + shortfall, 0.0, most_pressure * size);
     if (pressure == 0) continue;
     const Uv place = grid.place(probe);
-    creases.push_back({place, net.at(place), unit(mean), shortfall + pressure, folded});
+    creases.push_back({place, net.at(place), unit(mean), shortfall + pressure, opposed && sharp});
   }
   return creases;
 }

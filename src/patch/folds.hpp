@@ -14,7 +14,7 @@ struct Crease {
   Xyz facing;
   /// How much the area of the jet, along `facing`, is to grow.
   double shortfall;
-  /// It faces away from all the data round about.
+  /// It turns sharply, and faces away from all the data round about.
   bool folded;
 };
 

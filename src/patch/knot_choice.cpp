@@ -7,6 +7,8 @@ namespace {
 
 /// The misses in a cell are averaged in so many slices along an axis.
 constexpr std::size_t slices = 4;
+/// This much of a miss along the surface counts, since sliding does not help at a sharp edge.
+constexpr double sliding_share = 0.25;
 /// A new line keeps this share of the span on either side.
 constexpr double least_split = 0.3;
 /// A narrower span is not split. It is far below the step between the vertices of a chart.
@@ -33,7 +35,8 @@ void offer_lines(const Skin& skin, double scale, std::size_t axis, std::vector<K
   for (const Sample& sample : skin.samples) {
     const double position = along.spans_to(sample.place[axis]);
     const auto slice = static_cast<std::size_t>(position * slices);
-    const Xyz miss = across(slides_of(skin, sample), sample.miss());
+    const Xyz miss = (1 - sliding_share) * across(slides_of(skin, sample), sample.miss()) +
+                     sliding_share * sample.miss();
     const double pull = Skin::pull(sample, scale);
     Mean& mean = means[slice * other.spans() + other.span_at(sample.place[1 - axis])];
     mean.sum += pull * miss;

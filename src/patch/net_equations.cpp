@@ -14,7 +14,7 @@ constexpr std::size_t max_pairs = max_order * (max_order + 1) / 2;
 
 /// A true thin plate stiffens a span by the inverse square of its width. A lower power lets the
 /// narrow spans at a sharp feature bend, and still keeps them from kinking where there is no data.
-constexpr double stiffening_power = -1.25;
+constexpr double stiffening_power = -1.5;
 /// Control points are tied to where they are by this share of their diagonal, against rounding.
 constexpr double tie_share = 1e-11;
 

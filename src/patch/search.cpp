@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 
 #include <batten/error.hpp>
@@ -25,7 +26,17 @@ constexpr int sliding_rounds = 6;
 constexpr double growth = 0.15;
 /// Growing gives up after this much work, which is a minute or so.
 constexpr double growing_budget = 2e11;
-constexpr double undercut_budget = 2e10;
+constexpr double undercut_budget = 6e10;
+/// Growing starts stiff, which is fairest, and softens after each failure. A soft, fine net keeps
+/// close to the chart, and so does not fold.
+constexpr double first_stiffness = 8;
+constexpr double softening = 0.5;
+constexpr double softest = 0.05;
+/// So many of the thinner skins are kept to go back to.
+constexpr std::size_t most_remembered = 16;
+/// What is left of the tolerance goes to bending less, by this factor at a time, up to the next.
+constexpr double stiffening = 4;
+constexpr double stiffest = 64;
 /// A row that is not a sample starts from the place of its owner, and takes up to so many steps.
 constexpr int placing_steps = 12;
 
@@ -68,14 +79,32 @@ class ToleranceSearch {
   ToleranceSearch(const Scan& scan, double tolerance, const PatchOptions& options, Settler& settler)
       : scan_(scan), tolerance_(tolerance), options_(options), settler_(settler) {}
 
+  /// The smallest net that is found, with the place of every row on it.
+  std::vector<Uv> run(Skin& skin) {
+    std::vector<Uv> places = grow(skin);
+    std::vector<Skin> thinner = thin(skin);
+    // The rows that are not samples may undo the last steps. Then it goes back, ever farther.
+    for (std::size_t back = 1; back <= thinner.size(); back *= 2) {
+      Skin& trial = thinner[thinner.size() - back];
+      if (std::optional<std::vector<Uv>> covered = cover(trial)) {
+        places = std::move(*covered);
+        skin = std::move(trial);
+        break;
+      }
+    }
+    return places;
+  }
+
+ private:
   /// Each net is settled afresh from the chart, so that a failure leaves no pleat behind.
-  void grow(Skin& skin) {
-    double rms = 1;
-    for (bool first = true;; first = false) {
-      settler_.fit_in_place(skin, std::max(tolerance_, rms));
+  std::vector<Uv> grow(Skin& skin) {
+    // The first fit does not yet know how much the shape bends, and is too stiff.
+    settler_.fit_in_place(skin, 1);
+    skin.stiffness = first_stiffness;
+    for (double rms = 1;;) {
+      settler_.fit_in_place(skin, std::max(tolerance_, std::min(rms, rms_across(skin))));
       const double before = std::exchange(rms, rms_across(skin));
-      // The first fit does not yet know how much the shape bends, and is too stiff.
-      if (first) continue;
+      // Noise, or a fault in the chart, can hold the error above the promising share.
       constexpr double stalled_share = 0.97;
       const bool stalled = rms > stalled_share * before && rms < 2 * tolerance_;
       if (rms > promising_share * tolerance_ && !stalled) {
@@ -86,66 +115,83 @@ class ToleranceSearch {
       if (settler_.work() > undercut_budget) skin.most_reversed = 1;
       Skin trial = skin;
       if (settler_.fit_within(trial, tolerance_, growing_rounds)) {
-        skin = std::move(trial);
-        return;
+        if (std::optional<std::vector<Uv>> places = cover(trial)) {
+          skin = std::move(trial);
+          return std::move(*places);
+        }
       }
-      add_lines(trial, skin.net);
+      // The trial shows where the net is hard pressed, but its misses are those of its pleats.
+      Skin guide = skin;
+      for (std::size_t i = 0; i < guide.samples.size(); ++i)
+        guide.samples[i].weight = std::sqrt(trial.samples[i].weight);
+      adopt_rows(trial, skin);
+      skin.stiffness = std::max(softening * skin.stiffness, softest);
+      add_lines(guide, skin.net);
     }
   }
 
-  void thin(Skin& skin) {
+  /// Gives `skin` the rows that `trial` has gained, each as far from its owner as it is there.
+  static void adopt_rows(const Skin& trial, Skin& skin) {
+    for (const Sample& gained : std::span(trial.samples).subspan(skin.samples.size())) {
+      if (gained.row == no_index) continue;
+      const std::size_t owner = skin.chart->owners[gained.row];
+      Uv place{};
+      for (std::size_t a = 0; a < 2; ++a) {
+        const double t =
+            skin.samples[owner].place[a] + gained.place[a] - trial.samples[owner].place[a];
+        place[a] = skin.net.axes[a].closed() ? wrapped(t)
+                                             : std::clamp(t, skin.margin(), 1 - skin.margin());
+      }
+      skin.samples.push_back({gained.row, gained.point, place});
+    }
+  }
+
+  /// Ever smaller skins that keep the tolerance at their samples, and then ever fairer ones.
+  std::vector<Skin> thin(const Skin& grown) {
     const double limit = settler_.work() + thinning_budget(options_.effort);
     const auto patience = by_effort<std::size_t>(options_.effort, 1, 3, 8);
+    std::vector<Skin> skins;
+    const auto last = [&]() -> const Skin& { return skins.empty() ? grown : skins.back(); };
+    const auto keep_if_within = [&](Skin trial) {
+      const bool within = settler_.fit_within(trial, tolerance_, thinning_rounds);
+      if (within && skins.size() == most_remembered) skins.erase(skins.begin());
+      if (within) skins.push_back(std::move(trial));
+      return within;
+    };
     std::vector<KnotLine> needed;
     std::array<std::size_t, 2> failures{};
-    for (bool thinner = true; thinner;) {
-      thinner = false;
-      for (Thinning& thinning : thinnings(skin, tolerance_)) {
+    for (bool thinner = true; std::exchange(thinner, false);) {
+      for (Thinning& thinning : thinnings(last(), tolerance_)) {
         const KnotLine line = thinning.line;
-        if (settler_.work() > limit) return;
+        if (thinner || settler_.work() > limit) break;
         if (failures[line.axis] >= patience || std::ranges::count(needed, line) > 0) continue;
-        Skin trial = skin;
+        Skin trial = last();
         trial.net = std::move(thinning.net);
-        thinner = settler_.fit_within(trial, tolerance_, thinning_rounds);
+        thinner = keep_if_within(std::move(trial));
         failures[line.axis] = thinner ? 0 : failures[line.axis] + 1;
-        if (thinner) {
-          skin = std::move(trial);
-          break;
-        }
-        needed.push_back(line);
+        if (!thinner) needed.push_back(line);
       }
     }
-  }
-
-  /// Spends what is left of the tolerance on bending less.
-  void fair(Skin& skin) {
-    constexpr double stiffening = 4;
-    constexpr double stiffest = 64;
-    while (skin.stiffness < stiffest) {
-      Skin trial = skin;
+    for (bool fairer = true; fairer && last().stiffness < stiffest;) {
+      Skin trial = last();
       trial.stiffness *= stiffening;
-      settler_.fit_within(trial, tolerance_, 1);
-      if (!settler_.fit_within(trial, tolerance_, thinning_rounds)) return;
-      skin = std::move(trial);
+      fairer = keep_if_within(std::move(trial));
     }
+    return skins;
   }
 
-  /// Makes samples of the rows that are missed, until none is.
-  std::vector<Uv> cover(Skin& skin) {
+  /// Makes samples of the rows that are missed, until none is. Nothing if the net is too small.
+  std::optional<std::vector<Uv>> cover(Skin& skin) {
     for (;;) {
       Placing placing(scan_, skin, options_.threads);
       if (!add_missed(placing.distances, skin)) return std::move(placing.places);
-      while (!settler_.fit_within(skin, tolerance_, thinning_rounds)) {
-        skin.stiffness = 1;
-        add_lines(skin, skin.net);
-      }
+      if (!settler_.fit_within(skin, tolerance_, thinning_rounds)) return {};
     }
   }
 
- private:
   /// Adds the worst row of each owner, if it is near the limit. Returns false if none is beyond it.
   bool add_missed(std::span<const double> distances, Skin& skin) const {
-    constexpr double near_share = 0.85;
+    constexpr double near_share = 0.75;
     Indices worst(skin.chart->vertices.size(), no_index);
     std::vector<bool> known = scan_.left_out;
     for (const Sample& sample : skin.samples) {
@@ -239,12 +285,7 @@ double thinning_budget(Effort effort) { return by_effort(effort, 2e9, 1.5e10, 1e
 
 std::vector<Uv> search_within(const Scan& scan, double tolerance, const PatchOptions& options,
                               Settler& settler, Skin& skin) {
-  ToleranceSearch search(scan, tolerance, options, settler);
-  search.grow(skin);
-  search.cover(skin);
-  search.thin(skin);
-  search.fair(skin);
-  return search.cover(skin);
+  return ToleranceSearch(scan, tolerance, options, settler).run(skin);
 }
 
 std::vector<Uv> search_squares(const Scan& scan, const PatchOptions& options, Settler& settler,

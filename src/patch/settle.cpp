@@ -36,8 +36,13 @@ constexpr double bulge_share = 0.3;
 /// Bulges are looked for in one of so many rounds, and before a skin is accepted.
 constexpr int bulge_rounds = 4;
 
-/// A vertex is reversed if the normals are more than about 105 degrees apart.
-constexpr double reversed_cosine = -0.27;
+/// A vertex is reversed if the normals are more than about 107 degrees apart.
+constexpr double reversed_cosine = -0.295;
+/// The triangles of a mesh turn gently from one vertex to the next if by less than about 35
+/// degrees.
+constexpr double gentle_cosine = 0.8;
+/// What turning the surface at such a vertex weighs, against moving it there.
+constexpr double undercut_weight = 4;
 
 constexpr int projection_steps = 3;
 /// The work of a round for each sample, and for each cell, beside that of the solve.
@@ -90,15 +95,38 @@ bool has_fold(const Skin& skin, std::span<const Crease> creases, double toleranc
   });
 }
 
-/// The vertices at which the surface faces against the data: it has ironed out an undercut there,
-/// or the two sides of a thin wall have changed places.
-Indices reversed_vertices(const Skin& skin) {
-  Indices reversed;
-  for (std::size_t i = 0; i < skin.chart->vertices.size(); ++i) {
-    if (dot(unit(skin.samples[i].jet.area()), skin.chart->vertices[i].normal) < reversed_cosine)
-      reversed.push_back(i);
+/// The vertices at which the surface faces against the data, having ironed out an undercut; or, if
+/// they are more, those at which it turns right round on the way to a neighbour and the data does
+/// not, as at a small pleat or a cusp.
+std::size_t count_reversed(const Skin& skin) {
+  const std::vector<ChartVertex>& vertices = skin.chart->vertices;
+  std::vector<Xyz> normals;
+  std::size_t undercuts = 0;
+  for (std::size_t i = 0; i < vertices.size(); ++i) {
+    normals.push_back(unit(skin.samples[i].jet.area()));
+    if (dot(normals[i], vertices[i].normal) < reversed_cosine) ++undercuts;
   }
-  return reversed;
+  std::vector<bool> cusps(vertices.size());
+  for (const auto& [a, b] : skin.chart->edges) {
+    const bool gentle = skin.chart->raggedness > 0
+                            ? dot(vertices[a].facing, vertices[b].facing) > 0
+                            : dot(vertices[a].normal, vertices[b].normal) > gentle_cosine;
+    if (gentle && dot(normals[a], normals[b]) < reversed_cosine) cusps[std::min(a, b)] = true;
+  }
+  return std::max(undercuts,
+                  static_cast<std::size_t>(std::count(cusps.begin(), cusps.end(), true)));
+}
+
+/// Presses the surface round at the vertices that it is about to reverse.
+void add_undercuts(const Skin& skin, NetEquations& equations) {
+  for (std::size_t i = 0; i < skin.chart->vertices.size(); ++i) {
+    const Sample& sample = skin.samples[i];
+    const Xyz& normal = skin.chart->vertices[i].normal;
+    const double shortfall = -dot(sample.jet.area(), normal);
+    if (shortfall > 0)
+      add_crease(skin.net, {sample.place, sample.jet, normal, shortfall, false},
+                 undercut_weight * sample.weight, equations);
+  }
 }
 
 /// The largest distance, as a share of what is allowed.
@@ -130,6 +158,7 @@ void Settler::step(Skin& skin, double scale, double grip, std::span<const Crease
     }
     equations.add(sample.place, metric, sample.point);
   }
+  if (grip < 1) add_undercuts(skin, equations);
   const double count = real(skin.samples.size());
   const double cells = real(skin.net.axes[0].spans() * skin.net.axes[1].spans());
   for (const Crease& crease : creases)
@@ -164,6 +193,7 @@ bool Settler::fit_within(Skin& skin, double tolerance, int rounds) {
   std::vector<double> pressures;
   std::vector<Crease> creases = find_creases(skin.net, skin.samples, pressures);
   std::vector<double> least;
+  int near_rounds = 0;
   for (int round = 0; round < rounds; ++round) {
     step(skin, tolerance, grip_in(round), creases);
     creases = find_creases(skin.net, skin.samples, pressures);
@@ -171,14 +201,15 @@ bool Settler::fit_within(Skin& skin, double tolerance, int rounds) {
     if (round % bulge_rounds == 1 || (!fold && worst_share(skin, tolerance) <= 1))
       guard_bulges(skin, tolerance);
     const double worst = worst_share(skin, tolerance);
-    const Indices reversed = reversed_vertices(skin);
-    const bool undercut =
-        real(reversed.size()) > skin.most_reversed * real(skin.chart->vertices.size());
+    const std::size_t reversed = count_reversed(skin);
+    const bool undercut = real(reversed) > skin.most_reversed * real(skin.chart->vertices.size());
     if (worst <= 1 && !fold && !undercut) return true;
     reweigh(skin, tolerance);
-    for (const std::size_t i : undercut ? reversed : Indices())
-      skin.samples[i].weight = std::min(most_gain * skin.samples[i].weight, heaviest);
+
     least.push_back(std::min(worst, least.empty() ? endless : least.back()));
+    // A fold that outlasts the misses by so many rounds is there to stay.
+    near_rounds += worst <= 1 ? 1 : 0;
+    if (near_rounds > 2 * memory) break;
     if (round < memory) continue;
     const double pace = (least[least.size() - 1 - memory] - least.back()) / memory;
     if (least.back() - pace * (rounds - round) > 1) break;

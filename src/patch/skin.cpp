@@ -96,7 +96,10 @@ void project(const Net& net, double margin, int steps, Sample& sample) {
       const double t = sample.place[a] + share * step[a];
       place[a] = net.axes[a].closed() ? wrapped(t) : std::clamp(t, margin, 1 - margin);
     }
-    if (const Jet jet = net.at(place); squared(sample.point - jet.point) < before) {
+    const Jet jet = net.at(place);
+    const bool turns_over =
+        dot(jet.area(), sample.facing) < 0 && dot(sample.jet.area(), sample.facing) >= 0;
+    if (squared(sample.point - jet.point) < before && !turns_over) {
       sample.place = place;
       sample.jet = jet;
     } else {

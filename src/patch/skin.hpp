@@ -39,7 +39,7 @@ struct Skin {
   /// A factor on the cost of bending.
   double stiffness = 1;
   /// The share of the vertices at which the surface may face against the data.
-  double most_reversed = 0.004;
+  double most_reversed = 0.0048;
 
   /// How near to the edges of the square a sample may go.
   [[nodiscard]] double margin() const { return chart->rims.empty() ? 0 : trim_margin; }
