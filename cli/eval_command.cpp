@@ -5,6 +5,7 @@
 #include "cli/arguments.hpp"
 #include "cli/input.hpp"
 #include "cli/output.hpp"
+#include "cli/patch_command.hpp"
 #include "path/path_result.hpp"
 #include "spline/basis.hpp"
 #include "spline/geometry.hpp"
@@ -162,6 +163,8 @@ void run_eval(const Arguments& arguments) {
         fmt::format("--derivatives is {}; it must be 0 to {}", eval.derivatives, max_degree));
   }
   const Document document = read_document(arguments);
+  if (!document.patches.empty()) return write_text(arguments, patch_table(document, eval));
+  if (eval.normals || eval.closest) throw InvalidInput("--normals and --closest are for patches");
   if (document.splines.empty() && eval.standard_error)
     throw InvalidInput("--standard-error is for functions of one variable");
   if (document.splines.empty()) return write_text(arguments, surface_table(document, eval));

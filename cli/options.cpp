@@ -28,13 +28,32 @@ void add_surface(Command& command, InputArguments& input) {
   command.exclusive({"--function", "--surface"});
 }
 
+void add_unordered(Command& command, InputArguments& input) {
+  command.flag("--unordered", input.unordered, "Rows lie along one or more curves, in any order");
+  for (const char* other : {"--function", "--surface"}) command.exclusive({"--unordered", other});
+}
+
+/// What a patch or unordered rows cannot honour is refused, rather than passed over.
+void exclude_curve_options(Command& fit) {
+  for (const char* other :
+       {"--parameter", "--start-tangent", "--end-tangent", "--corner-rows", "--pin"}) {
+    for (const char* kind : {"--patch", "--unordered"}) fit.exclusive({kind, other});
+  }
+  for (const char* other :
+       {"--function", "--surface",      "--unordered", "--rms",      "--tolerances",
+        "--weights",  "--parameters",   "--polyline",  "--corners",  "--smoothing",
+        "--period",   "--monotone",     "--convex",    "--concave",  "--min",
+        "--max",      "--non-negative", "--method",    "--segments", "--log"})
+    fit.exclusive({"--patch", other});
+}
+
 void add_shape(Command& command, Arguments& arguments) {
   InputArguments& input = arguments.input;
   FitOptions& fit = arguments.fit;
   command.group("Shape");
   command.flag(
       "--closed", [&] { input.closed = true; },
-      "A loop (default: if the file says so, or the last point repeats the first)");
+      "A loop, or a tube (default: if the file says so, or the last point repeats the first)");
   command.flag("--open", [&] { input.closed = false; }, "Not a loop");
   command.exclusive({"--closed", "--open"});
   command.count("--degree", fit.degree, "1 to 5 (default: 3)");
@@ -214,7 +233,9 @@ void add_eval(Command& command, EvalArguments& eval) {
                 "At this many points, evenly spaced in arc length; for a surface, along each side");
   command.number("--spacing", "S", eval.spacing,
                  "At even steps of arc length, no longer than this");
-  command.exclusive({"--at", "--even", "--spacing"});
+  command.text("--closest", "FILE", eval.closest, "A patch: at its nearest point to each of these");
+  command.exclusive({"--at", "--even", "--spacing", "--closest"});
+  command.flag("--normals", eval.normals, "A patch: add its unit normal");
   command.choice("--beyond", beyond_names, eval.beyond,
                  "How the spline goes on, for --at past its ends");
   command.count("--derivatives", eval.derivatives, "Add the derivatives up to this order");
@@ -236,11 +257,14 @@ void add_commands(Parser& parser, Arguments& arguments) {
   Command fit = add("fit", run_fit, "Fit the smallest spline that stays within a tolerance");
   add_input(fit, input);
   add_surface(fit, input);
+  fit.flag("--patch", input.patch, "A mesh, a cloud or sections, for a free-form surface");
+  add_unordered(fit, input);
   add_log(fit, arguments.fit);
   add_goal(fit, arguments);
   fit.choice("--segments", segments_names, arguments.fit.segments,
              "What a curve is made of; all but spline need a tolerance");
   add_fitting(fit, arguments, true);
+  exclude_curve_options(fit);
 
   Command interpolate =
       add("interpolate", run_interpolate, "Pass a spline exactly through sparse points");
@@ -281,6 +305,7 @@ void add_commands(Parser& parser, Arguments& arguments) {
   Command points = add("points", run_points, "Print what was read from files of points, as CSV");
   add_input(points, input);
   add_surface(points, input);
+  add_unordered(points, input);
   points.group("Output");
   points.paths("-o,--output", arguments.output.files, table);
 }

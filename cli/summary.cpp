@@ -26,6 +26,7 @@ void print_result(const Result& result) {
 
 void print_summary(const Document& document) {
   for (const SurfaceResult& result : document.surfaces) print_result(result);
+  for (const PatchResult& result : document.patches) print_result(result);
   const std::vector<FitResult>& results = document.splines;
   std::size_t points = 0;
   std::size_t size = 0;

@@ -5,7 +5,7 @@ if(NOT TARGET opencascade)
   find_path(opencascade_headers Geom_BSplineCurve.hxx PATH_SUFFIXES opencascade REQUIRED)
   target_include_directories(opencascade INTERFACE ${opencascade_headers})
   foreach(part TKernel TKMath TKG3d TKGeomBase TKGeomAlgo TKBRep TKTopAlgo TKPrim TKBO TKOffset
-               TKXSBase TKSTEP TKIGES)
+               TKMesh TKXSBase TKSTEP TKIGES)
     string(REGEX REPLACE "TK(STEP|IGES)" "TKDE\\1" newer_name ${part})
     find_library(${part}_library NAMES ${part} ${newer_name} REQUIRED)
     target_link_libraries(opencascade INTERFACE ${${part}_library})

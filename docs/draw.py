@@ -3,10 +3,30 @@
 from pathlib import Path
 
 import batten
+import matplotlib.pyplot as plt
 import numpy as np
 import shapes
 
 FOLDER = Path(__file__).with_name("pictures")
+
+
+def draw_patch(points: shapes.Array) -> None:
+    result = batten.fit_patch(points, 0.5)
+    rows = [line.split() for line in batten.to_text(result, "obj", samples=130).splitlines()]
+    vertices = np.array([row[1:] for row in rows if row[0] == "v"], float)
+    triangles = np.array([row[1:] for row in rows if row[0] == "f"], int) - 1
+    figure, (left, right) = plt.subplots(1, 2, figsize=(11, 4), subplot_kw={"projection": "3d"})
+    left.scatter(*points.T, c=points[:, 2], s=2)
+    right.plot_trisurf(*vertices.T, triangles=triangles, color="#a9c8f5", antialiased=False)
+    (trim,) = result.patch.trims
+    outline = trim(np.linspace(trim.knots[0], trim.knots[-1], 500))
+    right.plot(*result.patch(*outline.T).T, color="#1459b8", zorder=9)
+    for axes in (left, right):
+        axes.view_init(38, -65)
+        axes.set_box_aspect(np.ptp(points, axis=0), zoom=1.45)
+        axes.set_axis_off()
+    figure.subplots_adjust(0, 0, 1, 1, 0, 0)
+    figure.savefig(FOLDER / "patch.png", dpi=80)
 
 
 def main() -> None:
@@ -32,6 +52,7 @@ def main() -> None:
     front.save(FOLDER / "front.svg")
     axes = batten.fit_surface(shapes.on_grid(shapes.franke, 60, 60), 0.003).plot()
     axes.figure.savefig(FOLDER / "surface.png", dpi=70)  # type: ignore[union-attr]
+    draw_patch(batten.read_points(examples / "seat.xyz").points)
 
 
 if __name__ == "__main__":

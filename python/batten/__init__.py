@@ -12,8 +12,10 @@ from ._files import Dataset, Document, Trace, load, read_points, save, to_text
 from ._fitting import compare, fit, fit_columns, fit_surface, interpolate
 from ._geographic import fit_geographic
 from ._many import fit_many
+from ._patch import ClosestOnPatch, Patch, PatchCurvature
 from ._results import Fairness, FitResult, SurfaceResult
 from ._rewriting import RewriteReport, rewrite
+from ._scans import PatchResult, Strand, find_strands, fit_patch
 from ._segments import ArcSegment, LineSegment, SegmentPath
 from ._spline import BezierPiece, ClosestPoint, Spline
 from ._surface import Surface
@@ -23,6 +25,7 @@ __all__ = [
     "ArcSegment",
     "BezierPiece",
     "Cancelled",
+    "ClosestOnPatch",
     "ClosestPoint",
     "Dataset",
     "Document",
@@ -33,19 +36,25 @@ __all__ = [
     "Infeasible",
     "InvalidInput",
     "LineSegment",
+    "Patch",
+    "PatchCurvature",
+    "PatchResult",
     "RewriteReport",
     "SegmentPath",
     "Spline",
+    "Strand",
     "Surface",
     "SurfaceResult",
     "Trace",
     "Tradeoff",
     "__version__",
     "compare",
+    "find_strands",
     "fit",
     "fit_columns",
     "fit_geographic",
     "fit_many",
+    "fit_patch",
     "fit_surface",
     "interpolate",
     "load",

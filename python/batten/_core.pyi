@@ -93,6 +93,37 @@ class SurfaceResult:
     name: str
     def describe(self) -> list[str]: ...
 
+class Patch:
+    def __init__(
+        self,
+        degree: tuple[int, int],
+        u: Array,
+        v: Array,
+        controls: Array,
+        closed: tuple[bool, bool],
+        trims: list[Spline],
+        /,
+    ) -> None: ...
+    degree: list[int]
+    closed: list[bool]
+    controls: list[int]
+    u_knots: Array
+    v_knots: Array
+    control_points: Array
+    def trims(self) -> list[Spline]: ...
+    def evaluate(self, places: Array, du: int, dv: int, /) -> Array: ...
+    def shape(self, places: Array, /) -> Array: ...
+    def closest(self, points: Array, /) -> Array: ...
+    def equals(self, other: Patch, /) -> bool: ...
+
+class PatchResult:
+    def __init__(self, patch: Patch, /) -> None: ...
+    patch: Patch
+    parameters: Array
+    report: Report
+    name: str
+    def describe(self) -> list[str]: ...
+
 class FrontPoint:
     def __init__(
         self,
@@ -111,11 +142,17 @@ class FrontPoint:
 
 _Keywords = Mapping[str, object]
 _Page = tuple[float, float, float, float] | None
-_Contents = tuple[list[FitResult], list[SurfaceResult], str, bool, float | None, _Page]
-_Trace = tuple[str, Array, list[Array], bool | None, bool, str, int | None]
+_Contents = tuple[
+    list[FitResult], list[SurfaceResult], list[PatchResult], str, bool, float | None, _Page
+]
+_Trace = tuple[str, Array, Array, list[Array], bool | None, bool, str, int | None]
 
 def fit(points: Array, keywords: _Keywords, /) -> FitResult: ...
 def fit_surface(points: Array, keywords: _Keywords, /) -> SurfaceResult: ...
+def fit_patch(
+    points: Array, keywords: _Keywords, triangles: Array, sections: Array, /
+) -> PatchResult: ...
+def find_strands(points: Array, /) -> list[tuple[list[int], bool]]: ...
 def interpolate(points: Array, keywords: _Keywords, /) -> FitResult: ...
 def compare(
     points: Array, keywords: _Keywords, interpolations: bool, /
@@ -141,6 +178,7 @@ def fit_geographic(points: Array, keywords: _Keywords, axis: int, /) -> FitResul
 def to_text(
     splines: list[FitResult],
     surfaces: list[SurfaceResult],
+    patches: list[PatchResult],
     data: list[Array | None],
     path: bytes,
     keywords: _Keywords,

@@ -8,11 +8,16 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, TypeAlias
 
+import numpy as np
+from numpy.typing import NDArray
+
 from . import _core
 from ._arrays import Array
 from ._errors import InvalidInput
 from ._options import Unit, WriteOptions, keywords_of
+from ._patch import Patch
 from ._results import FitResult, Result, SurfaceResult
+from ._scans import PatchResult
 from ._spline import Spline
 from ._surface import Surface
 
@@ -21,7 +26,8 @@ if TYPE_CHECKING:
 
 Path: TypeAlias = str | os.PathLike[str]
 Page: TypeAlias = tuple[float, float, float, float]
-Savable: TypeAlias = FitResult | SurfaceResult | Spline | Surface
+AnyResult: TypeAlias = FitResult | SurfaceResult | PatchResult
+Savable: TypeAlias = AnyResult | Spline | Surface | Patch
 
 
 @dataclass(frozen=True)
@@ -38,6 +44,8 @@ class Trace:
     layer: str = ""
     colour: int | None = None
     """0xRRGGBB, unless it is the default colour of a drawing."""
+    triangles: NDArray[np.intp] | None = None
+    """The faces of a mesh, as rows of three indices. Pass them on to `fit_patch`."""
 
 
 @dataclass(frozen=True)
@@ -73,16 +81,16 @@ class Dataset:
 class Document:
     """The contents of a file of splines. It can be indexed and iterated like `results`."""
 
-    results: list[FitResult | SurfaceResult]
+    results: list[AnyResult]
     units: str = "none"
     y_down: bool = False
     scale: float | None = None
     page: Page | None = None
 
-    def __getitem__(self, index: int) -> FitResult | SurfaceResult:
+    def __getitem__(self, index: int) -> AnyResult:
         return self.results[index]
 
-    def __iter__(self) -> Iterator[FitResult | SurfaceResult]:
+    def __iter__(self) -> Iterator[AnyResult]:
         return iter(self.results)
 
     def __len__(self) -> int:
@@ -113,9 +121,16 @@ def read_points(
     return Dataset(
         [
             Trace(
-                name, points, [column.ravel() for column in extras], closed, polyline, layer, colour
+                name,
+                points,
+                [column.ravel() for column in extras],
+                closed,
+                polyline,
+                layer,
+                colour,
+                faces.astype(np.intp) if len(faces) else None,
             )
-            for name, points, extras, closed, polyline, layer, colour in traces
+            for name, points, faces, extras, closed, polyline, layer, colour in traces
         ],
         names,
         units,
@@ -133,9 +148,13 @@ def _names(names: Sequence[str]) -> list[str]:
 
 def load(path: Path) -> Document:
     """Reads the JSON of this or any earlier release."""
-    splines, surfaces, units, y_down, scale, page = _core.load(os.fsencode(path))
+    splines, surfaces, patches, units, y_down, scale, page = _core.load(os.fsencode(path))
     return Document(
-        [*map(FitResult, splines), *map(SurfaceResult, surfaces)], units, y_down, scale, page
+        [*map(FitResult, splines), *map(SurfaceResult, surfaces), *map(PatchResult, patches)],
+        units,
+        y_down,
+        scale,
+        page,
     )
 
 
@@ -175,9 +194,11 @@ def to_text(
     return _text(f"text.{format.lstrip('.')}".encode(), results, options)
 
 
-def _as_result(item: Savable) -> FitResult | SurfaceResult:
+def _as_result(item: Savable) -> AnyResult:
     if isinstance(item, Spline):
         return FitResult(_core.FitResult(item._core))
+    if isinstance(item, Patch):
+        return PatchResult(_core.PatchResult(item._core))
     if isinstance(item, Surface):
         return SurfaceResult(_core.SurfaceResult(item._core))
     if not isinstance(item, Result):
@@ -199,9 +220,16 @@ def _text(path: bytes, results: Savable | Iterable[Savable], options: WriteOptio
     items = [_as_result(item) for item in (results if isinstance(results, Iterable) else [results])]
     splines = [item for item in items if isinstance(item, FitResult)]
     surfaces = [item for item in items if isinstance(item, SurfaceResult)]
-    data = [item.points for item in splines] + [item.points for item in surfaces]
+    patches = [item for item in items if isinstance(item, PatchResult)]
+    ordered: list[AnyResult] = [*splines, *surfaces, *patches]
+    data = [item.points for item in ordered]
     text, notes = _core.to_text(
-        [item._core for item in splines], [item._core for item in surfaces], data, path, keywords
+        [item._core for item in splines],
+        [item._core for item in surfaces],
+        [item._core for item in patches],
+        data,
+        path,
+        keywords,
     )
     for note in notes:
         warnings.warn(note, stacklevel=3)

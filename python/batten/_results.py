@@ -19,7 +19,7 @@ from ._surface import Surface
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-Core = TypeVar("Core", _core.FitResult, _core.SurfaceResult)
+Core = TypeVar("Core", _core.FitResult, _core.SurfaceResult, _core.PatchResult)
 
 
 class Fairness(NamedTuple):
@@ -122,8 +122,9 @@ class Result(Generic[Core]):
         core: Any = self._core
         splines = [core] if isinstance(core, _core.FitResult) else []
         surfaces = [core] if isinstance(core, _core.SurfaceResult) else []
+        patches = [core] if isinstance(core, _core.PatchResult) else []
         path = f"x.{extension}".encode()
-        return _core.to_text(splines, surfaces, [self.points], path, options)[0]
+        return _core.to_text(splines, surfaces, patches, [self.points], path, options)[0]
 
     def __getstate__(self) -> tuple[str, Array | None]:
         # The stored format is the one thing that every later release promises to read.
@@ -132,7 +133,7 @@ class Result(Generic[Core]):
     def __setstate__(self, state: tuple[str, Any]) -> None:
         text, self.points = state
         contents: Any = _core.parse(text)
-        (self._core,) = contents[0] + contents[1]
+        (self._core,) = contents[0] + contents[1] + contents[2]
 
     def __repr__(self) -> str:
         return "\n  ".join(self._core.describe())

@@ -54,6 +54,7 @@ auto without_gil(const Work& work) {
 
 void bind_values(nb::module_& module);
 void bind_paths(nb::module_& module);
+void bind_patches(nb::module_& module);
 void bind_fitting(nb::module_& module);
 void bind_files(nb::module_& module);
 

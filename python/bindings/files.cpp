@@ -22,6 +22,14 @@ PageNumbers numbers_of(const std::optional<Page>& page) {
   return {{page->x, page->y, page->width, page->height}};
 }
 
+NewArray triangles_of(const Trace& trace) {
+  std::vector<double> corners;
+  for (const auto& triangle : trace.triangles) {
+    for (const std::size_t row : triangle) corners.push_back(static_cast<double>(row));
+  }
+  return array_of(Points(3, std::move(corners)));
+}
+
 nb::tuple read(const nb::bytes& path, std::vector<std::string> columns,
                std::vector<std::string> extra_columns, const std::optional<std::string>& decimal,
                std::optional<double> flatness, bool skip_missing, std::vector<std::string> layers) {
@@ -35,8 +43,9 @@ nb::tuple read(const nb::bytes& path, std::vector<std::string> columns,
     nb::list extras;
     for (std::vector<double>& column : trace.extras)
       extras.append(array_of(Points(1, std::move(column))));
-    traces.append(nb::make_tuple(trace.name, array_of(std::move(trace.points)), extras,
-                                 trace.closed, trace.polyline, trace.pen.layer, trace.pen.colour));
+    traces.append(nb::make_tuple(trace.name, array_of(std::move(trace.points)), triangles_of(trace),
+                                 extras, trace.closed, trace.polyline, trace.pen.layer,
+                                 trace.pen.colour));
   }
   return nb::make_tuple(traces, dataset.columns, unit_name(dataset.unit), dataset.y_down,
                         dataset.notes, dataset.latitude_axis, dataset.scale,
@@ -46,8 +55,8 @@ nb::tuple read(const nb::bytes& path, std::vector<std::string> columns,
 /// The text of a file, and the notes on it.
 std::pair<std::string, std::vector<std::string>> text_of(
     std::vector<FitResult> splines, std::vector<SurfaceResult> surfaces,
-    const std::vector<std::optional<Table>>& tables, const nb::bytes& path,
-    const nb::dict& keywords) {
+    std::vector<PatchResult> patches, const std::vector<std::optional<Table>>& tables,
+    const nb::bytes& path, const nb::dict& keywords) {
   const auto get = [&]<class Value>(const char* name, Value fallback) {
     if (!keywords.contains(name) || keywords[name].is_none()) return fallback;
     if (!nb::try_cast(keywords[name], fallback))
@@ -68,6 +77,7 @@ std::pair<std::string, std::vector<std::string>> text_of(
   for (std::size_t i = 0; pens.size() == document.splines.size() && i < pens.size(); ++i) {
     if (Pen& pen = document.splines[i].pen; pen == Pen()) pen = {pens[i].first, pens[i].second};
   }
+  document.patches = std::move(patches);
   const WriteOptions usual;
   const auto feed = get("feed", std::optional<double>());
   const WriteOptions options{data,
@@ -87,8 +97,8 @@ std::pair<std::string, std::vector<std::string>> text_of(
 
 nb::tuple contents_of(Document document) {
   return nb::make_tuple(std::move(document.splines), std::move(document.surfaces),
-                        unit_name(document.unit), document.y_down, document.scale,
-                        numbers_of(document.page));
+                        std::move(document.patches), unit_name(document.unit), document.y_down,
+                        document.scale, numbers_of(document.page));
 }
 
 }  // namespace

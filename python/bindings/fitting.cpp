@@ -1,6 +1,7 @@
 // The calls that take long. Each lets go of the GIL, and looks for Ctrl-C from time to time.
 #include <chrono>
 
+#include <batten/fit_patch.hpp>
 #include <batten/geographic.hpp>
 #include <batten/rewrite.hpp>
 
@@ -73,6 +74,26 @@ nb::tuple rewrite_file(const nb::bytes& source, const nb::bytes& target, const n
                         report.max_error, report.notes);
 }
 
+/// The package has checked that `triangles` and `sections` hold whole numbers.
+PatchOptions for_patch(const Settings& settings, const Table& triangles, const Column& sections) {
+  const FitOptions& fit = settings.fit;
+  PatchOptions options{.tolerance = fit.tolerance,
+                       .controls = settings.surface_controls,
+                       .closed = fit.closed,
+                       .degree = fit.degree,
+                       .robust = fit.robust,
+                       .effort = fit.effort,
+                       .threads = fit.threads,
+                       .progress = fit.progress,
+                       .reserve = fit.reserve};
+  options.triangles.resize(triangles.shape(0));
+  for (std::size_t k = 0; k < triangles.size(); ++k)
+    options.triangles[k / 3][k % 3] = static_cast<std::size_t>(triangles.data()[k]);
+  for (const double size : vector_of(sections))
+    options.sections.push_back(static_cast<std::size_t>(size));
+  return options;
+}
+
 }  // namespace
 
 void bind_fitting(nb::module_& module) {
@@ -90,6 +111,12 @@ void bind_fitting(nb::module_& module) {
   module.def("fit_surface", [](const Table& table, const nb::dict& keywords) {
     return run(table, keywords, [](const Points& points, const Settings& settings) {
       return fit_surface(points, settings.for_surface());
+    });
+  });
+  module.def("fit_patch", [](const Table& table, const nb::dict& keywords, const Table& triangles,
+                             const Column& sections) {
+    return run(table, keywords, [&](const Points& points, const Settings& settings) {
+      return fit_patch(points, for_patch(settings, triangles, sections));
     });
   });
   module.def("interpolate", [](const Table& table, const nb::dict& keywords) {

@@ -52,6 +52,7 @@ NB_MODULE(_core, module) {  // NOLINT: the macro is nanobind's.
   module.attr("version") = BATTEN_VERSION;
   bind_values(module);
   bind_paths(module);
+  bind_patches(module);
   bind_fitting(module);
   bind_files(module);
   module.def("run_command", run_command);

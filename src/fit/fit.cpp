@@ -20,6 +20,7 @@
 #include "papers/genetic/curves.hpp"
 #include "papers/paper_methods.hpp"
 #include "path/fit_path.hpp"
+#include "strands/unordered.hpp"
 #include "support/stopwatch.hpp"
 
 namespace batten {
@@ -101,6 +102,10 @@ FitResult fit(const Points& points, const FitOptions& options) {
     return subset.widen(fit_rows(subset.request()));
   };
   FitResult result = pass_gate(points, options, fit_weighted_rows());
+  if (options.kind == Kind::curve && !options.polyline && options.parameters.empty()) {
+    if (const std::optional<std::string> note = note_on_order(points))
+      result.report.notes.push_back(*note);
+  }
   result.report.seconds = stopwatch.seconds();
   return result;
 }

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numbers>
 #include <utility>
 
 #include <batten/error.hpp>
@@ -24,9 +25,11 @@ constexpr double least_opening = 0.5;
 constexpr double small_hole = 0.04;
 /// The second end of a tube is at least this share as long as the first.
 constexpr double least_end = 0.05;
+constexpr double least_unasked_end = 0.2;
 /// In a cloud, a rim of fewer steps than this is only a gap between the points.
 constexpr double least_hole_steps = 25;
-/// A shape with two long rims is a tube if it has this many times the area of a flat ring.
+/// A shape with two long rims is a tube if it has this many times the area of a flat ring with
+/// them.
 constexpr double tube_excess = 2.5;
 /// A row lies apart if it is this many times as far from a vertex as the longest edge there.
 constexpr double apart_factor = 2;
@@ -42,13 +45,11 @@ void check_rims(const Web& web, bool closed) {
   const double area = web.area();
   const double outline = web.rims.empty() ? 0 : web.length(web.rims[0]);
   const double second = web.rims.size() < 2 ? 0 : web.length(web.rims[1]);
-  const bool two_ends = second > least_end * outline;
-  if (closed && two_ends) return;
+  if (closed && second > least_end * outline) return;
   // Unless a tube is asked for, a short second rim is taken for a hole.
-  if (two_ends && second > 4 * least_end * outline &&
-      area > tube_excess * (spanned_area(web, web.rims[0]) - spanned_area(web, web.rims[1])) &&
-      spanned_area(web, web.rims[1]) > small_hole * spanned_area(web, web.rims[0]) &&
-      (web.raggedness == 0 || second > least_hole_steps / 3 * web.raggedness))
+  const double flat_ring = (outline * outline - second * second) / (4 * std::numbers::pi);
+  if (second > least_unasked_end * outline && area > tube_excess * flat_ring &&
+      spanned_area(web, web.rims[1]) > small_hole * spanned_area(web, web.rims[0]))
     throw Infeasible("the shape is a tube, with two open ends; fit it as closed (--closed)");
   if (outline * outline < least_opening * area) {
     throw Infeasible(

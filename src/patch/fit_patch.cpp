@@ -22,6 +22,8 @@ namespace {
 constexpr double finest_tolerance = 1e-8;
 /// Squares of areas must neither overflow nor vanish.
 constexpr double most_size = 1e70;
+/// What stands in for an outlier in a mesh or a section is a guess, to this share of the diagonal.
+constexpr double stand_in_leeway = 0.01;
 
 void check_joints(const Points& points, const PatchOptions& options) {
   if (!options.triangles.empty() && !options.sections.empty())
@@ -139,6 +141,9 @@ PatchResult fit_checked(const Points& points, const PatchOptions& options) {
       throw Cancelled();
   });
   Skin skin = first_skin(scan.points, chart, static_cast<std::size_t>(options.degree));
+  for (Sample& sample : skin.samples) {
+    if (sample.row != no_index && scan.left_out[sample.row]) sample.leeway = stand_in_leeway;
+  }
   const std::vector<Uv> places = options.tolerance
                                      ? search_within(scan, tolerance, options, settler, skin)
                                      : search_squares(scan, options, settler, skin);

@@ -53,7 +53,9 @@ class Front {
     const Xyz normal = vicinities_[seed].spread.axes[2];
     add_node({seed, 1, 1, 0, normal});
     add_node({other, 0, 0, 0, normal});
-    if (const Offer first = best_offer(0); first.point != no_index) advance(0, first);
+    for (std::size_t side = 0; side < 2 && triangles_.empty(); ++side) {
+      if (const Offer first = best_offer(side); first.point != no_index) advance(side, first);
+    }
     for (std::size_t count = 0; count < triangles_.size();) {
       count = triangles_.size();
       for (std::size_t node = 0; node < nodes_.size(); ++node) enqueue(node);

@@ -118,7 +118,13 @@ void leave_out_strays(const PatchOptions& options, double tolerance, Scan& scan)
     scan.left_out[row] = sizes[row] > stray_medians / 2 * middle_of(std::move(nearby));
   }
   for (std::size_t row = 0; row < points.size(); ++row) {
-    if (scan.left_out[row]) scan.points[row] += offsets[row];
+    if (!scan.left_out[row]) continue;
+    scan.points[row] += offsets[row];
+    if (options.sections.empty()) continue;
+    // The foot of a far stray on a line may lie beyond its neighbours.
+    const auto [first, last] = section_at(row);
+    if (row > first && row + 1 < last && !scan.left_out[row + 1])
+      scan.points[row] = 0.5 * (points[row - 1] + points[row + 1]);
   }
 }
 

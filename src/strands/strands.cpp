@@ -22,6 +22,8 @@ namespace {
 /// Beads are on thin curves if each and so many neighbours are typically this slender.
 constexpr std::size_t judged = 5;
 constexpr double slender = 0.17;
+/// If half of them are this slender there is no noise, and the rest are only near another curve.
+constexpr double exact = 0.04;
 /// Fewer beads than this are too few to judge, or to gather further.
 constexpr std::size_t fewest_beads = 24;
 /// Each gathering reaches this much farther than the last.
@@ -72,7 +74,8 @@ Texture texture_of(std::span<const Xyz> beads) {
   }
   const double middle = middle_of(thicknesses);
   std::erase_if(thicknesses, [&](double thickness) { return thickness < middle; });
-  return {middle_of(std::move(thicknesses)), middle_of(std::move(spacings))};
+  return {middle < exact ? middle : middle_of(std::move(thicknesses)),
+          middle_of(std::move(spacings))};
 }
 
 /// Nothing if the points fill an area.

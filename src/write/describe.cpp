@@ -99,6 +99,23 @@ std::vector<std::string> describe(const FitResult& result) {
       result.report);
 }
 
+std::vector<std::string> describe(const PatchResult& result) {
+  const Patch& patch = result.patch;
+  // The wrapped control points of a closed direction count once.
+  std::array size = patch.controls();
+  for (std::size_t a = 0; a < 2; ++a) {
+    const std::vector<double>& knots = patch.knots()[a];
+    if (patch.closed()[a] && knots.front() < patch.range(a)[0])
+      size[a] -= static_cast<std::size_t>(patch.degree()[a]);
+  }
+  return describe(
+      fmt::format("{} -> {} x {} = {} control points ({}{} of degree {})",
+                  counted(result.parameters.size(), "point"), size[0], size[1], size[0] * size[1],
+                  patch.trims().empty() ? "" : "trimmed ",
+                  patch.closed()[0] || patch.closed()[1] ? "tube" : "sheet", patch.degree()[0]),
+      result.report);
+}
+
 std::vector<std::string> describe(const SurfaceResult& result) {
   const auto [nx, ny] = result.surface.controls();
   return describe(fmt::format("{} x {} = {} control points (surface of degree {})", nx, ny, nx * ny,

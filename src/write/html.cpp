@@ -15,6 +15,7 @@
 #include "write/geometry.hpp"
 #include "write/log_graph.hpp"
 #include "write/output.hpp"
+#include "write/patch/patch_mesh.hpp"
 #include "write/writers.hpp"
 
 namespace batten {
@@ -243,6 +244,19 @@ std::string surface_entry(const SurfaceResult& result, const Points* data) {
   return entry.text();
 }
 
+std::string patch_entry(const PatchResult& result, const Points* data) {
+  Object entry;
+  entry.add_heading(result);
+  entry.add_json("kind", "\"patch\"");
+  entry.add_json("mesh", '{' + patch_view_members(result, data) + '}');
+  return entry.text();
+}
+
+const std::string& first_name(const Document& document) {
+  if (!document.splines.empty()) return document.splines[0].name;
+  return document.surfaces.empty() ? document.patches[0].name : document.surfaces[0].name;
+}
+
 }  // namespace
 
 std::string write_html(const Document& document, const WriteOptions& options) {
@@ -259,14 +273,16 @@ std::string write_html(const Document& document, const WriteOptions& options) {
   }
   for (const SurfaceResult& result : document.surfaces)
     entries.push_back(surface_entry(result, next_data(3)));
-  const std::string& name =
-      document.splines.empty() ? document.surfaces[0].name : document.splines[0].name;
+  for (const PatchResult& result : document.patches)
+    entries.push_back(patch_entry(result, next_data(3)));
+  const std::string& name = first_name(document);
   return html_page(
       entries.size() == 1 && !name.empty() ? name : "batten report",
       fmt::format(
           "<script type=\"application/json\" id=\"report\">"
-          "{{\"sideBySide\":{},\"yDown\":{},\"entries\":[{}]}}</script>\n<script>\n{}</script>\n",
-          options.side_by_side, document.y_down, fmt::join(entries, ",\n"), report_script));
+          "{{\"sideBySide\":{},\"yDown\":{},\"entries\":[{}]}}</script>\n<script>\n{}{}</script>\n",
+          options.side_by_side, document.y_down, fmt::join(entries, ",\n"),
+          document.patches.empty() ? "" : patch_script, report_script));
 }
 
 std::string html_page(std::string_view title, std::string_view body) {

@@ -234,6 +234,10 @@ function addPanel(main, entries) {
     if (report.entries.length > 1) add(facts, "h2", {textContent: entry.name});
     for (const fact of entry.facts) add(facts, "p", {textContent: fact});
   }
+  if (entries[0].kind === "patch") {
+    const {mesh, tolerance} = entries[0];
+    return plots.push(new PatchView(section, {...mesh, tolerance}, () => layers.knots.box.checked));
+  }
   const row = add(section, "div", {className: "row views"});
   if (entries[0].kind === "surface") return addMaps(row, entries[0]);
   const spatial = entries.some((entry) => entry.origin.length > 2);
@@ -243,7 +247,7 @@ function addPanel(main, entries) {
 
 function build() {
   const nav = add(document.body, "nav");
-  const curves = report.entries.filter((entry) => entry.kind !== "surface");
+  const curves = report.entries.filter((entry) => !["surface", "patch"].includes(entry.kind));
   for (const [key, layer] of Object.entries(layers)) {
     const used = key === "band" ? curves.some(({band}) => band.length) : curves.length;
     const label = add(nav, "label", {hidden: !used && key !== "knots"});
@@ -256,7 +260,7 @@ function build() {
   const main = add(document.body, "main", {className: report.sideBySide ? "side-by-side" : ""});
   if (curves.length && !report.sideBySide) addPanel(main, curves);
   for (const entry of report.entries) {
-    if (report.sideBySide || entry.kind === "surface") addPanel(main, [entry]);
+    if (report.sideBySide || !curves.includes(entry)) addPanel(main, [entry]);
   }
   const resetAll = () => plots.forEach((plot) => plot.reset());
   addEventListener("resize", resetAll);

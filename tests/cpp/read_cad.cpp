@@ -1,16 +1,22 @@
 // read_cad FILE: prints, as JSON, points of each curve and surface that OpenCASCADE finds in a STEP
 // or IGES file, at even steps of their parameters, in millimetres.
 // read_cad FILE --solids: prints what becomes of each closed, level wire in a designer's hands.
+// read_cad FILE --faces: prints what it makes of each face; with --thicken, also by 0.1 into a
+// solid.
 #include <BRepAdaptor_Curve.hxx>
 #include <BRepAdaptor_Surface.hxx>
 #include <BRepAlgoAPI_Cut.hxx>
 #include <BRepBuilderAPI_MakeFace.hxx>
 #include <BRepCheck_Analyzer.hxx>
 #include <BRepGProp.hxx>
+#include <BRepMesh_IncrementalMesh.hxx>
 #include <BRepOffsetAPI_MakeOffset.hxx>
+#include <BRepOffsetAPI_MakeThickSolid.hxx>
 #include <BRepPrimAPI_MakeBox.hxx>
 #include <BRepPrimAPI_MakePrism.hxx>
+#include <BRep_Tool.hxx>
 #include <GProp_GProps.hxx>
+#include <Geom_Surface.hxx>
 #include <IGESControl_Reader.hxx>
 #include <Interface_Static.hxx>
 #include <Message.hxx>
@@ -80,6 +86,39 @@ std::string solid_facts(const TopoDS_Shape& wire) {
                      volume_of(extruded(wider.Current())));
 }
 
+/// The points are those of the whole surface, at every fourth step.
+std::string face_facts(const TopoDS_Face& face, bool thicken) {
+  const Handle(Geom_Surface) surface = BRep_Tool::Surface(face);
+  std::array<double, 4> range{};
+  surface->Bounds(range[0], range[1], range[2], range[3]);
+  Samples points;
+  for (int i = 0; i <= steps; i += 4) {
+    for (int j = 0; j <= steps; j += 4) {
+      const gp_Pnt point = surface->Value(step(range[0], range[1], i), step(range[2], range[3], j));
+      points.push_back({point.X(), point.Y(), point.Z()});
+    }
+  }
+  GProp_GProps properties;
+  // Its integrals over a face of many spans are far off, so the face is meshed.
+  const BRepMesh_IncrementalMesh mesh(face, 0.05);
+  BRepGProp::SurfaceProperties(face, properties, false, true);
+  const std::string facts =
+      fmt::format(R"("valid": {}, "tolerance": {}, "area": {}, "points": {})",
+                  BRepCheck_Analyzer(face).IsValid(), BRep_Tool::MaxTolerance(face, TopAbs_EDGE),
+                  properties.Mass(), points);
+  if (!thicken) return '{' + facts + '}';
+  BRepOffsetAPI_MakeThickSolid thick;
+  thick.MakeThickSolidBySimple(face, 0.1);
+  Samples corners;
+  for (TopExp_Explorer vertices(thick.Shape(), TopAbs_VERTEX); vertices.More(); vertices.Next()) {
+    const gp_Pnt corner = BRep_Tool::Pnt(TopoDS::Vertex(vertices.Current()));
+    corners.push_back({corner.X(), corner.Y(), corner.Z()});
+  }
+  const bool solid =
+      thick.Shape().ShapeType() == TopAbs_SOLID && BRepCheck_Analyzer(thick.Shape()).IsValid();
+  return fmt::format(R"({{{}, "solid": {}, "corners": {}}})", facts, solid, corners);
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -92,6 +131,14 @@ int main(int argc, char** argv) {
     std::vector<std::string> facts;
     for (TopExp_Explorer wires(shape, TopAbs_WIRE); wires.More(); wires.Next())
       facts.push_back(solid_facts(wires.Current()));
+    fmt::print("[{}]\n", fmt::join(facts, ", "));
+    return 0;
+  }
+  if (argc > 2) {
+    std::vector<std::string> facts;
+    for (TopExp_Explorer faces(shape, TopAbs_FACE); faces.More(); faces.Next())
+      facts.push_back(
+          face_facts(TopoDS::Face(faces.Current()), std::string_view(argv[2]) == "--thicken"));
     fmt::print("[{}]\n", fmt::join(facts, ", "));
     return 0;
   }

@@ -7,6 +7,7 @@ import shutil
 import subprocess
 
 import batten
+import scans
 import shapes
 
 # Runs after the page's own script, and leaves what it finds in the title.
@@ -80,3 +81,15 @@ def test_a_surface_has_two_maps_with_knot_lines(tmp_path):
     result = batten.fit_surface(shapes.on_grid(shapes.franke, 30, 30), 0.01)
     found = opened(batten.to_text(result, "html"), tmp_path)
     assert (len(found["ink"]), found["layers"]) == (2, ["knots"])
+
+
+def test_a_patch_turns_and_has_three_paints(tmp_path):
+    page = batten.to_text(batten.fit_patch(scans.grid(scans.scroll, 15, 25), 0.1), "html")
+    # The buttons are pressed last to first, and each picture is kept as a heading.
+    press = """<script>for (const button of [...document.querySelectorAll("button")].reverse()) {
+      button.click();
+      const picture = document.querySelector("canvas").toDataURL();
+      add(document.body, "h2", {textContent: picture.length, hidden: true});
+    }</script></body>"""
+    found = opened(page.replace("</body>", press), tmp_path)
+    assert (len(set(found["headings"])), found["layers"]) == (3, ["knots"])

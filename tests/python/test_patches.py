@@ -1,0 +1,257 @@
+"""Free-form patches, against SciPy and the formulas that the points came from."""
+
+import functools
+import json
+import pickle
+import subprocess
+
+import batten
+import numpy as np
+import pytest
+import scans
+from conftest import BUILD
+from scipy.spatial import cKDTree
+
+TOL = 0.1
+
+
+def as_mesh(shape, lines, points, closed=False):
+    rows = scans.grid(shape, lines, points, closed).reshape(-1, 3)
+    return rows, scans.grid_triangles(lines, points, closed)
+
+
+@functools.cache
+def fitted(kind):
+    if kind == "trimmed":
+        return batten.fit_patch(scans.cloud(scans.seat, 1500), 5 * TOL, effort="fast")
+    closed = kind == "tube"
+    rows, triangles = as_mesh(scans.duct if closed else scans.scroll, 20, 30, closed)
+    return batten.fit_patch(rows, TOL, triangles=triangles, closed=closed)
+
+
+def check(result, shape, tol, overhang=0):
+    """Within the tolerance at the rows, and on the true shape between them, with no pleat."""
+    kept = np.delete(np.arange(len(result.points)), result.outliers)
+    misses = result.patch.to_scipy()(result.parameters[kept]) - result.points[kept]
+    assert np.linalg.norm(misses, axis=1).max() == pytest.approx(result.max_error)
+    assert result.max_error <= tol
+    assert result.slack == pytest.approx(tol - result.max_error, abs=1e-9)
+    vertices, triangles = mesh_of(result, samples=60)
+    truth = scans.grid(shape, 300, 300)
+    spacing = max(np.median(np.linalg.norm(np.diff(truth, axis=a), axis=2)) for a in (0, 1))
+    far = cKDTree(truth.reshape(-1, 3)).query(vertices)[0]
+    assert np.quantile(far, 0.99) < 2 * tol + 2 * spacing + overhang
+    true_area = area_of(truth.reshape(-1, 3), scans.grid_triangles(300, 300))
+    assert area_of(vertices, triangles) == pytest.approx(true_area, rel=0.06 if overhang else 0.02)
+
+
+def mesh_of(result, **options):
+    rows = [line.split() for line in batten.to_text(result, "obj", **options).splitlines()]
+    vertices = np.array([row[1:] for row in rows if row[0] == "v"], float)
+    return vertices, np.array([row[1:] for row in rows if row[0] == "f"], int) - 1
+
+
+def area_of(vertices, triangles):
+    a, b, c = vertices[triangles].transpose(1, 0, 2)
+    return np.linalg.norm(np.cross(b - a, c - a), axis=1).sum() / 2
+
+
+def test_a_mesh_with_four_corners_is_a_whole_sheet_with_those_corners():
+    result = fitted("sheet")
+    check(result, scans.scroll, TOL)
+    assert result.patch.trims == []
+    assert result.patch.control_points[..., 0].size <= 40
+    corners = result.patch([0, 0, 1, 1], [0, 1, 0, 1])
+    assert cKDTree(corners).query(scans.grid(scans.scroll, 2, 2).reshape(-1, 3))[0].max() <= TOL
+
+
+def test_a_tube_is_closed_and_faces_outwards():
+    patch = fitted("tube").patch
+    check(fitted("tube"), scans.duct, TOL)
+    assert patch.closed == (True, False)
+    assert patch(1.25, 0.3) == pytest.approx(patch(0.25, 0.3))
+    ring = np.linspace(0, 1, 20, endpoint=False)
+    spokes = patch(ring, 0.5) - patch(ring, 0.5).mean(axis=0)
+    assert np.all(np.sum(spokes * patch.normal(ring, 0.5), axis=1) > 0)
+
+
+def test_a_round_cloud_is_trimmed():
+    check(fitted("trimmed"), scans.seat, 5 * TOL, overhang=4)
+    assert len(fitted("trimmed").patch.trims) == 1
+
+
+@pytest.mark.parametrize(("shape", "closed"), [(scans.scroll, False), (scans.duct, True)])
+def test_a_noisy_cloud_that_is_no_height_field(shape, closed):
+    result = batten.fit_patch(scans.cloud(shape, 2000, 0.02), TOL, closed=closed, effort="fast")
+    check(result, shape, TOL, overhang=1.5)
+
+
+def test_sections_may_differ_in_size_start_and_direction():
+    sections = []
+    for k, t in enumerate(np.linspace(0, 1, 9)):
+        s = 0.37 * k + (-1) ** k * np.linspace(0, 1, 40 + 3 * k, endpoint=False)
+        sections.append(scans.duct(s, np.full_like(s, t)))
+    result = batten.fit_patch(np.vstack(sections), TOL, sections=map(len, sections), closed=True)
+    check(result, scans.duct, TOL)
+
+
+@pytest.mark.parametrize("degree", [2, 3, 5])
+def test_a_grid_of_any_degree_far_from_the_origin(degree):
+    def far(s, t):
+        return scans.scroll(s, t) + 1e6
+
+    result = batten.fit_patch(scans.grid(far, 15, 25), TOL, degree=degree)
+    assert result.patch.degree == (degree, degree)
+    assert result.max_error <= TOL
+    assert result.patch.closest_point(scans.cloud(far, 30)).distance.max() < 1.5 * TOL
+
+
+@pytest.mark.parametrize(("radius", "trims"), [(0.07, 0), (0.25, 2)])
+def test_a_small_hole_is_bridged_and_a_large_one_is_trimmed(radius, trims):
+    rows, triangles = as_mesh(scans.scroll, 30, 30)
+    places = scans.grid(lambda s, t: np.stack([s, t], axis=-1), 30, 30).reshape(-1, 2)
+    kept = np.linalg.norm(places - 0.5, axis=1) > radius
+    triangles = (np.cumsum(kept) - 1)[triangles[kept[triangles].all(axis=1)]]
+    result = batten.fit_patch(rows[kept], TOL, triangles=triangles)
+    assert len(result.patch.trims) == trims
+    gap = result.patch.closest_point(scans.scroll(np.array(0.5), np.array(0.5))).distance
+    assert gap > 5 if trims else gap < 2 * TOL
+
+
+def test_a_given_net_and_no_goal():
+    sized = batten.fit_patch(scans.grid(scans.scroll, 20, 30), controls=(9, 5))
+    assert sized.patch.control_points.shape == (9, 5, 3)
+    assert sized.tolerance is None
+    assert sized.max_error < TOL
+    free = batten.fit_patch(scans.cloud(scans.scroll, 1500, noise=0.05))
+    assert free.noise == pytest.approx(0.05, rel=0.15)
+    assert free.patch.control_points[..., 0].size < 100
+
+
+@pytest.mark.parametrize("joined", [False, True])
+def test_a_robust_fit_lists_the_outliers(joined):
+    rows = scans.grid(scans.scroll, 30, 40).reshape(-1, 3)
+    wild = [217, 530, 861]
+    rows[wild, :2] *= [[1.1], [0.9], [1.8]]
+    result = batten.fit_patch(rows, TOL, sections=[40] * 30 if joined else None, robust=True)
+    assert list(result.outliers) == wild
+    check(result, scans.scroll, TOL, overhang=1)
+
+
+def ball(s, t):
+    z, angle = 2 * t - 1, 2 * np.pi * s
+    return np.stack([np.sqrt(1 - z**2) * np.cos(angle), np.sqrt(1 - z**2) * np.sin(angle), z], -1)
+
+
+def ring(s, t):
+    across, angle = 3 + np.cos(2 * np.pi * t), 2 * np.pi * s
+    return np.stack([across * np.cos(angle), across * np.sin(angle), np.sin(2 * np.pi * t)], -1)
+
+
+SHEET = scans.cloud(scans.scroll, 600)
+
+
+@pytest.mark.parametrize(
+    ("points", "options", "words"),
+    [
+        (scans.cloud(ball, 800), {}, "closed all round"),
+        (scans.cloud(ring, 2000), {}, "handle"),
+        (np.vstack([SHEET, SHEET + 500]), {}, "separate pieces"),
+        (np.vstack([SHEET, [[0, 0, 300]]]), {}, "row 601 lies apart"),
+        (scans.cloud(scans.duct, 1500), {}, "is a tube"),
+        (SHEET, {"closed": True}, "one edge"),
+        (np.outer(np.arange(50), [1, 2, 3]), {}, "span no surface"),
+        (np.eye(6, 3) + np.arange(6)[:, None], {"triangles": [[0, 1, 2], [3, 4, 5]]}, "2 separate"),
+        (SHEET, {"triangles": [[0, 1, 600]]}, "triangle 1"),
+        (SHEET, {"sections": [300, 200]}, "hold 500 rows"),
+        (SHEET[:, :2], {}, "3 coordinates"),
+    ],
+)
+def test_what_no_patch_covers_is_refused_in_words(points, options, words):
+    with pytest.raises((batten.Infeasible, batten.InvalidInput), match=words):
+        batten.fit_patch(points, TOL, **options)
+
+
+def test_threads_change_nothing_and_progress_can_stop_it():
+    rows = scans.grid(scans.scroll, 70, 80)
+    one, three = (batten.fit_patch(rows, TOL, threads=n, effort="fast") for n in (1, 3))
+    assert one.patch == three.patch
+    with pytest.raises(batten.Cancelled):
+        batten.fit_patch(rows, TOL, progress=lambda done: False)
+
+
+def test_normals_and_curvature_of_a_paraboloid():
+    x, square = np.array([-1.0, 0, 1]), np.array([1.0, -1, 1])
+    net = np.stack(np.broadcast_arrays(x[:, None], x, square[:, None] + 3 * square), axis=-1)
+    patch = batten.Patch(([-1, -1, -1, 1, 1, 1],) * 2, net, (2, 2))  # z = x^2 + 3 y^2
+    assert patch.curvature(0, 0) == pytest.approx((2, 6))
+    assert patch.normal(0.5, 0) == pytest.approx(np.array([-1, 0, 1]) / np.sqrt(2))
+    assert patch.curvature(0.5, 0).gaussian == pytest.approx(12 / 4)
+
+
+@pytest.mark.parametrize("kind", ["sheet", "trimmed", "tube"])
+def test_closest_points_meshes_and_storage(kind, tmp_path):
+    result = fitted(kind)
+    with pytest.warns(UserWarning, match="approximates"):
+        vertices, triangles = mesh_of(result, allowance=result.tolerance)
+    middles = vertices[triangles].mean(axis=1)[::7]
+    assert result.patch.closest_point(middles).distance.max() <= result.tolerance
+    sides = np.sort(triangles[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2), axis=1)
+    euler = len(vertices) - len(np.unique(sides, axis=0)) + len(triangles)
+    assert euler == (0 if kind == "tube" else 1)
+
+    asked = np.random.default_rng(2).normal(vertices.mean(0), 2 * vertices.std(0), (40, 3))
+    sampled = cKDTree(mesh_of(result, samples=150)[0]).query(asked)[0]
+    found = result.patch.closest_point(asked).distance
+    assert np.all((found <= sampled + 1e-9) & (found > sampled - 3))
+
+    batten.save(tmp_path / "patch.json", result)
+    assert json.loads((tmp_path / "patch.json").read_text())["version"] == 2
+    for copy in (batten.load(tmp_path / "patch.json")[0], pickle.loads(pickle.dumps(result))):
+        assert (copy.patch, copy.slack) == (result.patch, result.slack)
+        assert np.array_equal(copy.parameters, result.parameters)
+
+
+@pytest.mark.parametrize("extension", ["step", "iges"])
+@pytest.mark.parametrize("kind", ["sheet", "trimmed", "tube"])
+def test_opencascade_reads_a_valid_face_and_thickens_it(kind, extension, tmp_path):
+    result, path = fitted(kind), tmp_path / f"face.{extension}"
+    batten.save(path, result)
+    thickens = extension == "step"
+    mode = "--thicken" if thickens else "--faces"
+    (face,) = json.loads(subprocess.check_output([BUILD / "tests/read_cad", path, mode]))
+    assert face["valid"]
+    assert face["tolerance"] < 1e-3
+    steps = np.linspace(0, 1, 11)
+    assert np.array(face["points"]) == pytest.approx(
+        result.patch(steps[:, None], steps).reshape(-1, 3), abs=1e-7
+    )
+    area = area_of(*mesh_of(result, samples=120))
+    assert face["area"] == pytest.approx(area, rel=5e-3)
+    if thickens:
+        assert face["solid"]
+        heights = result.patch.closest_point(face["corners"]).distance
+        assert set(heights.round(3)) == {0, 0.1}
+
+
+def test_the_command_takes_sections_from_a_column_or_from_files(command):
+    lines = scans.grid(scans.scroll, 8, 25)
+    rows = np.column_stack([lines.reshape(-1, 3), np.arange(8).repeat(25)])
+    table = command.table(rows, header="x,y,z,section")
+    files = [command.table(line, f"{k}.csv") for k, line in enumerate(lines)]
+    expected = batten.fit_patch(lines, TOL).patch.control_points
+    for inputs in ([table], files):
+        stored = command.spline("fit", *inputs, "--patch", "--tol", TOL)
+        assert np.array_equal(stored["control_points"], expected)
+    assert "--patch" in command("fit", table, "--patch", "--rms", 1, status=2).stderr
+
+
+def test_the_command_evaluates_a_patch(command):
+    patch = fitted("sheet").patch
+    batten.save(command.folder / "p.json", fitted("sheet"))
+    (row,) = command.rows("eval", "p.json", "--at", "0.2,0.7", "--normals", "--curvature")
+    bend = patch.curvature(0.2, 0.7)
+    point, normal = patch(0.2, 0.7), patch.normal(0.2, 0.7)
+    assert row == pytest.approx([0.2, 0.7, *point, *normal, *bend, bend.mean, bend.gaussian])
+    (row,) = command.rows("eval", "p.json", "--closest", command.table([point + 0.5 * normal]))
+    assert row == pytest.approx([0.2, 0.7, 0.5, *point], abs=1e-5)
