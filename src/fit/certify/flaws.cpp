@@ -19,6 +19,9 @@ constexpr double heading_reach = 3;
 /// A span shorter than this many tolerances could run backwards from end to end and stay inside.
 constexpr double short_span = 4;
 
+/// A tangent points backwards if its cosine with the heading of the data is below this.
+constexpr double backward = -0.8;
+
 constexpr int probes_per_span = 12;
 
 /// A racing span can break the promise, so no saving in other flaws may pay for one.
@@ -83,6 +86,22 @@ bool leads_on(const Corridor& corridor, std::size_t gap, const Vec& point, const
   return forward >= least_speed * typical_speed * demand;
 }
 
+/// Whether the curve sets off against its data from a pinned end in this span. At a corner
+/// `leads_on` would take the heading of the other arm too, which may point the opposite way.
+bool backs_out_of_end(const Corridor& corridor, const Stretch& stretch, const PowerForm& form,
+                      std::size_t span) {
+  const auto backs_out = [&](End end, std::size_t site, double u) {
+    if (end != End::pinned) return false;
+    const Vec inward =
+        unit(point_at_station(corridor, corridor.stations[site] - u * heading_reach, site) -
+             corridor.site(site));
+    return -u * dot(unit(form.at(span, u, 1)), inward) < backward;
+  };
+  return (span == 0 && backs_out(stretch.draft.head, stretch.first_site, -1)) ||
+         (span + 1 == form.spans() &&
+          backs_out(stretch.draft.tail, stretch.first_site + stretch.sites() - 1, 1));
+}
+
 /// Turning a ring and scaling to 0..1 round the parameters. These spans are so fast that the points
 /// would then move by more than the margin. The faster one is, the more it counts.
 std::size_t count_racing_spans(const Corridor& corridor, const PowerForm& form) {
@@ -118,6 +137,7 @@ std::size_t count_flaws(const Corridor& corridor, const Stretch& stretch, const 
     const Vec middle = form.at(span, 0);
     const double typical_speed =
         (distance(form.at(span, -1), middle) + distance(middle, form.at(span, 1))) / 2;
+    if (backs_out_of_end(corridor, stretch, form, span)) ++flaws;
     for (int k = 0; k <= probes_per_span; ++k) {
       const double u = 2.0 * k / probes_per_span - 1;
       next = count_up_to(stretch.parameters, form.t_of(span, u), next);

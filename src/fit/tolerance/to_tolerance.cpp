@@ -8,10 +8,12 @@
 #include "fit/optimise/draft_conditions.hpp"
 #include "fit/optimise/pieces.hpp"
 #include "fit/tolerance/even_breaks.hpp"
+#include "fit/tolerance/fair.hpp"
 #include "fit/tolerance/knot_pairs.hpp"
 #include "fit/tolerance/perturb.hpp"
 #include "fit/tolerance/prune.hpp"
 #include "fit/tolerance/seed.hpp"
+#include "fit/tolerance/untangle.hpp"
 #include "points/weights.hpp"
 #include "support/ordering.hpp"
 #include "support/parallel.hpp"
@@ -53,6 +55,13 @@ bool try_line(const Corridor& corridor, Stretch& piece) {
   return true;
 }
 
+/// Whether a draft is as `try_line` leaves it.
+bool is_line(const Draft& draft) {
+  if (draft.spans() > 1 || draft.head != End::pinned) return false;
+  const Segment line{draft.control(0), draft.control(draft.degree)};
+  return distance(draft.control(1), line.at(1 / static_cast<double>(draft.degree))) == 0;
+}
+
 /// The best effort goes on from the default one. Perturbing takes about this many times as long.
 constexpr double perturbing_work = 8;
 /// Last comes a wide and patient pruning, which gathers the slack that is spread over many spans.
@@ -70,17 +79,76 @@ void for_each_piece(std::span<Stretch> pieces, unsigned threads, const Work& wor
   share_threads(sizes, threads, [&](std::size_t i, unsigned own) { work(pieces[i], own); });
 }
 
-void search_further(const Corridor& corridor, unsigned all_threads, std::span<Stretch> pieces,
-                    Meter& meter) {
+std::size_t spans_of(std::span<const Stretch> pieces) {
   std::size_t spans = 0;
   for (const Stretch& piece : pieces) spans += piece.draft.spans();
-  const std::size_t passes = perturbing_passes(corridor, spans);
+  return spans;
+}
+
+void search_further(const Corridor& corridor, unsigned all_threads, std::span<Stretch> pieces,
+                    Meter& meter) {
+  const std::size_t passes = perturbing_passes(corridor, spans_of(pieces));
   for_each_piece(pieces, all_threads, [&](Stretch& piece, unsigned threads) {
     perturb(corridor, passes, threads, piece, meter,
             perturbing_work * static_cast<double>(piece.sites()));
     piece.reopen({0, piece.tried.size()});
     prune(corridor, wide_budget, threads, piece, meter);
   });
+}
+
+void fit_piece(const Corridor& corridor, const FitOptions& options, unsigned threads,
+               Stretch& piece, Meter& meter) {
+  if (try_line(corridor, piece)) return meter.add_or_throw(static_cast<double>(piece.sites()));
+  seed(corridor, even_breaks(corridor, piece, threads), threads, piece, meter);
+  prune(corridor, Budget::of(options.effort), threads, piece, meter);
+  if (options.segments != Segments::beziers) return;
+  pair_knots(piece);
+  prune(corridor, pair_budget, threads, piece, meter);
+}
+
+struct Finished {
+  std::vector<Stretch> pieces;
+  bool untangled;
+};
+
+/// Takes out of pruned pieces what the data lacks: wiggles, hooks and crossings.
+Finished finish(const Corridor& corridor, std::span<const std::size_t> corners,
+                const FitOptions& options, std::vector<Stretch> pieces, Meter& meter) {
+  const auto fair = [&](const Corridor& within, unsigned threads, Stretch& piece) {
+    if (options.effort != Effort::fast && !is_line(piece.draft))
+      make_fair(within, threads, piece, meter);
+  };
+  for_each_piece(pieces, options.threads,
+                 [&](Stretch& piece, unsigned threads) { fair(corridor, threads, piece); });
+  std::vector<Stretch> blank;
+  const auto refit = [&](const Corridor& narrowed, std::size_t index, Stretch& piece) {
+    if (blank.empty()) blank = pieces_of(corridor, corners, options.degree);
+    piece = blank[index];
+    fit_piece(narrowed, options, options.threads, piece, meter);
+    fair(narrowed, options.threads, piece);
+  };
+  const bool untangled = untangle(corridor, pieces, refit, meter);
+  return {std::move(pieces), untangled};
+}
+
+Finished search(const Corridor& corridor, std::span<const std::size_t> corners,
+                const FitOptions& options) {
+  std::vector<Stretch> pieces = pieces_of(corridor, corners, options.degree);
+  const bool best = options.effort == Effort::best;
+  const bool beziers = options.segments == Segments::beziers;
+  Meter meter(options.progress, ((best ? perturbing_work + 2 : 1) + (beziers ? 1 : 0)) *
+                                    static_cast<double>(corridor.lap + pieces.size()));
+  for_each_piece(pieces, options.threads, [&](Stretch& piece, unsigned threads) {
+    fit_piece(corridor, options, threads, piece, meter);
+  });
+  if (!best) return finish(corridor, corners, options, std::move(pieces), meter);
+  // Finishing may spend knots, so the smaller of the two is known only after it.
+  Finished plain = finish(corridor, corners, options, pieces, meter);
+  search_further(corridor, options.threads, pieces, meter);
+  Finished further = finish(corridor, corners, options, std::move(pieces), meter);
+  const bool better =
+      spans_of(further.pieces) <= spans_of(plain.pieces) && (further.untangled || !plain.untangled);
+  return better ? std::move(further) : std::move(plain);
 }
 
 }  // namespace
@@ -95,28 +163,19 @@ FitResult result_within(const Request& request, const Corridor& corridor,
 
 std::vector<Stretch> smallest_pieces(const Corridor& corridor, std::span<const std::size_t> corners,
                                      const FitOptions& options) {
-  std::vector<Stretch> pieces = pieces_of(corridor, corners, options.degree);
-  const bool best = options.effort == Effort::best;
-  const bool beziers = options.segments == Segments::beziers;
-  Meter meter(options.progress, ((best ? perturbing_work + 2 : 1) + (beziers ? 1 : 0)) *
-                                    static_cast<double>(corridor.lap + pieces.size()));
-  for_each_piece(pieces, options.threads, [&](Stretch& piece, unsigned threads) {
-    if (try_line(corridor, piece)) return meter.add_or_throw(static_cast<double>(piece.sites()));
-    seed(corridor, even_breaks(corridor, piece, threads), threads, piece, meter);
-    prune(corridor, Budget::of(options.effort), threads, piece, meter);
-    if (!beziers) return;
-    pair_knots(piece);
-    prune(corridor, pair_budget, threads, piece, meter);
-  });
-  if (best) search_further(corridor, options.threads, pieces, meter);
-  return pieces;
+  return search(corridor, corners, options).pieces;
 }
 
 FitResult fit_to_tolerance(const Request& request) {
   const Corridor corridor = promised_corridor(request);
-  std::vector<Stretch> pieces =
-      smallest_pieces(corridor, corners_of(corridor, request.options), request.options);
-  return result_within(request, corridor, pieces);
+  Finished found = search(corridor, corners_of(corridor, request.options), request.options);
+  FitResult result = result_within(request, corridor, found.pieces);
+  if (!found.untangled) {
+    result.report.notes.emplace_back(
+        "the curve crosses itself where the points only come close; a smaller tolerance may part "
+        "it");
+  }
+  return result;
 }
 
 }  // namespace batten
