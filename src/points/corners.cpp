@@ -36,9 +36,12 @@ constexpr double concentration = 3;
 /// A gap this many times as long as the one on the other side of a site is a straight edge.
 constexpr double edge_gaps = 5;
 
-/// Once the bending of its arms is taken out, a corner keeps this share of the least turn, and of
-/// its own.
+/// Once the bending of its arms is taken out, a corner keeps this share of its turn. In noise it
+/// also keeps this many radians, and enough to swing the end of an arm by so many tips. The steps of
+/// a pixel outline can fake less.
 constexpr double least_kept_turn = 0.6;
+constexpr double least_noisy_turn = 0.3;
+constexpr double least_noisy_swing = 3;
 
 constexpr std::size_t most_cheap_gaps = 3;
 
@@ -111,14 +114,25 @@ class Vertex {
     const Vec elbow = at(offset);
     return angle(elbow - here_, at(2 * offset) - elbow);
   }
-  /// The turn between the tangents of two parabolas, each through three points of an arm. It is 0
-  /// on a smooth bend, however tight.
-  [[nodiscard]] double kink(double arm) const {
-    const auto tangent = [&](double end) { return 4 * (at(end / 2) - here_) - (at(end) - here_); };
-    return angle(-1 * tangent(-arm), tangent(arm));
-  }
+  /// The turn between the tangents of two parabolas, each fitted to an arm by least squares. It is
+  /// about 0 on a smooth bend, and noise averages out of it.
+  [[nodiscard]] double kink(double arm) const { return angle(-1 * tangent(-arm), tangent(arm)); }
 
  private:
+  /// At n even steps x over (-1, 1), the polynomials x and q = x^2 - mean(x^2) are orthogonal, and
+  /// their slopes at -1 are 1 and -2.
+  [[nodiscard]] Vec tangent(double end) const {
+    constexpr int n = 24;
+    constexpr double mean_xx = (1 - 1.0 / (n * n)) / 3;
+    constexpr double mean_qq = 4 * mean_xx * (1 - 4.0 / (n * n)) / 15;
+    Vec sum(here_.size());
+    for (int k = 0; k < n; ++k) {
+      const double x = (2.0 * k + 1) / n - 1;
+      sum = sum + (x / mean_xx - 2 * (x * x - mean_xx) / mean_qq) * (at(end * (x + 1) / 2) - here_);
+    }
+    return sum;
+  }
+
   const Corridor& corridor_;
   std::size_t site_;
   Vec here_;
@@ -141,7 +155,8 @@ class CornerJudge {
     for (const Evidence& evidence : kinds_of_evidence) {
       const double arm = std::max(evidence.depth / std::sin(sharp / 2), 2 * tip_);
       if (arm > room_around(site) || !vertex.turns_beyond(arm, least_cosine_)) continue;
-      const double bend = std::max(vertex.swing(-tip_, -arm), vertex.swing(tip_, arm));
+      const double near = clear_of_noise(arm / 4);
+      const double bend = std::max(vertex.swing(-near, -arm), vertex.swing(near, arm));
       if (bend > evidence.bend * std::min(sharp, widest_judged_turn) ||
           !vertex.has_sites_within(evidence.sites, arm))
         continue;
@@ -184,6 +199,11 @@ class CornerJudge {
     return true;
   }
 
+  [[nodiscard]] bool is_noisy() const { return tip_ > shortest_tip; }
+
+  /// The tip, or in noise this longer `reach`. A direction over the tip is then some degrees off.
+  [[nodiscard]] double clear_of_noise(double reach) const { return is_noisy() ? std::max(tip_, reach) : tip_; }
+
   /// How long the arms can be.
   [[nodiscard]] double room_around(std::size_t site) const {
     const std::vector<double>& stations = corridor_.stations;
@@ -197,13 +217,13 @@ class CornerJudge {
     if (rule_.least_turn || rule_.polyline) return true;
     if (std::ranges::binary_search(corridor_.rounded, site % corridor_.lap)) return false;
     if (turn > corner_turn) return true;
-    if (vertex.kink(arm) < least_kept_turn * std::max(least_turn_, turn) ||
+    if (vertex.kink(arm) < std::max(least_kept_turn * turn, is_noisy() ? std::max(least_noisy_turn, least_noisy_swing * tip_ / arm) : 0) ||
         is_round_end(corridor_, site))
       return false;
     const std::vector<double>& stations = corridor_.stations;
     const double before = stations[site] - stations[site - 1];
     const double after = stations[site + 1] - stations[site];
-    const double shorter = std::max(tip_, std::min(before, after));
+    const double shorter = std::max(clear_of_noise(arm / 2), std::min(before, after));
     // The next turn of an arm is at its next site, unless that is so far off that the arm is an
     // edge.
     const auto beside = [&](double gap) {

@@ -97,10 +97,6 @@ bool Fairer::descend(int& steps_left) {
     unfairness_.differentiate(draft);
     const Score next = descent_.improve(draft, loss_, score, true);
     const double fall = unfairness_.reweigh(draft, worth_);
-    if (debug)
-      std::fprintf(stderr, "step k%d loss %.4f -> %.4f worst %.3f -> %.3f lb %.3f fall %.2f\n",
-                   loss_.sharpness, score.loss, next.loss, score.worst, next.worst,
-                   next.lower_bound, fall);
     // A step that fails raises the damping, so it is worth another try.
     failures = next.loss == score.loss ? failures + 1 : 0;
     const bool settled = failures > 0 ? failures > 1 : fall < notable_fall;

@@ -49,7 +49,9 @@ class Mender {
     bool changed = false;
     double limit = peak.curvature;
     trial_ = window;
-    for (int knots = 0, allowed = 1;; ++knots) {
+    // A chain of Béziers is wanted for its few segments, and its curvature jumps in any case.
+    int allowed = window.draft.knot_copies > 1 ? 0 : 1;
+    for (int knots = 0;; ++knots) {
       const bool refitted = fairer_.refit(trial_, urgency);
       peak = worst_peak();
       if (refitted && peak.curvature < limit) {
@@ -58,7 +60,8 @@ class Mender {
         limit = peak.curvature;
       }
       const std::size_t span = span_to_split(trial_.draft, peak.span);
-      if (span != peak.span || peak.curvature > cusp_curvature) allowed = most_knots;
+      if ((span != peak.span && allowed > 0) || peak.curvature > cusp_curvature)
+        allowed = most_knots;
       if (peak.curvature == 0 || knots >= allowed || !trial_.split_span(span)) return changed;
       limit *= knot_gain;
     }

@@ -46,6 +46,8 @@ void narrow_gap(std::size_t gap, double clear, Corridor& corridor) {
                                                 least_radius, least_margins * corridor.margin}));
   for (std::size_t g = gap % corridor.lap; g + 1 < corridor.size(); g += corridor.lap) {
     corridor.gap_radii[g] = radius;
+    // At a given parameter, an error may lie along the curve, where it does no harm.
+    if (!corridor.sliding()) continue;
     for (const std::size_t site : {g, g + 1})
       corridor.weights[site] = std::max(corridor.weights[site], 1 / square(radius));
   }
