@@ -37,11 +37,9 @@ constexpr double concentration = 3;
 constexpr double edge_gaps = 5;
 
 /// Once the bending of its arms is taken out, a corner keeps this share of its turn. In noise it
-/// also keeps this many radians, and enough to swing the end of an arm by so many tips. The steps of
-/// a pixel outline can fake less.
+/// also keeps this many radians, even with half of each arm, which a tight bend does not.
 constexpr double least_kept_turn = 0.6;
-constexpr double least_noisy_turn = 0.3;
-constexpr double least_noisy_swing = 3;
+constexpr double least_noisy_turn = 0.35;
 
 constexpr std::size_t most_cheap_gaps = 3;
 
@@ -202,7 +200,9 @@ class CornerJudge {
   [[nodiscard]] bool is_noisy() const { return tip_ > shortest_tip; }
 
   /// The tip, or in noise this longer `reach`. A direction over the tip is then some degrees off.
-  [[nodiscard]] double clear_of_noise(double reach) const { return is_noisy() ? std::max(tip_, reach) : tip_; }
+  [[nodiscard]] double clear_of_noise(double reach) const {
+    return is_noisy() ? std::max(tip_, reach) : tip_;
+  }
 
   /// How long the arms can be.
   [[nodiscard]] double room_around(std::size_t site) const {
@@ -217,8 +217,8 @@ class CornerJudge {
     if (rule_.least_turn || rule_.polyline) return true;
     if (std::ranges::binary_search(corridor_.rounded, site % corridor_.lap)) return false;
     if (turn > corner_turn) return true;
-    if (vertex.kink(arm) < std::max(least_kept_turn * turn, is_noisy() ? std::max(least_noisy_turn, least_noisy_swing * tip_ / arm) : 0) ||
-        is_round_end(corridor_, site))
+    if (vertex.kink(arm) < least_kept_turn * turn || is_round_end(corridor_, site)) return false;
+    if (is_noisy() && std::min(vertex.kink(arm), vertex.kink(arm / 2)) < least_noisy_turn)
       return false;
     const std::vector<double>& stations = corridor_.stations;
     const double before = stations[site] - stations[site - 1];

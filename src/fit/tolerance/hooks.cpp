@@ -1,6 +1,8 @@
 #include "fit/tolerance/hooks.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
 
 #include "fit/certify/peaks.hpp"
 #include "fit/tolerance/fairer.hpp"
@@ -14,6 +16,10 @@ constexpr double urgency = 5;
 /// A knot is well spent if it leaves no more than this share of the peak.
 constexpr double knot_gain = 0.5;
 
+/// A leg at an end is too short below this share of the two legs there.
+constexpr double least_leg = 0.1;
+
+/// A span this many times as wide as its neighbour overrules it.
 constexpr double far_wider = 10;
 
 /// A peak gets one knot, or this many if it is a near-cusp or its span has such a neighbour.
@@ -38,6 +44,23 @@ std::size_t span_to_split(const Draft& draft, std::size_t span) {
   return span;
 }
 
+/// If the control polygon all but lacks its first or last leg in `span`, lays that along the next.
+/// Small steps cannot do so, since a short leg swings the curvature wildly.
+bool pull_out_leg(std::size_t span, Draft& draft) {
+  const auto pull_out = [&](std::size_t end, std::size_t next, std::size_t third) {
+    const Vec place = lerp(draft.control(end), draft.control(third), least_leg);
+    if (distance(draft.control(end), draft.control(next)) >= distance(draft.control(end), place))
+      return false;
+    draft.set_control(next, place);
+    return true;
+  };
+  const std::size_t last = draft.knots().controls() - 1;
+  const Range free = draft.free_controls();
+  return (span == 0 && draft.head == End::pinned && free.contains(1) && pull_out(0, 1, 2)) ||
+         (span + 1 == draft.spans() && draft.tail == End::pinned && free.contains(last - 1) &&
+          pull_out(last, last - 1, last - 2));
+}
+
 class Mender {
  public:
   explicit Mender(const Corridor& corridor) : corridor_(corridor), fairer_(corridor) {}
@@ -46,25 +69,35 @@ class Mender {
   bool mend(Peak peak, Stretch& window) {
     from_ = window.draft.knots().left(peak.span);
     to_ = window.draft.knots().right(peak.span);
-    bool changed = false;
-    double limit = peak.curvature;
+    const double first = peak.curvature;
+    // Refits the trial, and keeps it if no more than `share` of the peak is left.
+    const auto attempt = [&](double share) {
+      if (!fairer_.refit(trial_, urgency)) return;
+      if (const Peak left = worst_peak(); left.curvature < share * peak.curvature) {
+        peak = left;
+        window = trial_;
+      }
+    };
     trial_ = window;
+    attempt(1);
+    if (peak.curvature == 0) return true;
+    if (Stretch other = window; pull_out_leg(peak.span, other.draft)) {
+      trial_ = std::move(other);
+      attempt(1);
+      trial_ = window;
+    }
     // A chain of Béziers is wanted for its few segments, and its curvature jumps in any case.
     int allowed = window.draft.knot_copies > 1 ? 0 : 1;
-    for (int knots = 0;; ++knots) {
-      const bool refitted = fairer_.refit(trial_, urgency);
-      peak = worst_peak();
-      if (refitted && peak.curvature < limit) {
-        window = trial_;
-        changed = true;
-        limit = peak.curvature;
-      }
-      const std::size_t span = span_to_split(trial_.draft, peak.span);
-      if ((span != peak.span && allowed > 0) || peak.curvature > cusp_curvature)
+    for (int knots = 0; peak.curvature > 0; ++knots) {
+      const Peak worst = worst_peak();
+      const std::size_t span = span_to_split(trial_.draft, worst.span);
+      if ((span != worst.span && allowed > 0) || worst.curvature > cusp_curvature)
         allowed = most_knots;
-      if (peak.curvature == 0 || knots >= allowed || !trial_.split_span(span)) return changed;
-      limit *= knot_gain;
+      if (knots >= allowed || !trial_.split_span(span)) break;
+      attempt(std::pow(knot_gain, static_cast<double>(trial_.draft.spans() - window.draft.spans()) /
+                                      static_cast<double>(window.draft.knot_copies)));
     }
+    return peak.curvature < first;
   }
 
  private:

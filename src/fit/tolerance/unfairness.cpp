@@ -153,7 +153,8 @@ double Unfairness::reweigh(const Draft& draft, double worth) {
                         (k + 1 == spans_.size() && draft.tail == End::pinned);
     weigh(changes, span,
           (at_end ? end_worth : 1) *
-              weight_for(2 * k, variation(k) + (at_end ? 0 : spill) * (variation(k - 1) + variation(k + 1)) +
+              weight_for(2 * k, variation(k) +
+                                    (at_end ? 0 : spill) * (variation(k - 1) + variation(k + 1)) +
                                     faint(span) / length_of(span)));
     weigh({first_speed(), first_end()}, span, worth * even_speed);
     if (!jumps_) continue;

@@ -46,8 +46,6 @@ void narrow_gap(std::size_t gap, double clear, Corridor& corridor) {
                                                 least_radius, least_margins * corridor.margin}));
   for (std::size_t g = gap % corridor.lap; g + 1 < corridor.size(); g += corridor.lap) {
     corridor.gap_radii[g] = radius;
-    // At a given parameter, an error may lie along the curve, where it does no harm.
-    if (!corridor.sliding()) continue;
     for (const std::size_t site : {g, g + 1})
       corridor.weights[site] = std::max(corridor.weights[site], 1 / square(radius));
   }
@@ -127,7 +125,8 @@ void part_strands(std::span<const Crossing> crossings, std::span<Stretch> pieces
 
 bool untangle(const Corridor& corridor, std::span<Stretch> pieces, const Refit& refit,
               Meter& meter) {
-  if (corridor.dimension() != 2) return true;
+  // Points with given parameters are a motion rather than an outline.
+  if (corridor.dimension() != 2 || !corridor.sliding()) return true;
   const auto first = find_crossings(pieces, 1);
   if (!first || first->empty() || !is_simple(corridor)) return true;
   Corridor narrowed = corridor;
