@@ -25,7 +25,7 @@ def airfoil(x, thickness=0.12, camber=0.0, taper=0.0):
 
 def samples(spline, each=60):
     breaks = np.unique(spline.knots[spline.degree : -spline.degree])
-    return np.linspace(breaks[:-1], breaks[1:], each + 1)[:-1].T.ravel().tolist() + [breaks[-1]]
+    return np.r_[np.linspace(breaks[:-1], breaks[1:], each + 1)[:-1].T.ravel(), breaks[-1]]
 
 
 def crosses_itself(line):
@@ -45,7 +45,7 @@ def test_an_airfoil_ends_in_no_hook(degree, camber):
     points = airfoil(cosine_stations(66), camber=camber).round(7)
     for tol in np.geomspace(1e-3, 3e-5, 12):
         result = batten.fit(points, tol, degree=degree)
-        t = np.array(samples(result.spline))
+        t = samples(result.spline)
         tail = t[result.spline(t)[:, 0] > 0.98]
         assert np.abs(result.spline.curvature(tail)).max() < 5, tol  # It is truly below 0.6.
         assert keeps_promise(points, result, tol)

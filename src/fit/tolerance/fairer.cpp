@@ -50,7 +50,8 @@ bool Fairer::refit(Stretch& window, double urgency) {
     if (!descend(steps_left)) break;
     const std::span<const Breach> breaches = certify();
     if (breaches.empty()) {
-      if (count_flaws(corridor_, trial_, descent_.form()) > flaws) {
+      if (count_flaws(corridor_, trial_, descent_.form()) > flaws ||
+          !descent_.conditions.broken_spans(trial_.draft).empty()) {
         return false;
       }
       trial_.note_errors(certifier_.squared_distances(), corridor_);

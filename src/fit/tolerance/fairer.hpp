@@ -17,8 +17,8 @@ class Fairer {
         unfairness_(corridor.sliding()) {}
 
   /// `window` need not be inside the corridor at first. Returns false, and leaves it as it was, if
-  /// no curve was found that is certified and has no more flaws. `urgency` multiplies the weight of
-  /// fairness against that of the errors.
+  /// no curve was found that is certified, meets the constraints and has no more flaws. `urgency`
+  /// multiplies the weight of fairness against that of the errors.
   bool refit(Stretch& window, double urgency = 1);
 
  private:
