@@ -12,7 +12,7 @@
 namespace batten {
 
 /// How unevenly a draft bends, as a penalty. With E the integral over a span of the squared
-/// rate of change of the curvature (Moreton and Séquin 1992), or its squared jump at a knot, it is
+/// rate of change of the curvature, or its squared jump at a knot, it is
 /// the sum of
 ///
 ///     worth log(E + E0),
