@@ -37,6 +37,8 @@ constexpr std::size_t most_remembered = 16;
 /// What is left of the tolerance goes to bending less, by this factor at a time, up to the next.
 constexpr double stiffening = 4;
 constexpr double stiffest = 64;
+/// It stops before the RMS error grows by this factor, since bending less also shrinks a shape.
+constexpr double fairing_loss = 1.2;
 /// A row that is not a sample starts from the place of its owner, and takes up to so many steps.
 constexpr int placing_steps = 12;
 
@@ -172,10 +174,15 @@ class ToleranceSearch {
         if (!thinner) needed.push_back(line);
       }
     }
+    const double most_rms = fairing_loss * rms_across(last());
     for (bool fairer = true; fairer && last().stiffness < stiffest;) {
       Skin trial = last();
       trial.stiffness *= stiffening;
       fairer = keep_if_within(std::move(trial));
+      if (fairer && rms_across(last()) > most_rms) {
+        skins.pop_back();
+        break;
+      }
     }
     return skins;
   }
