@@ -23,7 +23,7 @@ def draw_patch(points: shapes.Array) -> None:
     right.plot(*result.patch(*outline.T).T, color="#1459b8", zorder=9)
     for axes in (left, right):
         axes.view_init(38, -65)
-        axes.set_box_aspect(np.ptp(points, axis=0), zoom=1.45)
+        axes.set_box_aspect(np.ptp(points, axis=0), zoom=1.25)
         axes.set_axis_off()
     figure.subplots_adjust(0, 0, 1, 1, 0, 0)
     figure.savefig(FOLDER / "patch.png", dpi=80)

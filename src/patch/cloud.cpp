@@ -10,6 +10,7 @@
 #include "patch/front.hpp"
 #include "patch/neighbours.hpp"
 #include "patch/web.hpp"
+#include "support/random.hpp"
 
 namespace batten::freeform {
 namespace {
@@ -81,9 +82,9 @@ struct Cloud {
 
 Cloud even_cloud(std::span<const Xyz> points, Indices rows) {
   if (const std::size_t drawn = 3 * max_chart_vertices; rows.size() > drawn) {
-    std::mt19937_64 engine;  // NOLINT(cert-msc32-c, cert-msc51-cpp): results must repeat.
+    Random random(std::mt19937_64::default_seed);
     for (std::size_t k = 0; k < drawn; ++k)
-      std::swap(rows[k], rows[k + engine() % (rows.size() - k)]);
+      std::swap(rows[k], rows[k + random.below(rows.size() - k)]);
     rows.resize(drawn);
   }
   Cloud cloud(points, std::move(rows));

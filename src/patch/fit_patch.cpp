@@ -63,7 +63,7 @@ void check_request(const Points& points, const PatchOptions& options) {
   if (!options.controls) return;
   if (options.tolerance) throw InvalidInput("tolerance and controls cannot both be given");
   const auto [nu, nv] = *options.controls;
-  if (std::min(nu, nv) <= static_cast<std::size_t>(options.degree) ||
+  if (std::cmp_less_equal(std::min(nu, nv), options.degree) ||
       real(nu) * real(nv) > max_patch_controls) {
     throw InvalidInput(
         fmt::format("controls is {} x {}; it must be {} or more each way, and at most {} in all",

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <complex>
 #include <numbers>
+#include <utility>
 
 #include "patch/net.hpp"
 #include "patch/polygon.hpp"
@@ -166,7 +167,7 @@ std::vector<Uv> flatten_freely(const Web& web) {
   constexpr double least_kept = 0.95;
   Polygon outline;
   for (const std::size_t vertex : rim) outline.push_back(places[vertex]);
-  if (real(without_loops(outline).size()) < least_kept * real(rim.size())) places = disc;
+  if (real(without_loops(outline).size()) < least_kept * real(rim.size())) places = std::move(disc);
   fill_in(web, places, evening_passes);
   return places;
 }

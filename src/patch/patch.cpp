@@ -109,9 +109,9 @@ std::array<double, 3> Patch::operator()(double u, double v, int du, int dv) cons
   const auto [j, in_v] = basis(1, v, dv);
   const std::size_t columns = controls()[1];
   Xyz sum;
-  for (std::size_t k = 0; k <= static_cast<std::size_t>(degree_[0]); ++k) {
+  for (std::size_t k = 0; std::cmp_less_equal(k, degree_[0]); ++k) {
     Xyz row;
-    for (std::size_t l = 0; l <= static_cast<std::size_t>(degree_[1]); ++l)
+    for (std::size_t l = 0; std::cmp_less_equal(l, degree_[1]); ++l)
       row += in_v[l] * xyz(control_points_[(i + k) * columns + j + l]);
     sum += in_u[k] * row;
   }

@@ -85,7 +85,7 @@ Section aligned(std::span<const Xyz> points, const Section& section, const Secti
   }
   Indices rows = best->rows;
   const auto start = std::ranges::lower_bound(best->u, real(best_shift) / stations);
-  std::rotate(rows.begin(), rows.begin() + (start - best->u.begin()), rows.end());
+  std::ranges::rotate(rows, rows.begin() + (start - best->u.begin()));
   return section_of(points, std::move(rows), closed);
 }
 

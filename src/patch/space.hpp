@@ -16,7 +16,7 @@ struct Xyz {
   double y = 0;
   double z = 0;
 
-  double operator[](std::size_t axis) const { return axis == 0 ? x : (axis == 1 ? y : z); }
+  double operator[](std::size_t axis) const { return std::array{x, y, z}[axis]; }
   Xyz& operator+=(const Xyz& q) { return *this = {x + q.x, y + q.y, z + q.z}; }
   bool operator==(const Xyz&) const = default;
 };

@@ -134,7 +134,7 @@ double Web::area() const {
 }
 
 Indices opposite_sides(std::span<const Triangle> triangles) {
-  constexpr double shift = 1 << 26;  // Both vertices of an edge fit in a double.
+  constexpr double shift = 0x1p26;  // Both vertices of an edge fit in a double.
   std::vector<double> edges(3 * triangles.size());
   for (std::size_t side = 0; side < edges.size(); ++side) {
     const std::size_t a = start_of(triangles, side);

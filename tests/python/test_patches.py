@@ -255,3 +255,39 @@ def test_the_command_evaluates_a_patch(command):
     assert row == pytest.approx([0.2, 0.7, *point, *normal, *bend, bend.mean, bend.gaussian])
     (row,) = command.rows("eval", "p.json", "--closest", command.table([point + 0.5 * normal]))
     assert row == pytest.approx([0.2, 0.7, 0.5, *point], abs=1e-5)
+
+
+def plane(s, t):
+    return np.stack([40 * s, 25 * t, np.zeros_like(s)], axis=-1)
+
+
+@pytest.mark.parametrize(
+    "points",
+    [
+        scans.grid(plane, 12, 17).reshape(-1, 3),
+        scans.grid(plane, 3, 3).reshape(-1, 3),
+        np.tile(scans.cloud(plane, 150), (3, 1)),
+        scans.grid(scans.scroll, 14, 300).reshape(-1, 3),
+    ],
+    ids=["flat lattice", "nine points", "repeated points", "scan lines"],
+)
+def test_clouds_that_are_far_from_random(points):
+    result = batten.fit_patch(points, TOL, effort="fast")
+    assert result.max_error <= TOL
+    assert result.patch.control_points[..., 0].size <= 60
+
+
+def test_sections_whose_ends_jump_about_are_trimmed():
+    lines = scans.grid(scans.scroll, 30, 20)
+    sections = [line[: 20 - 5 * (k // 10)] for k, line in enumerate(lines)]
+    result = batten.fit_patch(np.vstack(sections), TOL, sections=map(len, sections))
+    assert len(result.patch.trims) == 1
+    assert result.patch.closest_point(lines[-1, -1]).distance > 10
+    assert result.patch.closest_point(lines[5, -2]).distance < 2 * TOL
+
+
+def test_a_tube_of_a_given_size_and_of_none():
+    lines = scans.grid(scans.duct, 12, 30, closed=True)
+    sized = batten.fit_patch(lines, closed=True, controls=(8, 6))
+    assert sized.patch.control_points.shape == (8 + 3, 6, 3)
+    assert max(sized.max_error, batten.fit_patch(lines, closed=True).max_error) < TOL

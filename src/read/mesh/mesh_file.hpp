@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <cstring>
 #include <optional>
 #include <span>
 #include <string_view>
@@ -38,7 +37,7 @@ void add_face(std::span<const std::size_t> corners, Trace& trace);
 template <class Number>
 Number binary_number(std::string_view bytes, std::endian order = std::endian::little) {
   std::array<char, sizeof(Number)> raw{};
-  std::memcpy(raw.data(), bytes.data(), raw.size());
+  bytes.copy(raw.data(), raw.size());
   if (order != std::endian::native) std::ranges::reverse(raw);
   return std::bit_cast<Number>(raw);
 }

@@ -135,7 +135,7 @@ class Cutter {
 
   /// Cuts off ears, the one with the shortest cut first.
   void add_polygon(Polygon polygon) {
-    polygon.erase(std::unique(polygon.begin(), polygon.end()), polygon.end());
+    polygon.erase(std::ranges::unique(polygon).begin(), polygon.end());
     for (std::size_t count = polygon.size(); count >= 3; --count) {
       const auto ear = [&](std::size_t k) {
         return std::array{polygon[(k + count - 1) % count], polygon[k], polygon[(k + 1) % count]};

@@ -74,7 +74,7 @@ std::vector<double> lines_of(const Knots& knots, std::span<const double> steps, 
     const double count =
         std::max(steps[span], std::ceil(least * knots.width(span) / (knots.end() - knots.start())));
     check_mesh_size(count + real(lines.size()));
-    for (std::size_t k = 1; real(k) <= count && knots.width(span) > 0; ++k)
+    for (std::size_t k = 1; k <= static_cast<std::size_t>(count) && knots.width(span) > 0; ++k)
       lines.push_back(std::lerp(knots.left(span), knots.right(span), real(k) / count));
   }
   return lines;
