@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "fit/noise/free_knots.hpp"
+#include "fit/noise/grow_to_noise.hpp"
 #include "fit/noise/residuals.hpp"
 #include "fit/optimise/pieces.hpp"
 #include "support/ordering.hpp"

@@ -15,11 +15,29 @@ namespace {
 
 constexpr std::size_t most_named_spikes = 5;
 
+/// Repeated rows share their noise if a site has so many on average, and the variance of their mean
+/// is this many times their own.
+constexpr double least_sharing_rows = 1.5;
+constexpr double sharing_ratio = 3;
+
 /// Rows stand still if they stay within this many deviations, and are at least so many, and so many
 /// times as many as usually do.
 constexpr double still_widths = 4;
 constexpr double least_still_rows = 12;
 constexpr double still_ratio = 8;
+
+/// The rows to a site, if they scatter so much less than the sites that they share their noise. The
+/// model then has the noise of their sum. Otherwise 1.
+double sharing_rows(const Corridor& corridor, const NoiseModel& model) {
+  const auto rows = static_cast<double>(corridor.site_of_row.size());
+  const auto sites = static_cast<double>(corridor.lap);
+  if (corridor.sliding() || rows < least_sharing_rows * sites) return 1;
+  const double own =
+      corridor.scatter / ((rows - sites) * static_cast<double>(corridor.dimension()));
+  return square(model.deviation / corridor.frame.unit) > own * sharing_ratio * rows / sites
+             ? rows / sites
+             : 1;
+}
 
 std::optional<std::string> note_on_source(const Corridor& corridor, const NoiseModel& model) {
   if (model.source == NoiseModel::Source::staircase) {
@@ -27,9 +45,11 @@ std::optional<std::string> note_on_source(const Corridor& corridor, const NoiseM
                        corridor.is_function() ? "values move in" : "points lie on a lattice with",
                        model.step);
   }
-  if (model.source == NoiseModel::Source::clusters) {
-    return fmt::format("rows that nearly repeat share their noise, so {:.2g} of them count as one",
-                       model.redundancy);
+  if (const double rows = sharing_rows(corridor, model);
+      rows > 1 || model.source == NoiseModel::Source::clusters) {
+    return fmt::format(
+        "rows that repeat, or nearly, share their noise, so {:.3g} of them count as one",
+        rows * model.redundancy);
   }
   if (model.source == NoiseModel::Source::rough_shape) {
     return "the data has detail at many scales, and only the finest was taken for noise; a "
@@ -93,16 +113,33 @@ std::vector<std::string> findings(const Request& request, const Corridor& corrid
   };
   add(note_on_source(corridor, model));
   add(note_on_weights(model));
-  if (corridor.sliding()) add(note_on_stop(request, typical_deviation(model), result));
+  if (corridor.sliding() && !corridor.closed)
+    add(note_on_stop(request, typical_deviation(corridor, model), result));
   if (!request.options.robust) add(note_on_spikes(corridor, model));
   return notes;
 }
 
-double typical_deviation(const NoiseModel& model) {
-  if (model.factors.empty()) return model.deviation;
+std::string choice_text(const Spline& spline, std::optional<double> controls) {
+  const std::span<const double> knots = spline.knots();
+  const auto degree = static_cast<std::size_t>(spline.degree());
+  const std::string inner = counted(knots.size() - 2 * degree - 2, "inner knot");
+  if (controls) {
+    return fmt::format(
+        "the information criterion chose a penalised spline with {} and {:.1f} degrees of freedom",
+        inner, std::min(*controls, static_cast<double>(spline.control_points().size())));
+  }
+  std::size_t jumps = 0;
+  for (const double t : spline.corners())
+    jumps += std::ranges::equal_range(knots, t).size() > degree ? 1U : 0U;
+  return fmt::format("the information criterion chose {}, with {} and {}", inner,
+                     counted(spline.corners().size() - jumps, "corner"), counted(jumps, "jump"));
+}
+
+double typical_deviation(const Corridor& corridor, const NoiseModel& model) {
   double sum = 0;
   for (const double factor : model.factors) sum += 1 / factor;
-  return model.deviation * std::sqrt(sum / static_cast<double>(model.factors.size()));
+  const double mean = model.factors.empty() ? 1 : sum / static_cast<double>(model.factors.size());
+  return model.deviation * std::sqrt(mean / sharing_rows(corridor, model));
 }
 
 }  // namespace batten

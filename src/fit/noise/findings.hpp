@@ -1,6 +1,7 @@
 // What a fit to the noise tells the user about their data.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -12,7 +13,10 @@ namespace batten {
 std::vector<std::string> findings(const Request& request, const Corridor& corridor,
                                   const NoiseModel& model, const FitResult& result);
 
-/// The RMS of the deviations of the sites.
-double typical_deviation(const NoiseModel& model);
+/// What was chosen, in words. `controls` is the effective number of a penalised spline.
+std::string choice_text(const Spline& spline, std::optional<double> controls);
+
+/// The RMS of the deviations of the rows.
+double typical_deviation(const Corridor& corridor, const NoiseModel& model);
 
 }  // namespace batten

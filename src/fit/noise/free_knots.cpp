@@ -5,7 +5,7 @@
 #include <cmath>
 #include <utility>
 
-#include "fit/noise/residuals.hpp"
+#include "fit/noise/grow_to_noise.hpp"
 #include "fit/optimise/pieces.hpp"
 #include "fit/squares/knot_editor.hpp"
 #include "points/noise.hpp"
@@ -13,21 +13,6 @@
 
 namespace batten {
 namespace {
-
-/// Growth goes on while the residuals of a run of sites add up to this many deviations. It is low
-/// enough for chance to pass it now and then, since pruning follows.
-constexpr double pattern_level = 2.7;
-/// The level rises with the number of runs that could show a pattern by chance: about one for so
-/// many sites.
-constexpr double sites_per_run = 8;
-/// A single site must miss by this factor more, in variance, as noise often has heavy tails.
-constexpr double lone_site_factor = 2;
-/// A double has no digits for more halvings of a span.
-constexpr int max_growth_rounds = 60;
-/// Growth also stops beyond two spans for each site, with so many to spare for constraints.
-constexpr std::size_t spare_spans = 16;
-/// With fewer spans than this, a round may gain nothing only because the detail is finer still.
-constexpr std::size_t least_level_spans = 64;
 
 /// The criterion's price is the logarithm of the rows, in variances. With few rows that is less
 /// than chance gains by the choice of a knot.
@@ -53,39 +38,6 @@ constexpr int ring_seams = 3;
 constexpr Depth first_slide{2, 1e-2};
 constexpr Depth settling{30, 1e-4};
 
-/// Whether the `residuals` of some run of `sites` lean one way by more than noise of the given
-/// variance would. The runs are halves, quarters and so on (Davies and Kovac 2001).
-bool shows_pattern(const Columns& residuals, const double* weights, Range sites, double variance) {
-  const double level =
-      variance *
-      (square(pattern_level) + 2 * std::log(1 + static_cast<double>(sites.size()) / sites_per_run));
-  std::vector<std::array<double, 2>> runs;  // The weighted sum of the residuals, and the weight.
-  for (std::size_t a = 0; a < residuals.columns(); ++a) {
-    runs.clear();
-    for (std::size_t i = sites.first; i < sites.last; ++i)
-      runs.push_back({weights[i] * residuals[a][i], weights[i]});
-    for (double factor = lone_site_factor; runs.size() > 1; factor = 1) {
-      if (std::ranges::any_of(
-              runs, [&](const auto& run) { return square(run[0]) > factor * level * run[1]; }))
-        return true;
-      if (runs.size() % 2 == 1) runs.emplace_back();
-      for (std::size_t k = 0; k < runs.size(); k += 2)
-        runs[k / 2] = {runs[k][0] + runs[k + 1][0], runs[k][1] + runs[k + 1][1]};
-      runs.resize(runs.size() / 2);
-    }
-  }
-  return false;
-}
-
-/// Data that goes against a constraint on its shape leaves a pattern that no knot can remove. This
-/// is whether the knots that `finer` adds gained no more than they would on noise of that size.
-bool has_levelled_off(const Corridor& corridor, const SquaresFit& fit, const SquaresFit& finer) {
-  const std::size_t spans = finer.by_span.size();
-  const auto added = static_cast<double>(spans - fit.by_span.size());
-  return corridor.constraints.on_shape() && finer.broken.empty() && spans > least_level_spans &&
-         fit.total - finer.total < added * square(finer.typical_error());
-}
-
 void set_ends(End end, Stretch& stretch) { stretch.draft.head = stretch.draft.tail = end; }
 
 }  // namespace
@@ -97,44 +49,15 @@ Stretch noisy_stretch(const Corridor& corridor, const FitOptions& options) {
   return stretch;
 }
 
-SquaresFit grow_to_noise(SquaresFitter& fitter, Stretch stretch, std::vector<double> breaks,
-                         double variance, Meter& meter) {
-  const Corridor& corridor = fitter.corridor();
-  const double* weights = &corridor.weights[stretch.first_site];
-  SquaresFit fit{std::move(stretch)};
-  PowerForm form;
-  for (int round = 0; round < max_growth_rounds; ++round) {
-    meter.add_or_throw(0);
-    SquaresFit finer = fitter.refit(fit, breaks);
-    const bool level = round > 0 && has_levelled_off(corridor, fit, finer);
-    fit = std::move(finer);
-    if (level) break;
-    // Stations are uncertain by about the unit of the corridor.
-    const Columns residuals = residuals_of(corridor, fit.stretch, 1);
-    form.assign(fit.stretch.draft);
-    Range sites;
-    for (std::size_t span = 0; span < form.spans(); ++span) {
-      sites = form.within(span, fit.stretch.parameters, sites.last);
-      const double middle = form.centre(span);
-      const bool needs_knot = std::ranges::count(fit.broken, span) > 0 ||
-                              shows_pattern(residuals, weights, sites, variance);
-      if (needs_knot && middle > form.left(span) && middle < form.right(span))
-        breaks.push_back(middle);
-    }
-    if (breaks.size() == form.spans() + 1 || breaks.size() > 2 * corridor.lap + spare_spans) break;
-    std::ranges::sort(breaks);
-  }
-  return fit;
-}
-
 KnotChoice::KnotChoice(const Corridor& corridor, const FitOptions& options, double variance,
-                       std::size_t rows, Meter& meter)
+                       double rows, Meter& meter)
     : corridor_(corridor),
       options_(options),
       meter_(meter),
       fitter_(corridor),
       least_variance_(variance),
-      price_in_variances_(std::max(std::log(rows * noisy_dimensions(corridor)), least_price)) {
+      price_in_variances_(
+          std::max(std::log(rows * static_cast<double>(noisy_dimensions(corridor))), least_price)) {
   const Stretch start = noisy_stretch(corridor_, options_);
   holds_ends_ = corridor_.sliding() && start.draft.head == End::loose;
   SquaresFit fit = grow_to_noise(fitter_, start, start.draft.copy_breaks(), variance, meter_);

@@ -1,9 +1,6 @@
 // Knots that go where the data needs them, and pay for the freedom that they take.
 #pragma once
 
-#include <cstddef>
-#include <vector>
-
 #include "fit/squares/knot_editor.hpp"
 #include "fit/squares/least_squares.hpp"
 #include "support/meter.hpp"
@@ -14,11 +11,6 @@ namespace batten {
 /// no better than the others, so its ends are loose unless the options need them.
 Stretch noisy_stretch(const Corridor& corridor, const FitOptions& options);
 
-/// Halves the spans between `breaks` until the residuals look like noise of the given variance, and
-/// the constraints can be met. The sites keep their parameters.
-SquaresFit grow_to_noise(SquaresFitter& fitter, Stretch stretch, std::vector<double> breaks,
-                         double variance, Meter& meter);
-
 struct FreeKnots {
   SquaresFit fit;
   /// The degrees of freedom that it has spent on the noise.
@@ -28,11 +20,11 @@ struct FreeKnots {
 };
 
 /// The search for the knots and multiplicities that Schwarz's information criterion prefers, for
-/// `rows` rows whose noise has at least the given variance.
+/// `rows` independent rows whose noise has at least the given variance.
 class KnotChoice {
  public:
   /// Grows the knots, and prunes those that matter least.
-  KnotChoice(const Corridor& corridor, const FitOptions& options, double variance, std::size_t rows,
+  KnotChoice(const Corridor& corridor, const FitOptions& options, double variance, double rows,
              Meter& meter);
 
   /// About as many as the criterion wants, in about the right places.

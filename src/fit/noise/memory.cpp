@@ -16,8 +16,10 @@ constexpr double clipping = 2.5;
 /// account below the other.
 constexpr double chance_memory = 3;
 constexpr double least_memory = 0.05;
-/// What a fit misses of the shape puts back up to this share of the correlation that it absorbed.
+/// What a fit misses of the shape puts back up to this share of the correlation that it absorbed,
+/// but no more than the next.
 constexpr double absorption_error = 0.9;
+constexpr double most_misfit_memory = 0.12;
 /// The variance of fewer means than this is too uncertain to use.
 constexpr std::size_t least_means = 24;
 
@@ -78,10 +80,10 @@ double memory_of(const Columns& residuals) {
 double redundancy_in(Columns residuals, double count, double deviation, double kept) {
   clip(deviation, residuals);
   const double memory = 1 - kept * (1 - memory_of(residuals));
-  const double chance =
-      std::max(chance_memory / std::sqrt(count), least_memory) + absorption_error * (1 - kept);
+  const double chance = std::max(chance_memory / std::sqrt(count), least_memory) +
+                        std::min(absorption_error * (1 - kept), most_misfit_memory);
   if (!(memory > chance)) return 1;
-  return std::max(redundancy_of(memory), redundancy_of_sums(std::move(residuals)) / kept);
+  return std::max(redundancy_of(memory), redundancy_of_sums(std::move(residuals)));
 }
 
 Changes changes_in(const Columns& residuals, std::size_t dimensions) {

@@ -37,6 +37,12 @@ constexpr double stair_corner_share = 0.4;
 /// Stairs that are finer than this share of the size are within the tolerance for clean data.
 constexpr double finest_stairs = 1e-4;
 
+/// A fit is taken to leave at least this share of the noise in its residuals. What it absorbs
+/// because the noise is slow is trusted only down to the second share: more noise makes a stiffer
+/// fit, whose larger residuals would pass for yet more.
+constexpr double least_kept = 0.5;
+constexpr double least_kept_if_slow = 0.9;
+
 /// A redundancy up to this loses little of the shape, even if it is mistaken. One above the
 /// next loses so much that the residuals must look wholly like noise.
 constexpr double harmless_redundancy = 3;
@@ -173,7 +179,8 @@ NoiseModel refined(NoiseModel model, const Request& request, const Corridor& cor
   // The fit has absorbed the slowest part of the noise, which neighbours have wholly in common.
   const auto count = static_cast<double>(corridor.lap * dimensions);
   const double absorbed = freedom * model.redundancy / count;
-  const double kept = std::max(1 - absorbed, 0.5);
+  const double kept =
+      std::max(1 - absorbed, std::clamp(1 - freedom / count, least_kept, least_kept_if_slow));
   // What goes against a constraint on the shape is left in the residuals, and is no noise.
   const bool only_noise = !corridor.constraints.on_shape();
   if (model.source == Source::measurement && only_noise) {

@@ -23,7 +23,8 @@ constexpr std::size_t spans_per_step = 16;
 
 /// `spans` spans, and the corners of `start`. They are halfway between even in the parameter and
 /// even in the sites, so that neither a gap in the data nor a crowd takes them all.
-std::vector<double> spread_breaks(const Stretch& start, std::optional<std::size_t> spans) {
+std::vector<double> spread_breaks(const Corridor& corridor, const Stretch& start,
+                                  std::optional<std::size_t> spans) {
   std::vector<double> places(start.parameters.begin(), start.parameters.end());
   const Draft& draft = start.draft;
   if (draft.periodic()) places.push_back(draft.knots().end());
@@ -34,6 +35,10 @@ std::vector<double> spread_breaks(const Stretch& start, std::optional<std::size_
     places = equal_shares(places, masses, *spans);
   }
   places.erase(std::ranges::unique(places).begin(), places.end());
+  // With a knot at each pin, no crowd of them is too much for the spline.
+  for (const Pin& pin : corridor.constraints.pins)
+    repeat_knot(start.parameters[(pin.site + corridor.lap - start.first_site) % corridor.lap], 1,
+                places);
   const std::span<const double> own = draft.breaks();
   for (std::size_t k = 0; k + 1 < own.size(); ++k) {
     if (own[k] == own[k + 1]) repeat_knot(own[k], draft.degree, places);
@@ -71,7 +76,7 @@ Penalised fit_penalised(const Corridor& corridor, const Stretch& start, const Pe
   SquaresFitter fitter(corridor);
   const auto on_spans = [&](std::optional<std::size_t> spans) {
     Stretch stretch = start;
-    lay_on_polyline(corridor, spread_breaks(start, spans), stretch);
+    lay_on_polyline(corridor, spread_breaks(corridor, start, spans), stretch);
     return stretch;
   };
   const double variance = plan.variance * static_cast<double>(noisy_dimensions(corridor));

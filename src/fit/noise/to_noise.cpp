@@ -1,7 +1,5 @@
 #include "fit/noise/to_noise.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -12,7 +10,6 @@
 #include "fit/noise/penalised.hpp"
 #include "fit/noise/residuals.hpp"
 #include "fit/noise/standard_error.hpp"
-#include "support/strings.hpp"
 
 namespace batten {
 namespace {
@@ -26,10 +23,12 @@ constexpr int weighings = 2;
 
 /// The prices of a degree of freedom, in variances. 2 makes the cost an unbiased estimate of the
 /// error (Mallows 1973), and a little more guards against the rough fits that chance then allows
-/// (Kim and Gu 2004). Free knots were searched for, and gain more by chance than they count.
+/// (Kim and Gu 2004). Free knots were searched for, and gain more by chance than they count,
+/// the more so on a curve whose noise drifts.
 constexpr double unbiased_price = 2;
 constexpr double cautious_price = 2.8;
 constexpr double free_knot_price = 3.5;
+constexpr double drifting_knot_price = 4.2;
 
 /// The corners of a curve have passed a test of their own, and each is worth this many variances.
 constexpr double corner_credit = 5;
@@ -52,6 +51,15 @@ constexpr std::size_t rival_order = 3;
 /// So few sites keep a knot each, which makes the classical smoothing spline.
 constexpr std::size_t most_classical_sites = 100;
 
+/// A fit absorbs a share of correlated noise. That lowers the estimates of both its size and its
+/// redundancy, and leaves them uncertain, so the band takes this many times that share more
+/// variance.
+constexpr double absorption_doubt = 4;
+
+bool is_correlated(const NoiseModel& model) {
+  return model.source == NoiseModel::Source::measurement && model.redundancy > 1;
+}
+
 /// A spline for all the sites, and how it was found.
 struct Candidate {
   SquaresFit fit;
@@ -59,22 +67,6 @@ struct Candidate {
   /// Set for a penalised spline: its effective number of control points.
   std::optional<double> controls{};
 };
-
-std::string choice_text(const Spline& spline, std::optional<double> controls) {
-  const std::span<const double> knots = spline.knots();
-  const auto degree = static_cast<std::size_t>(spline.degree());
-  const std::string inner = counted(knots.size() - 2 * degree - 2, "inner knot");
-  if (controls) {
-    return fmt::format(
-        "the information criterion chose a penalised spline with {} and {:.1f} degrees of freedom",
-        inner, std::min(*controls, static_cast<double>(spline.control_points().size())));
-  }
-  std::size_t jumps = 0;
-  for (const double t : spline.corners())
-    jumps += std::ranges::equal_range(knots, t).size() > degree ? 1U : 0U;
-  return fmt::format("the information criterion chose {}, with {} and {}", inner,
-                     counted(spline.corners().size() - jumps, "corner"), counted(jumps, "jump"));
-}
 
 /// The fits under one model of the noise. They are searched for on the condensed sites.
 class Attempt {
@@ -84,7 +76,8 @@ class Attempt {
     const bool steps = model.source == NoiseModel::Source::staircase && corridor_.is_function();
     const double variance = in_frame(model) * (steps ? stair_caution : 1);
     condensed_ = condensed(corridor_, request.options, variance, meter);
-    choice_.emplace(searched(), request.options, variance, request.points.size(), meter);
+    const double rows = static_cast<double>(request.points.size()) / model.redundancy;
+    choice_.emplace(searched(), request.options, variance, rows, meter);
     take(choice_->rough());
   }
 
@@ -125,7 +118,9 @@ class Attempt {
         rival.smoothing.controls * static_cast<double>(noisy_dimensions(corridor_));
     const double more_spans = static_cast<double>(rival.fit.by_span.size()) -
                               static_cast<double>(free_.fit.by_span.size());
-    const double price = free_knot_price * free_.freedom - cautious_price * freedom -
+    const double knot_price =
+        corridor_.sliding() && is_correlated(model) ? drifting_knot_price : free_knot_price;
+    const double price = knot_price * free_.freedom - cautious_price * freedom -
                          size_price * more_spans -
                          corner_credit * static_cast<double>(corridor_.corners.size());
     const double lead = free_.fit.total - rival.fit.total + price * variance;
@@ -154,7 +149,7 @@ class Attempt {
 
   [[nodiscard]] FitResult result_of(Candidate chosen, const NoiseModel& model) const {
     FitResult result = result_as_fitted(request_, corridor_, std::move(chosen.fit));
-    result.report.noise = typical_deviation(model);
+    result.report.noise = typical_deviation(corridor_, model);
     result.report.smoothing =
         chosen.penalty.order == Stiffness{}.order ? chosen.penalty.epsilon : 0;
     result.report.choice = choice_text(result.spline, chosen.controls);
@@ -162,8 +157,13 @@ class Attempt {
   }
 
   [[nodiscard]] FitResult explained_result_of(Candidate chosen, const NoiseModel& model) const {
-    const Estimation estimation{variance_under(model) * square(corridor_.frame.unit),
-                                chosen.penalty, !chosen.controls};
+    const double absorbed = is_correlated(model)
+                                ? chosen.controls.value_or(free_.freedom) * model.redundancy /
+                                      static_cast<double>(corridor_.lap)
+                                : 0;
+    const Estimation estimation{
+        (1 + absorption_doubt * absorbed) * variance_under(model) * square(corridor_.frame.unit),
+        chosen.penalty, !chosen.controls};
     FitResult result = result_of(std::move(chosen), model);
     Report& report = result.report;
     if (model.source == NoiseModel::Source::none) {
