@@ -62,6 +62,11 @@ def test_a_plane_curve_has_every_layer(tmp_path):
     assert found["layers"] == ["data", "curve", "polygon", "knots", "corners", "comb"]
 
 
+def test_a_noisy_function_has_a_band(tmp_path):
+    result = batten.fit(shapes.sampled(shapes.logistic_step, 60, noise=3), function=True)
+    assert "band" in opened(batten.to_text(result, "html"), tmp_path)["layers"]
+
+
 def test_a_million_points_in_space_get_three_views_and_stay_light(tmp_path):
     page = batten.to_text(
         batten.fit(shapes.path(1_000_000, dimension=3), 0.01, effort="fast"), "html"
