@@ -72,16 +72,15 @@ struct Candidate {
 class Attempt {
  public:
   Attempt(const Request& request, const NoiseModel& model, Meter& meter)
-      : request_(request), corridor_(noisy_corridor(request, model)) {
-    const bool steps = model.source == NoiseModel::Source::staircase && corridor_.is_function();
-    const double variance = in_frame(model) * (steps ? stair_caution : 1);
-    condensed_ = condensed(corridor_, request.options, variance, meter);
-    const double rows = static_cast<double>(request.points.size()) / model.redundancy;
-    choice_.emplace(searched(), request.options, variance, rows, meter);
-    take(choice_->rough());
+      : request_(request),
+        corridor_(noisy_corridor(request, model)),
+        condensed_(condensed(corridor_, request.options, search_variance(model), meter)),
+        choice_(searched(), request.options, search_variance(model),
+                static_cast<double>(request.points.size()) / model.redundancy, meter) {
+    take(choice_.rough());
   }
 
-  void improve() { take(choice_->best()); }
+  void improve() { take(choice_.best()); }
 
   [[nodiscard]] NoiseModel learn(const NoiseModel& model) const {
     return refined(model, request_, corridor_, whole_.stretch, free_.freedom);
@@ -107,7 +106,7 @@ class Attempt {
   /// The penalised spline, if it is likely to be nearer the truth than the free knots.
   std::optional<Candidate> better_rival(const NoiseModel& model) {
     const FitOptions& options = request_.options;
-    if (static_cast<std::size_t>(options.degree) < rival_order || options.polyline ||
+    if (std::cmp_less(options.degree, rival_order) || options.polyline ||
         !options.corner_rows.empty() || (options.corner_angle && !corridor_.corners.empty()) ||
         corridor_.constraints.any())
       return {};
@@ -188,6 +187,11 @@ class Attempt {
     return model.effective_variance() / square(corridor_.frame.unit);
   }
 
+  [[nodiscard]] double search_variance(const NoiseModel& model) const {
+    const bool steps = model.source == NoiseModel::Source::staircase && corridor_.is_function();
+    return in_frame(model) * (steps ? stair_caution : 1);
+  }
+
   /// The model leaves out heavy tails, and the residuals do not. Those of sites that slide are too
   /// large where the sites are dense, since they must stay in order.
   [[nodiscard]] double variance_under(const NoiseModel& model) const {
@@ -195,7 +199,7 @@ class Attempt {
     return std::max(in_frame(model), comparable ? free_.variance : 0);
   }
 
-  SquaresFit for_all_sites(const SquaresFit& fit) const {
+  [[nodiscard]] SquaresFit for_all_sites(const SquaresFit& fit) const {
     SquaresFitter fitter(corridor_);
     return fitter.with_strays(
         condensed_ ? fitter.measure(spread(*condensed_, fit.stretch, corridor_)) : fit);
@@ -218,7 +222,7 @@ class Attempt {
   const Request& request_;
   Corridor corridor_;
   std::optional<Corridor> condensed_;
-  std::optional<KnotChoice> choice_;
+  KnotChoice choice_;
   FreeKnots free_;
   /// The same free knots with all the sites.
   SquaresFit whole_;
