@@ -66,6 +66,14 @@ void check_ends_agree(const std::vector<double>& heights) {
     throw Infeasible("a periodic function must have the same y at its least and its largest x");
 }
 
+void check_direction(const Points& rows, std::size_t before, std::size_t row, Monotone monotone) {
+  const double sign = monotone == Monotone::up ? 1 : -1;
+  if (monotone == Monotone::none || sign * rows[row][1] >= sign * rows[before][1]) return;
+  throw Infeasible(fmt::format(
+      "y {} from row {} to row {}, so no function through both is monotone {}; fit them instead",
+      sign > 0 ? "falls" : "rises", before + 1, row + 1, name_of(monotone_names, monotone)));
+}
+
 Nodes nodes_of(const Points& points, const InterpolateOptions& options, bool closed) {
   const bool function = options.kind == Kind::function;
   const bool given = function || !options.parameters.empty();
@@ -91,15 +99,7 @@ Nodes nodes_of(const Points& points, const InterpolateOptions& options, bool clo
                       "them instead",
                       before + 1, row + 1, function ? "x" : "parameter"));
     }
-    const double sign = options.monotone == Monotone::up ? 1 : -1;
-    if (options.monotone != Monotone::none && k > 0 &&
-        sign * points[row][1] < sign * points[before][1]) {
-      throw Infeasible(
-          fmt::format("y {} from row {} to row {}, so no function through both is monotone {}; fit "
-                      "them instead",
-                      sign > 0 ? "falls" : "rises", before + 1, row + 1,
-                      name_of(monotone_names, options.monotone)));
-    }
+    if (k > 0) check_direction(points, before, row, options.monotone);
     if (!same_node) {
       for (const double value : points[row].last(dimension)) values.push_back(value);
       if (given) nodes.parameters.push_back(parameter(row));

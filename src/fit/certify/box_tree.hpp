@@ -42,7 +42,7 @@ class BoxTree {
   /// a run of parts for which `ignore(run)` holds may be left out. Returns false if it gave up, as
   /// it does where nearly all the boxes overlap.
   template <class Ignore, class Visit>
-  bool for_each_pair(const Ignore& ignore, const Visit& visit) const {
+  [[nodiscard]] bool for_each_pair(const Ignore& ignore, const Visit& visit) const {
     constexpr std::size_t tests_per_part = 300;
     const std::size_t parts = levels_.front().size();
     std::vector<std::array<std::size_t, 3>> pending{{levels_.size() - 1, 0, 0}};

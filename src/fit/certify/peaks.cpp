@@ -92,7 +92,9 @@ double peak_in(const Corridor& corridor, const Stretch& stretch, const PowerForm
   const double ratio = peak / curvature_of_points(corridor, stretch, form.t_of(span, u_of(top)));
   const auto [slowest, fastest] = std::ranges::minmax(speeds);
   const bool brakes = (starts || ends) && fastest > hard_braking * slowest;
-  return ratio > (hook ? 1 : brakes ? braking_ratio : peak_ratio) ? peak : 0;
+  const bool too_high =
+      ratio > peak_ratio || (hook && ratio > 1) || (brakes && ratio > braking_ratio);
+  return too_high ? peak : 0;
 }
 
 }  // namespace batten

@@ -15,7 +15,7 @@ constexpr double first_worth = 0.1;
 /// corridor it is sharpened, and fairness keeps this share of its worth.
 constexpr int first_sharpness = 2;
 constexpr int max_sharpness = 6;
-constexpr double worth_fall = 0.5;
+constexpr double worth_fall = 0.35;
 
 /// It has settled once no variation falls by this factor in a step, and the worst error keeps more
 /// than that share.
@@ -29,9 +29,9 @@ constexpr double slow_rate = 0.9;
 
 /// The steps for one window, how often it may add the certifier's breaches to its working set, and
 /// the steps that it is then granted at the least.
-constexpr int max_steps = 30;
-constexpr int max_checks = 8;
-constexpr int steps_after_check = 3;
+constexpr int max_steps = 10;
+constexpr int max_checks = 4;
+constexpr int steps_after_check = 2;
 
 constexpr int steps_to_feet = 3;
 

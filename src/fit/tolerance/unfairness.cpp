@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <span>
 #include <utility>
 
 #include "fit/tolerance/walker.hpp"
@@ -34,42 +35,84 @@ constexpr double control_nudge = 1e-4;
 constexpr double relative_nudge = 1e-12;
 constexpr double knot_nudge = 1e-7;
 
+/// An unknown for each lane.
+using Indices = std::array<std::size_t, Lanes::width>;
+
+/// Finds the unknowns for the tables of slopes, in the spans from `first` on.
+void number_columns(const PowerForm& form, const Unknowns& unknowns, std::size_t first,
+                    std::span<Indices> columns) {
+  for (std::size_t lane = 0; lane < Lanes::width; ++lane) {
+    const std::size_t span = first + lane;
+    for (Indices& column : columns) column[lane] = Unknowns::held;
+    if (span >= form.spans() || form.empty(span)) continue;
+    std::size_t p = 0;
+    for (std::size_t k = 0; k <= form.degree(); ++k) {
+      const std::size_t control = unknowns.of_control(span + k);
+      for (std::size_t a = 0; a < form.dimension(); ++a)
+        columns[p++][lane] = control == Unknowns::held ? control : control + a;
+    }
+    for (std::size_t knot = span + 1; p < columns.size(); ++knot)
+      columns[p++][lane] = unknowns.of_knot(knot);
+  }
+}
+
+void add_pull(const Indices& rows, const Lanes& gradient, NormalEquations& equations) {
+  for (std::size_t lane = 0; lane < Lanes::width; ++lane) {
+    if (rows[lane] != Unknowns::held) equations.right_side[rows[lane]] -= gradient[lane];
+  }
+}
+
+/// Two columns may be one unknown: the knots of a pair, or the two ends of a short ring. Their
+/// entry and its mirror image then both fall on the diagonal.
+void add_entry(const Indices& one, const Indices& other, const Lanes& entry,
+               NormalEquations& equations) {
+  for (std::size_t lane = 0; lane < Lanes::width; ++lane) {
+    const auto [j, i] = std::minmax(one[lane], other[lane]);
+    if (i != Unknowns::held)
+      equations.matrix(i, j) += (i == j && &one != &other ? 2 : 1) * entry[lane];
+  }
+}
+
 }  // namespace
 
 // The curvature is taken at the start, over each move, and at the end.
+inline void Unfairness::measure_spans(const PowerForm& form, std::size_t first,
+                                      Columns& table) const {
+  const double step = 2 / static_cast<double>(moves_);
+  Walker walker(form, first);
+  std::array<VectorLanes, 2> bends;
+  for (std::size_t k = 0; k <= moves_ + 1; ++k) {
+    VectorLanes& bend = bends[k % 2];
+    const bool at_end = k == 0 || k > moves_;
+    const double u = static_cast<double>(k) * step - 1;
+    // du over the length that the curve covers, or for given parameters du/dt.
+    const Lanes density = geometric_ ? walker.slowness() : Lanes::load(form.scales() + first);
+    if (!geometric_) {
+      walker.derivative(2, std::clamp(u - step / 2, -1.0, 1.0), bend);
+      for (std::size_t c = 0; c < components_; ++c) bend[c] *= density * density;
+    } else if (at_end) {
+      if (k == 0) walker.move_to(u);
+      walker.curvature_here(bend);
+    } else {
+      walker.move_to(u);
+      walker.curvature_behind(bend);
+      walker.change_of_speed().store(table[first_speed() + k - 1] + first);
+    }
+    // Each change is squared and divided by the length that it took.
+    const Lanes factor = square_root(density * (k == 1 || at_end ? 2 / step : 1 / step));
+    for (std::size_t c = 0; k > 0 && c < components_; ++c)
+      (factor * (bend[c] - bends[1 - k % 2][c])).store(table[(k - 1) * components_ + c] + first);
+    const std::size_t end = first_end() + (k > 0 ? components_ : 0);
+    for (std::size_t c = 0; jumps_ && at_end && c < components_; ++c)
+      bend[c].store(table[end + c] + first);
+  }
+}
+
 void Unfairness::measure(const PowerForm& form, Columns& table) const {
   table.reset(terms(), form.spans());
-  const double step = 2 / static_cast<double>(moves_);
   vectorised(form.instruction_set(), [&] {
-    for (std::size_t first = 0; first < form.spans(); first += Lanes::width) {
-      Walker walker(form, first);
-      std::array<VectorLanes, 2> bends;
-      for (std::size_t k = 0; k <= moves_ + 1; ++k) {
-        VectorLanes& bend = bends[k % 2];
-        const bool at_end = k == 0 || k > moves_;
-        const double u = static_cast<double>(k) * step - 1;
-        Lanes density;
-        if (geometric_) {
-          density = walker.slowness();
-          if (k <= moves_) walker.move_to(u);
-          at_end ? walker.curvature_here(bend) : walker.curvature_behind(bend);
-          if (!at_end) walker.change_of_speed().store(table[first_speed() + k - 1] + first);
-        } else {
-          walker.derivative(2, std::clamp(u - step / 2, -1.0, 1.0), bend);
-          density = Lanes::load(form.scales() + first);
-          for (std::size_t c = 0; c < components_; ++c) bend[c] *= density * density;
-        }
-        // Each change is squared and divided by the length that it took.
-        const Lanes factor = square_root(density * (k == 1 || at_end ? 2 / step : 1 / step));
-        for (std::size_t c = 0; c < components_; ++c) {
-          if (k > 0)
-            (factor * (bend[c] - bends[1 - k % 2][c]))
-                .store(table[(k - 1) * components_ + c] + first);
-          if (jumps_ && at_end)
-            bend[c].store(table[first_end() + (k > 0 ? components_ : 0) + c] + first);
-        }
-      }
-    }
+    for (std::size_t first = 0; first < form.spans(); first += Lanes::width)
+      measure_spans(form, first, table);
   });
 }
 
@@ -214,6 +257,7 @@ void Unfairness::differentiate(const Draft& draft) {
           return std::pair(k, span * draft.dimension + k);
         });
   }
+  if (draft.free_knots().size() == 0) return;
   const std::vector<double>& knots = draft.knot_values;
   for (std::size_t first = 0; first < 2 * degree; ++first) {
     differentiate_by(
@@ -241,49 +285,25 @@ double Unfairness::value(const PowerForm& form) {
 void Unfairness::add_to(const PowerForm& form, const Unknowns& unknowns,
                         NormalEquations& equations) {
   find_residuals(form);
-  const std::size_t dimension = form.dimension();
-  const std::size_t coordinates = (form.degree() + 1) * dimension;
-  const std::size_t columns = unknowns.has_knots() ? slopes_.size() : coordinates;
-  std::vector<std::array<std::size_t, Lanes::width>> unknown(columns);
-  std::vector<double> weighed(terms() * Lanes::width);
+  std::vector<Indices> columns(unknowns.has_knots() ? slopes_.size()
+                                                    : (form.degree() + 1) * form.dimension());
+  std::vector<Lanes> weighed(terms());
   vectorised(form.instruction_set(), [&] {
     for (std::size_t first = 0; first < form.spans(); first += Lanes::width) {
-      for (std::size_t lane = 0; lane < Lanes::width; ++lane) {
-        const std::size_t span = first + lane;
-        const bool real = span < form.spans() && !form.empty(span);
-        for (std::size_t p = 0, k = 0; p < coordinates; ++k) {
-          const std::size_t control = real ? unknowns.of_control(span + k) : Unknowns::held;
-          for (std::size_t a = 0; a < dimension; ++a)
-            unknown[p++][lane] = control == Unknowns::held ? control : control + a;
-        }
-        for (std::size_t p = coordinates; p < columns; ++p)
-          unknown[p][lane] = real ? unknowns.of_knot(span + 1 + p - coordinates) : Unknowns::held;
-      }
+      number_columns(form, unknowns, first, columns);
       const auto product = [&](const Columns& table) {
         Lanes sum = 0;
-        for (std::size_t term = 0; term < terms(); ++term)
-          sum += Lanes::load(&weighed[term * Lanes::width]) * Lanes::load(table[term] + first);
+        for (std::size_t term = 0; term < weighed.size(); ++term)
+          sum += weighed[term] * Lanes::load(table[term] + first);
         return sum;
       };
-      for (std::size_t p = 0; p < columns; ++p) {
-        for (std::size_t term = 0; term < terms(); ++term) {
-          (Lanes::load(weights_[term] + first) * Lanes::load(slopes_[p][term] + first))
-              .store(&weighed[term * Lanes::width]);
-        }
-        const Lanes pull = product(residuals_);
-        for (std::size_t lane = 0; lane < Lanes::width; ++lane) {
-          if (unknown[p][lane] != Unknowns::held)
-            equations.right_side[unknown[p][lane]] -= pull[lane];
-        }
-        for (std::size_t q = 0; q <= p; ++q) {
-          const Lanes entry = product(slopes_[q]);
-          for (std::size_t lane = 0; lane < Lanes::width; ++lane) {
-            const auto [j, i] = std::minmax(unknown[p][lane], unknown[q][lane]);
-            // Two columns may be one unknown: the knots of a pair, or the two ends of a short ring.
-            if (i != Unknowns::held)
-              equations.matrix(i, j) += (i == j && p != q ? 2 : 1) * entry[lane];
-          }
-        }
+      for (std::size_t p = 0; p < columns.size(); ++p) {
+        for (std::size_t term = 0; term < weighed.size(); ++term)
+          weighed[term] =
+              Lanes::load(weights_[term] + first) * Lanes::load(slopes_[p][term] + first);
+        add_pull(columns[p], product(residuals_), equations);
+        for (std::size_t q = 0; q <= p; ++q)
+          add_entry(columns[p], columns[q], product(slopes_[q]), equations);
       }
     }
   });

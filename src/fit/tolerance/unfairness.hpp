@@ -50,6 +50,8 @@ class Unfairness final : public Penalty {
   [[nodiscard]] std::size_t terms() const { return first_end() + (jumps_ ? 2 * components_ : 0); }
 
   void measure(const PowerForm& form, Columns& table) const;
+  /// The same for four spans from `first` on.
+  void measure_spans(const PowerForm& form, std::size_t first, Columns& table) const;
   /// Fills `residuals_`, in which each side of a jump has half of it.
   void find_residuals(const PowerForm& form);
   /// The derivatives with respect to the `values` from `first` on, every `stride`-th at once.
