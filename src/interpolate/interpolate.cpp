@@ -88,7 +88,8 @@ Nodes nodes_of(const Points& points, const InterpolateOptions& options, bool clo
   Nodes nodes{{}, {}, std::vector<std::size_t>(points.size())};
   std::vector<double> values;
   values.reserve(points.size() * dimension);
-  for (std::size_t k = 0, count = 0, before = 0; k < points.size(); ++k) {
+  std::size_t before = function ? order.front() : 0;
+  for (std::size_t k = 0, count = 0; k < points.size(); ++k) {
     const std::size_t row = function ? order[k] : k;
     const bool same_point = k > 0 && points[row][0] == points[before][0] &&
                             std::ranges::equal(points[row], points[before]);
@@ -99,7 +100,7 @@ Nodes nodes_of(const Points& points, const InterpolateOptions& options, bool clo
                       "them instead",
                       before + 1, row + 1, function ? "x" : "parameter"));
     }
-    if (k > 0) check_direction(points, before, row, options.monotone);
+    check_direction(points, before, row, options.monotone);
     if (!same_node) {
       for (const double value : points[row].last(dimension)) values.push_back(value);
       if (given) nodes.parameters.push_back(parameter(row));
