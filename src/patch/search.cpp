@@ -22,6 +22,8 @@ constexpr double promising_share = 0.5;
 constexpr int growing_rounds = 16;
 constexpr int thinning_rounds = 20;
 constexpr int sliding_rounds = 6;
+/// How often the places of a cloud are mended on each net.
+constexpr int mending_passes = 2;
 /// A net grows by about this share of its lines at a time.
 constexpr double growth = 0.15;
 /// Growing gives up after this much work, which is a minute or so.
@@ -52,6 +54,20 @@ Sample sample_of(const Scan& scan, const Skin& skin, std::size_t row) {
   sample.jet = skin.net.at(sample.place);
   project(skin.net, skin.margin(), placing_steps, sample);
   return sample;
+}
+
+/// The chart of a cloud is warped along its ragged rims and round its gaps, which no small net can
+/// follow. So a sample slides where the surface is too near for it to pass a neighbour.
+void mend_places(Skin& skin) {
+  constexpr int steps = 3;
+  constexpr double near_share = 0.3;
+  const double near = near_share * skin.chart->raggedness;
+  if (near == 0) return;
+  for (Sample& sample : skin.samples) {
+    Sample moved = sample;
+    project(skin.net, skin.margin(), steps, moved);
+    if (norm(moved.miss()) < near) sample = moved;
+  }
 }
 
 /// The place of every row, and its distance from the surface there.
@@ -104,7 +120,10 @@ class ToleranceSearch {
     settler_.fit_in_place(skin, 1);
     skin.stiffness = first_stiffness;
     for (double rms = 1;;) {
-      settler_.fit_in_place(skin, std::max(tolerance_, std::min(rms, rms_across(skin))));
+      for (int pass = 0; pass < (skin.chart->raggedness > 0 ? mending_passes : 1); ++pass) {
+        settler_.fit_in_place(skin, std::max(tolerance_, std::min(rms, rms_across(skin))));
+        mend_places(skin);
+      }
       const double before = std::exchange(rms, rms_across(skin));
       // Noise, or a fault in the chart, can hold the error above the promising share.
       constexpr double stalled_share = 0.97;

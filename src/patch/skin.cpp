@@ -15,6 +15,8 @@ constexpr double misleading_share = 0.04;
 constexpr double first_grip_gained = 0.2;
 constexpr double grip_gain = 3;
 constexpr double grip_loss = 0.75;
+/// The rim of a cloud has bays this many times as deep as its raggedness.
+constexpr double ragged_leeway = 5;
 
 bool at_edge(const Net& net, double margin, const Uv& place, std::size_t axis) {
   return !net.axes[axis].closed() && (place[axis] <= margin || place[axis] >= 1 - margin);
@@ -75,7 +77,7 @@ Skin first_skin(std::span<const Xyz> points, const Chart& chart, std::size_t deg
     if (chart.raggedness > 0 && (vertex.pinned[0] || vertex.pinned[1])) {
       guards.push_back(sample);
       guards.back().row = no_index;
-      guards.back().leeway = 2 * chart.raggedness;
+      guards.back().leeway = ragged_leeway * chart.raggedness;
       sample.pinned = {};
     }
     skin.samples.push_back(sample);

@@ -84,6 +84,7 @@ def test_a_round_cloud_is_trimmed():
 def test_a_noisy_cloud_that_is_no_height_field(shape, closed):
     result = batten.fit_patch(scans.cloud(shape, 2000, 0.02), TOL, closed=closed, effort="fast")
     check(result, shape, TOL, overhang=1.5)
+    assert result.patch.control_points[..., 0].size <= 80
 
 
 def test_sections_may_differ_in_size_start_and_direction():
