@@ -9,6 +9,7 @@
 #include <batten/error.hpp>
 
 #include "patch/knot_choice.hpp"
+#include "patch/tune.hpp"
 #include "support/effort.hpp"
 #include "support/parallel.hpp"
 
@@ -18,6 +19,10 @@ namespace {
 /// A net is worth settling once its RMS error, with the samples in place, is this share of the
 /// tolerance. On a coarser one, samples slide past each other and leave pleats.
 constexpr double promising_share = 0.5;
+/// If a net fails although its RMS error is below this share, the fault is in the chart. The search
+/// then goes by way of a looser tolerance, which may do so in turn.
+constexpr double overfine_share = 0.16;
+constexpr int most_detours = 2;
 /// The rounds that a net is given to come within the tolerance.
 constexpr int growing_rounds = 16;
 constexpr int thinning_rounds = 20;
@@ -98,8 +103,8 @@ class ToleranceSearch {
       : scan_(scan), tolerance_(tolerance), options_(options), settler_(settler) {}
 
   /// The smallest net that is found, with the place of every row on it.
-  std::vector<Uv> run(Skin& skin) {
-    std::vector<Uv> places = grow(skin);
+  std::vector<Uv> run(Skin& skin, int detours) {
+    std::vector<Uv> places = grow(skin, detours);
     std::vector<Skin> thinner = thin(skin);
     // The rows that are not samples may undo the last steps. Then it goes back, ever farther.
     for (std::size_t back = 1; back <= thinner.size(); back *= 2) {
@@ -115,7 +120,8 @@ class ToleranceSearch {
 
  private:
   /// Each net is settled afresh from the chart, so that a failure leaves no pleat behind.
-  std::vector<Uv> grow(Skin& skin) {
+  std::vector<Uv> grow(Skin& skin, int detours) {
+    const Skin first = skin;
     // The first fit does not yet know how much the shape bends, and is too stiff.
     settler_.fit_in_place(skin, 1);
     skin.stiffness = first_stiffness;
@@ -125,6 +131,8 @@ class ToleranceSearch {
         mend_places(skin);
       }
       const double before = std::exchange(rms, rms_across(skin));
+      LOG("\ngrow %zux%zu rms %.2f n%zu", skin.net.axes[0].controls(), skin.net.axes[1].controls(),
+          rms / tolerance_, skin.samples.size());
       // Noise, or a fault in the chart, can hold the error above the promising share.
       constexpr double stalled_share = 0.97;
       const bool stalled = rms > stalled_share * before && rms < 2 * tolerance_;
@@ -141,6 +149,11 @@ class ToleranceSearch {
           return std::move(*places);
         }
       }
+      if (rms < overfine_share * tolerance_ && detours > 0) {
+        skin = recharted(first, std::exchange(detours, 0) - 1);
+        rms = 1;
+        continue;
+      }
       // The trial shows where the net is hard pressed, but its misses are those of its pleats.
       Skin guide = skin;
       for (std::size_t i = 0; i < guide.samples.size(); ++i)
@@ -149,6 +162,16 @@ class ToleranceSearch {
       skin.stiffness = std::max(softening * skin.stiffness, softest);
       add_lines(guide, skin.net);
     }
+  }
+
+  /// A warped chart is easier to slide out of on a coarse net. So the places that twice the
+  /// tolerance arrives at make a better one.
+  Skin recharted(Skin skin, int detours) {
+    ToleranceSearch(scan_, 2 * tolerance_, options_, settler_).run(skin, detours);
+    std::erase_if(skin.samples, [](const Sample& sample) { return sample.edge != no_index; });
+    for (Sample& sample : skin.samples) sample.weight = 1;
+    skin.stiffness = 1;
+    return skin;
   }
 
   /// Gives `skin` the rows that `trial` has gained, each as far from its owner as it is there.
@@ -311,7 +334,7 @@ double thinning_budget(Effort effort) { return by_effort(effort, 2e9, 1.5e10, 1e
 
 std::vector<Uv> search_within(const Scan& scan, double tolerance, const PatchOptions& options,
                               Settler& settler, Skin& skin) {
-  return ToleranceSearch(scan, tolerance, options, settler).run(skin);
+  return ToleranceSearch(scan, tolerance, options, settler).run(skin, most_detours);
 }
 
 std::vector<Uv> search_squares(const Scan& scan, const PatchOptions& options, Settler& settler,
