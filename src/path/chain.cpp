@@ -43,7 +43,7 @@ Leg Chain::leg(std::size_t index) const {
   const Joint from = link.start.joint();
   const Joint to = pose(index + 1).joint();
   if (std::abs(link.sweep()) < least_sweep) return {{from.place, to.place}, to.gap};
-  if (from.place != to.place)
+  if (distance_between(from.place, to.place) > same_place * link.length)
     return {Move::with_bulge(from.place, to.place, std::tan(link.sweep() / 4)), to.gap};
   const Xy centre = link.start.point + 1 / link.curvature * left_of(heading_of(link.start.heading));
   return {{from.place, to.place, std::copysign(2 * std::numbers::pi, link.curvature), centre},

@@ -10,8 +10,6 @@ namespace {
 
 /// That of an arc of 355 degrees. Beyond it the ends no longer determine the circle well.
 constexpr double max_bulge = 46;
-/// Ends that are this share of the diameter apart differ by rounding.
-constexpr double same_place = 1e-11;
 /// A move over fewer sites than this also aims at the middles of its gaps.
 constexpr std::size_t sparse_sites = 16;
 /// An arc that fails is tried again with what it missed, this many times in all.

@@ -60,6 +60,9 @@ inline double distance_between(const Place& p, const Place& q) {
   return std::sqrt(step[0] * step[0] + step[1] * step[1] + step[2] * step[2]);
 }
 
+/// The ends of an arc that are this share of its size apart differ by rounding: it is a whole turn.
+constexpr double same_place = 1e-11;
+
 /// A line, or an arc or a helix, with both of its ends.
 struct Move {
   Place from{};
