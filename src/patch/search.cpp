@@ -9,7 +9,6 @@
 #include <batten/error.hpp>
 
 #include "patch/knot_choice.hpp"
-#include "patch/tune.hpp"
 #include "support/effort.hpp"
 #include "support/parallel.hpp"
 
@@ -131,8 +130,6 @@ class ToleranceSearch {
         mend_places(skin);
       }
       const double before = std::exchange(rms, rms_across(skin));
-      LOG("\ngrow %zux%zu rms %.2f n%zu", skin.net.axes[0].controls(), skin.net.axes[1].controls(),
-          rms / tolerance_, skin.samples.size());
       // Noise, or a fault in the chart, can hold the error above the promising share.
       constexpr double stalled_share = 0.97;
       const bool stalled = rms > stalled_share * before && rms < 2 * tolerance_;
