@@ -18,8 +18,9 @@ namespace {
 /// A net is worth settling once its RMS error, with the samples in place, is this share of the
 /// tolerance. On a coarser one, samples slide past each other and leave pleats.
 constexpr double promising_share = 0.5;
-/// If a net fails although its RMS error is below this share, the fault is in the chart. The search
-/// then goes by way of a looser tolerance, which may do so in turn.
+/// If a net misses by the first share although its RMS error is below the second, the fault is in
+/// the chart. The search then goes by way of a looser tolerance, which may do so in turn.
+constexpr double far_share = 2;
 constexpr double overfine_share = 0.16;
 constexpr int most_detours = 2;
 /// The rounds that a net is given to come within the tolerance.
@@ -146,7 +147,10 @@ class ToleranceSearch {
           return std::move(*places);
         }
       }
-      if (rms < overfine_share * tolerance_ && detours > 0) {
+      const bool far_off = std::ranges::any_of(trial.samples, [&](const Sample& sample) {
+        return norm(sample.miss()) > far_share * (tolerance_ + sample.leeway);
+      });
+      if (far_off && rms < overfine_share * tolerance_ && detours > 0) {
         skin = recharted(first, std::exchange(detours, 0) - 1);
         rms = 1;
         continue;
