@@ -56,8 +56,9 @@ struct Report {
 
   /// What was found in the data, and what to try next, a sentence each.
   std::vector<std::string> notes{};
-  /// Of a function that was fitted to noisy data with no goal, or by smoothing: the standard error
-  /// of its value, as a function of x. Within 1.96 of them on either side lies a 95% band.
+  /// Of a function that was fitted to noisy data with no goal and no given epsilon: the standard
+  /// error of its value, as a function of x. Within 1.96 of them on either side lies a 95% band.
+  /// On a logarithmic y it is relative.
   std::optional<Spline> standard_error{};
 
   /// The rows, counted from 0, where a turn above one radian was taken for a sparsely sampled round
