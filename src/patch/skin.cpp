@@ -15,8 +15,8 @@ constexpr double misleading_share = 0.04;
 constexpr double first_grip_gained = 0.2;
 constexpr double grip_gain = 3;
 constexpr double grip_loss = 0.75;
-/// The rim of a cloud has bays this many times as deep as its raggedness.
-constexpr double ragged_leeway = 5;
+/// How far the edge of a patch may pass from the rim of a cloud, as a multiple of its raggedness.
+constexpr double ragged_leeway = 2;
 
 bool at_edge(const Net& net, double margin, const Uv& place, std::size_t axis) {
   return !net.axes[axis].closed() && (place[axis] <= margin || place[axis] >= 1 - margin);
