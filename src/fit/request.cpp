@@ -11,7 +11,6 @@
 
 #include "fit/shape_envelope.hpp"
 #include "papers/parameterizations/spacing.hpp"
-#include "path/fit_path.hpp"
 #include "points/bounds.hpp"
 #include "points/corners.hpp"
 #include "points/noise.hpp"
@@ -91,8 +90,7 @@ Corridor corridor_for(const Request& request, CorridorPlan plan) {
   plan.closed = is_closed(request);
   plan.polyline = options.polyline;
   plan.parameters = options.parameters;
-  plan.round_ends = !options.polyline && !options.corner_angle && options.parameters.empty() &&
-                    !makes_path(options.segments);
+  plan.round_ends = !options.polyline && !options.corner_angle && options.parameters.empty();
   plan.corner_rows = options.corner_rows;
   plan.period = options.period;
   plan.rows = rows;

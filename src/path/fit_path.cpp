@@ -10,6 +10,7 @@
 #include "path/path_result.hpp"
 #include "path/true_joints.hpp"
 #include "points/bounds.hpp"
+#include "points/round_ends.hpp"
 #include "points/weights.hpp"
 #include "support/parallel.hpp"
 
@@ -93,7 +94,7 @@ void fit_piece(const PathSearch& search, Segments segments, std::span<const std:
   }
 }
 
-FittedPath fit_in_own_space(const Request& request, std::optional<double> level) {
+FitResult fit_in_own_space(const Request& request, std::optional<double> level) {
   const FitOptions& options = request.options;
   const Corridor corridor = promised_corridor(request);
   const Cuts cuts = cuts_of(corridor, options);
@@ -119,7 +120,10 @@ FittedPath fit_in_own_space(const Request& request, std::optional<double> level)
     });
     for (PathPart& part : parts) whole.add(std::move(part));
   }
-  return std::move(whole).finish();
+  auto [path, parameters] = std::move(whole).finish();
+  Report report{.tolerance = largest_tolerance(options.tolerance, options.tolerances)};
+  report.rounded = rounded_rows(corridor);
+  return path_result(std::move(path), std::move(parameters), std::move(report));
 }
 
 }  // namespace
@@ -151,10 +155,8 @@ FitResult fit_path(const Request& request) {
     flat.push_back(points[row].first(2));
   for (std::vector<double>* tangent : {&options.start_tangent, &options.end_tangent})
     tangent->resize(std::min<std::size_t>(tangent->size(), 2));
-  auto [path, parameters] = fit_in_own_space({level ? flat : points, options, request.rows},
-                                             level ? std::optional(points[0][2]) : std::nullopt);
-  return path_result(std::move(path), std::move(parameters),
-                     {.tolerance = largest_tolerance(options.tolerance, options.tolerances)});
+  return fit_in_own_space({level ? flat : points, options, request.rows},
+                          level ? std::optional(points[0][2]) : std::nullopt);
 }
 
 }  // namespace batten

@@ -77,6 +77,13 @@ def test_a_sparse_nose_is_round(command):
     assert '"rounded": [18]' in command("fit", command.table(points)).stdout
 
 
+@pytest.mark.parametrize("segments", ["tangent-arcs", "mixed"])
+def test_a_sparse_nose_is_round_in_arcs_too(segments):
+    result = batten.fit(airfoil(TABLE, camber=0.02), 1e-4, segments=segments, closed=False)
+    assert result.rounded.tolist() == [17]
+    assert len(result.path.corners()) == 0
+
+
 def test_a_round_end_keeps_its_row_in_a_loop_with_rows_left_out():
     points = np.roll(airfoil(TABLE), -17, axis=0)
     points = np.insert(points, 0, [5, 5], axis=0)
