@@ -51,16 +51,22 @@ target_link_libraries(batten PRIVATE Threads::Threads
 target_precompile_headers(batten PRIVATE <algorithm> <array> <cmath> <filesystem> <functional> <mutex>
   <numeric> <optional> <span> <string> <thread> <vector> <fmt/format.h>)
 
+# These spend their time in the fits and the XML parser, so optimising them would only cost time.
+file(GLOB light_sources CONFIGURE_DEPENDS src/study/*.cpp src/rewrite/drawing/*.cpp
+  src/read/dxf/*.cpp src/read/svg/*.cpp src/read/maps/*.cpp)
+batten_units(units light ${light_sources})
+target_sources(batten PRIVATE ${units})
+# GCC crashes on a header that was precompiled at another level.
+set_source_files_properties(${units} PROPERTIES
+  COMPILE_OPTIONS $<$<CONFIG:Release>:-O1> SKIP_PRECOMPILE_HEADERS ON)
+
 file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/src src/*)
 foreach(folder IN LISTS folders)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/${folder}/*.cpp)
+  list(REMOVE_ITEM sources ${light_sources})
   batten_units(units ${folder} ${sources})
   target_sources(batten PRIVATE ${units})
-  if(folder STREQUAL study)
-    # It only hands work to the fits. GCC crashes on a header precompiled at another level.
-    set_source_files_properties(${units} PROPERTIES
-      COMPILE_OPTIONS $<$<CONFIG:Release>:-O1> SKIP_PRECOMPILE_HEADERS ON)
-  elseif(NOT folder MATCHES "^(patch|surface)$" AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  if(NOT folder MATCHES "^(patch|surface)$" AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
     # Except for surfaces, the long loops are written in lanes. The others run over a few
     # coordinates, where setting up a vector loop costs more than it saves, and is slow to compile.
     set_source_files_properties(${units} PROPERTIES
