@@ -74,7 +74,8 @@ std::vector<double> lines_of(const Knots& knots, std::span<const double> steps, 
     const double count =
         std::max(steps[span], std::ceil(least * knots.width(span) / (knots.end() - knots.start())));
     check_mesh_size(count + real(lines.size()));
-    for (std::size_t k = 1; k <= static_cast<std::size_t>(count) && knots.width(span) > 0; ++k)
+    const auto last = static_cast<std::size_t>(knots.width(span) > 0 ? count : 0);
+    for (std::size_t k = 1; k <= last; ++k)
       lines.push_back(std::lerp(knots.left(span), knots.right(span), real(k) / count));
   }
   return lines;
@@ -82,7 +83,7 @@ std::vector<double> lines_of(const Knots& knots, std::span<const double> steps, 
 
 /// A trim as a polygon whose image is within `allowance` of it.
 Polygon rim_within(const Patch& patch, const Spline& trim, double allowance) {
-  constexpr int most_halvings = 8;
+  constexpr std::size_t most_steps = 256;
   const auto place = [&](double t) { return Uv{trim(t)[0], trim(t)[1]}; };
   const auto image = [&](const Uv& p) { return xyz(patch(p[0], p[1])); };
   std::vector<double> steps = trim_steps(trim);
@@ -93,11 +94,10 @@ Polygon rim_within(const Patch& patch, const Spline& trim, double allowance) {
     const Uv to = place(steps[k]);
     const Uv middle = place((steps[k - 1] + steps[k]) / 2);
     const double share = share_nearest(lifted(middle), lifted(from), lifted(to));
-    double sag = norm(image(middle) -
-                      image({std::lerp(from[0], to[0], share), std::lerp(from[1], to[1], share)}));
+    const double sag = norm(image(middle) - image({std::lerp(from[0], to[0], share),
+                                                   std::lerp(from[1], to[1], share)}));
     std::size_t count = 1;
-    for (int halving = 0; halving < most_halvings && sag > allowance; ++halving, sag /= 4)
-      count *= 2;
+    while (count < most_steps && sag > allowance * real(count * count)) count *= 2;
     for (std::size_t i = 0; i < count; ++i)
       rim.push_back(place(std::lerp(steps[k - 1], steps[k], real(i) / real(count))));
   }
