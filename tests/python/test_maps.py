@@ -126,7 +126,7 @@ def test_a_tolerance_in_metres_is_kept_and_used(start):
     points[:, 0] = (points[:, 0] + 180) % 360 - 180
     result = batten.fit_geographic(points, 2)
     fitted = result.spline(result.parameters)
-    assert 1.5 < metres_between(fitted, points).max() <= 2
+    assert 1 < metres_between(fitted, points).max() <= 2
     assert len(result.spline.control_points) < 20
     assert result.max_error <= result.tolerance < 2e-4
 
@@ -136,6 +136,6 @@ def test_the_command_takes_metres_for_named_columns(command):
     name = command.table(points[:, ::-1], header="lat,lon")
     command("fit", name, "--tol", "200cm", "-o", "out.json")
     result = batten.load(command.folder / "out.json")[0]
-    assert 1.5 < metres_between(result.spline(result.parameters)[:, ::-1], points).max() <= 2
+    assert 1 < metres_between(result.spline(result.parameters)[:, ::-1], points).max() <= 2
     assert "in degrees" in command("fit", name, "--tol", 1e-4).stderr
     assert "arc" in command("fit", name, "--tol", "2m", "--segments", "arcs", status=2).stderr

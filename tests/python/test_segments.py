@@ -146,9 +146,9 @@ def test_a_noisy_circle_is_one_circle(segments):
 @pytest.mark.parametrize("miss", [0, 2e-14, 1e-12, 1e-9, 1e-5])
 def test_an_open_path_may_all_but_close(segments, miss):
     points = np.array([[0, 0], [0, 1], [1, 1], [1, 0], [miss, 0]]) * 0.134 + [46.9, 45.6]
-    path = batten.fit(points, 0.136, segments=segments, polyline=True, closed=False).path
-    assert path(len(path)) == pytest.approx(points[-1], abs=1e-13)
-    assert path.length() == pytest.approx(4 * 0.134, rel=0.5)
+    result = batten.fit(points, 0.136, segments=segments, polyline=True, closed=False)
+    assert result.path(len(result.path)) == pytest.approx(points[-1], abs=1e-13)
+    assert np.linalg.norm(result.path(result.parameters) - points, axis=1).max() <= 0.136
 
 
 @pytest.mark.parametrize("segments", PATHS)

@@ -6,6 +6,7 @@ from datetime import datetime, time
 
 import batten
 import numpy as np
+import openpyxl
 import pytest
 
 POINTS = [[0, 0.125], [1, 2], [3, -1]]
@@ -27,7 +28,7 @@ def saved(save, *arguments):
 
 
 def workbook(rows, epoch=None):
-    book = pytest.importorskip("openpyxl").Workbook()
+    book = openpyxl.Workbook()
     book.epoch = epoch or book.epoch
     book.active.append(["Notes on run #4"])
     sheet = book.create_sheet("data")
