@@ -155,6 +155,13 @@ PatchResult fit_checked(const Points& points, const PatchOptions& options) {
     if (scan.left_out[row]) result.report.outliers.push_back(row);
   }
   result.report.notes = chart.notes;
+  if (const double share = real(count_reversed(skin)) / real(chart.vertices.size());
+      share > harmless_reversal) {
+    result.report.notes.push_back(
+        fmt::format("the surface faces against the data at {:.2g}% of the points, where it irons "
+                    "out an undercut or has a small pleat",
+                    100 * share));
+  }
   if (const double spare = 1 - real(skin.net.controls.size()) / real(chart.vertices.size());
       !options.tolerance && !options.controls && spare > 0)
     result.report.noise = extent.diagonal * rms / std::sqrt(spare);

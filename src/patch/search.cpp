@@ -274,7 +274,8 @@ class ToleranceSearch {
     const double share = norm(worst.miss()) / tolerance_;
     throw GaveUp(fmt::format(
         "a net of {} x {} control points still {}; the tolerance may be below the noise of the "
-        "points, or some may be outliers, which a robust fit (--robust) leaves out",
+        "points, some may be outliers, which a robust fit (--robust) leaves out, or the shape may "
+        "have pockets or spikes too deep for one patch",
         size[0], size[1],
         share > 1 ? fmt::format("misses row {} by {:.3g} times the tolerance", worst.row + 1, share)
                   : "folds or bulges"));

@@ -95,28 +95,6 @@ bool has_fold(const Skin& skin, std::span<const Crease> creases, double toleranc
   });
 }
 
-/// The vertices at which the surface faces against the data, having ironed out an undercut; or, if
-/// they are more, those at which it turns right round on the way to a neighbour and the data does
-/// not, as at a small pleat or a cusp.
-std::size_t count_reversed(const Skin& skin) {
-  const std::vector<ChartVertex>& vertices = skin.chart->vertices;
-  std::vector<Xyz> normals;
-  std::size_t undercuts = 0;
-  for (std::size_t i = 0; i < vertices.size(); ++i) {
-    normals.push_back(unit(skin.samples[i].jet.area()));
-    if (dot(normals[i], vertices[i].normal) < reversed_cosine) ++undercuts;
-  }
-  std::vector<bool> cusps(vertices.size());
-  for (const auto& [a, b] : skin.chart->edges) {
-    const bool gentle = skin.chart->raggedness > 0
-                            ? dot(vertices[a].facing, vertices[b].facing) > 0
-                            : dot(vertices[a].normal, vertices[b].normal) > gentle_cosine;
-    if (gentle && dot(normals[a], normals[b]) < reversed_cosine) cusps[std::min(a, b)] = true;
-  }
-  return std::max(undercuts,
-                  static_cast<std::size_t>(std::count(cusps.begin(), cusps.end(), true)));
-}
-
 /// Presses the surface round at the vertices that it is about to reverse.
 void add_undercuts(const Skin& skin, NetEquations& equations) {
   for (std::size_t i = 0; i < skin.chart->vertices.size(); ++i) {
@@ -215,6 +193,25 @@ bool Settler::fit_within(Skin& skin, double tolerance, int rounds) {
     if (least.back() - pace * (rounds - round) > 1) break;
   }
   return false;
+}
+
+std::size_t count_reversed(const Skin& skin) {
+  const std::vector<ChartVertex>& vertices = skin.chart->vertices;
+  std::vector<Xyz> normals;
+  std::size_t undercuts = 0;
+  for (std::size_t i = 0; i < vertices.size(); ++i) {
+    normals.push_back(unit(skin.samples[i].jet.area()));
+    if (dot(normals[i], vertices[i].normal) < reversed_cosine) ++undercuts;
+  }
+  std::vector<bool> cusps(vertices.size());
+  for (const auto& [a, b] : skin.chart->edges) {
+    const bool gentle = skin.chart->raggedness > 0
+                            ? dot(vertices[a].facing, vertices[b].facing) > 0
+                            : dot(vertices[a].normal, vertices[b].normal) > gentle_cosine;
+    if (gentle && dot(normals[a], normals[b]) < reversed_cosine) cusps[std::min(a, b)] = true;
+  }
+  return std::max(undercuts,
+                  static_cast<std::size_t>(std::count(cusps.begin(), cusps.end(), true)));
 }
 
 double rms_across(const Skin& skin) {

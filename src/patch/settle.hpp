@@ -38,6 +38,11 @@ class Settler {
   double work_ = 0;
 };
 
+/// The vertices at which the surface faces against the data, having ironed out an undercut; or, if
+/// they are more, those at which it turns right round on the way to a neighbour and the data does
+/// not, as at a small pleat or a cusp.
+std::size_t count_reversed(const Skin& skin);
+
 /// The root mean square of the rows' distances from their tangent planes.
 double rms_across(const Skin& skin);
 

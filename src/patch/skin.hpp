@@ -31,6 +31,9 @@ struct Sample {
   [[nodiscard]] Xyz miss() const { return point - jet.point; }
 };
 
+/// The normals of a scan are noisy, so the surface may face against this share of them.
+inline constexpr double harmless_reversal = 0.0048;
+
 struct Skin {
   const Chart* chart;
   Net net;
@@ -39,7 +42,7 @@ struct Skin {
   /// A factor on the cost of bending.
   double stiffness = 1;
   /// The share of the vertices at which the surface may face against the data.
-  double most_reversed = 0.0048;
+  double most_reversed = harmless_reversal;
 
   /// How near to the edges of the square a sample may go.
   [[nodiscard]] double margin() const { return chart->rims.empty() ? 0 : trim_margin; }

@@ -119,6 +119,17 @@ def test_a_small_hole_is_bridged_and_a_large_one_is_trimmed(radius, trims):
     assert gap > 5 if trims else gap < 2 * TOL
 
 
+def test_an_undercut_that_is_ironed_out_is_noted():
+    def pleated(s, t):
+        near = (s - 0.5) / 0.05
+        return np.stack([100 * s - 12 * near * np.exp(-(near**2)), 60 * t, np.tanh(near)], axis=-1)
+
+    rows, triangles = as_mesh(pleated, 12, 100)
+    (note,) = batten.fit_patch(rows, controls=(4, 4), triangles=triangles).notes
+    assert "faces against the data" in note
+    assert not fitted("sheet").notes
+
+
 def test_a_given_net_and_no_goal():
     sized = batten.fit_patch(scans.grid(scans.scroll, 20, 30), controls=(9, 5))
     assert sized.patch.control_points.shape == (9, 5, 3)
