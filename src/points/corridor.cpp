@@ -119,6 +119,13 @@ double gap_radius(Extent from, Extent to, double cap, bool function) {
   return std::max(tolerance - (function ? 0 : std::max(from.spread, to.spread)), least_margin);
 }
 
+/// However many rows share its sites, a curve's gap has only the tolerances of the two at its ends.
+double gap_cap(std::size_t from, std::size_t to, const CorridorPlan& plan,
+               const Corridor& corridor) {
+  if (plan.tolerances.empty() || corridor.is_function()) return HUGE_VAL;
+  return std::max(plan.tolerances[from], plan.tolerances[to]) / plan.unit - corridor.margin;
+}
+
 /// The site whose rows leave the least room.
 struct Dispute {
   std::size_t site = 0;
@@ -159,11 +166,7 @@ Dispute place_sites(const Points& points, std::span<const std::size_t> starts,
           // The ends of a curve's gap are two rows. The second may be one that closes a loop.
           const std::size_t row =
               run == 0 && starts.size() > corridor.lap + 1 ? starts[corridor.lap] : starts[run];
-          const double cap =
-              plan.tolerances.empty() || corridor.is_function()
-                  ? HUGE_VAL
-                  : std::max(plan.tolerances[row_before], plan.tolerances[row]) / plan.unit -
-                        corridor.margin;
+          const double cap = gap_cap(row_before, row, plan, corridor);
           corridor.gap_radii[site - 1] = gap_radius(before, extent, cap, corridor.is_function()) +
                                          bulges[row_before] / plan.unit;
         }
