@@ -32,11 +32,11 @@ void print_summary(const Document& document) {
   std::size_t size = 0;
   double largest = 0;
   for (std::size_t i = 0; i < results.size(); ++i) {
-    if (i < most_listed) print_result(results[i]);
-    points += results[i].parameters.size();
-    size += results[i].path ? results[i].path->segments().size()
-                            : results[i].spline.control_points().size();
-    largest = std::max(largest, results[i].report.max_error);
+    const FitResult& result = results[i];
+    if (i < most_listed) print_result(result);
+    points += result.parameters.size();
+    size += result.path ? result.path->segments().size() : result.spline.control_points().size();
+    largest = std::max(largest, result.report.max_error);
   }
   if (results.size() > most_listed)
     fmt::print(stderr, "... and {} more\n", results.size() - most_listed);

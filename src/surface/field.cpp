@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <tuple>
 
 #include "points/bounds.hpp"
 #include "points/weights.hpp"

@@ -32,6 +32,9 @@ TEST_P(RandomRequests, KeepThePromise) {
 TEST(Promise, HoldsOnRareRequests) {
   for (const std::uint64_t seed : {8008U, 85350U, 73919U, 91069U})
     EXPECT_EQ(run_trial(seed, false).fault, "") << "seed " << seed;
+  // Genetic searches that need their named corners.
+  for (const std::uint64_t seed : {11100U, 25465U})
+    EXPECT_EQ(run_trial(seed).fault, "") << "seed " << seed;
 }
 
 TEST(Promise, HoldsOnLongNoiseWithoutCorners) {

@@ -16,7 +16,7 @@ namespace batten::testing {
 /// A request as it is being drawn: first a plain one, and then the twists that real data has.
 /// Each has dice of its own, so that a new twist leaves the plain request of a seed as it was.
 struct Draw {
-  Draw(std::uint64_t seed, bool twisted);
+  Draw(std::uint64_t seed, bool with_twists);
 
   /// Decides on an option, and notes its name.
   bool with(double probability, std::string_view name) {

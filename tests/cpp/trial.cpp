@@ -16,8 +16,8 @@ namespace {
 constexpr double written_share = 0.1;
 constexpr std::size_t most_written_rows = 500;
 
-std::string broken_report(const Points& points, const FitOptions& options,
-                          const FitResult& result) {
+std::string_view broken_report(const Points& points, const FitOptions& options,
+                               const FitResult& result) {
   const Report& report = result.report;
   // A request leaves `closed` unset only where its rows or its period make a loop.
   if (result.spline.degree() != options.degree ||
@@ -86,7 +86,7 @@ class Trial {
     const Points& points = draw_.points;
     const FitResult result = timed(time_factor(options), [&] { return fit(points, options); });
     const Report& report = result.report;
-    std::string fault = broken_report(points, options, result);
+    std::string fault(broken_report(points, options, result));
     if (!fault.empty()) return fault;
     const Terms terms = terms_of(points, options, result);
     fault = broken_promise(points, result, terms);

@@ -106,7 +106,7 @@ std::size_t enough_knots(const Request& request, const Corridor& corridor) {
   }
   if (!request.has_tolerance()) return std::min(default_knots, corridor.lap / sites_per_knot);
   const Corridor promised = promised_corridor(request);
-  Stretch stretch = whole_stretch(promised, {}, options.degree);
+  Stretch stretch = whole_stretch(promised, named_corners(promised, options), options.degree);
   seed(promised, stretch.draft.copy_breaks(), options.threads, stretch, meter);
   return stretch.draft.spans();
 }
