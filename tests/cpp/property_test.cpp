@@ -32,8 +32,8 @@ TEST_P(RandomRequests, KeepThePromise) {
 TEST(Promise, HoldsOnRareRequests) {
   for (const std::uint64_t seed : {8008U, 85350U, 73919U, 91069U})
     EXPECT_EQ(run_trial(seed, false).fault, "") << "seed " << seed;
-  // Genetic searches that need their named corners.
-  for (const std::uint64_t seed : {11100U, 25465U})
+  // Two genetic searches that need their named corners, and two tangents at a standstill.
+  for (const std::uint64_t seed : {11100U, 25465U, 7845U, 16606U})
     EXPECT_EQ(run_trial(seed).fault, "") << "seed " << seed;
 }
 

@@ -104,8 +104,9 @@ void DraftConditions::add_anchor_conditions(const Anchor& anchor, const Draft& d
     add(Vec(1), least_function_leg / scale - rate, false);
     return;
   }
-  const double leg =
-      least_leg * std::min({1.0, speed * range_of(anchor.gap), corridor_.gap_radii[anchor.gap]});
+  // With given parameters the points may stand still, and the curve must move all the same.
+  const double length = speed > 0 ? speed * range_of(anchor.gap) : 1;
+  const double leg = least_leg * std::min({1.0, length, corridor_.gap_radii[anchor.gap]});
   add(tangent, std::max(least_speed * speed, leg / scale), false);
   if (corridor_.sliding()) add(-1 * tangent, -most_speed * std::max(speed, 1.0), false);
   for (std::size_t a = 0; a < draft.dimension; ++a)
