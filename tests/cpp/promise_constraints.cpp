@@ -48,6 +48,15 @@ bool heads_along(const Spline& spline, Real t, std::span<const double> tangent, 
          length(minus(velocity, mix(Point(wanted.size()), wanted, forward))) <= doubt;
 }
 
+Real least_kept_x(const FitResult& result) {
+  double least = HUGE_VAL;
+  for (std::size_t row = 0; row < result.parameters.size(); ++row) {
+    if (!std::ranges::binary_search(result.report.outliers, row))
+      least = std::min(least, result.parameters[row]);
+  }
+  return least;
+}
+
 }  // namespace
 
 std::string broken_constraint(const Points& points, const FitResult& result,
@@ -64,7 +73,7 @@ std::string broken_constraint(const Points& points, const FitResult& result,
       return fmt::format("it misses the pin at row {} by {}", row + 1, miss);
   }
   // A loop leaves its seam and comes back to it, perhaps at a corner.
-  const Real seam = function ? std::ranges::min(result.parameters) : result.parameters.front();
+  const Real seam = function ? least_kept_x(result) : result.parameters.front();
   const Real start = spline.closed() ? folded(spline, folded(spline, seam) + blur) : spline.start();
   const Real end = spline.closed() ? folded(spline, folded(spline, seam) - blur) : spline.end();
   if (!heads_along(spline, start, options.start_tangent, scale))
