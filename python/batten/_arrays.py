@@ -36,6 +36,12 @@ def as_column(values: ArrayLike, name: str = "the values of an option") -> Array
     return array
 
 
+def as_places(**coordinates: ArrayLike) -> Array:
+    """The named coordinates, broadcast against each other and stacked along a last axis."""
+    columns = (as_doubles(values, name) for name, values in coordinates.items())
+    return np.ascontiguousarray(np.stack(np.broadcast_arrays(*columns), axis=-1))
+
+
 def as_points(points: ArrayLike) -> Array:
     """A copy, so that a result keeps its data whatever the caller does next."""
     array = as_doubles(points, "points", copy=True)

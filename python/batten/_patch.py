@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Array, as_column, as_doubles
+from ._arrays import Array, as_column, as_doubles, as_places
 from ._errors import InvalidInput
 from ._spline import Spline
 
@@ -99,11 +98,11 @@ class Patch:
 
     def __call__(self, u: ArrayLike, v: ArrayLike, du: int = 0, dv: int = 0) -> Array:
         """The points, or a partial derivative. `u` and `v` broadcast against each other."""
-        places = _places(u, v)
+        places = as_places(u=u, v=v)
         return self._core.evaluate(places.reshape(-1, 2), du, dv).reshape(*places.shape[:-1], 3)
 
     def _shape(self, u: ArrayLike, v: ArrayLike) -> Array:
-        places = _places(u, v)
+        places = as_places(u=u, v=v)
         return self._core.shape(places.reshape(-1, 2)).reshape(*places.shape[:-1], 5)
 
     def normal(self, u: ArrayLike, v: ArrayLike) -> Array:
@@ -142,8 +141,3 @@ class Patch:
     def __repr__(self) -> str:
         rows, columns = self._core.controls
         return f"<batten.Patch: {rows} x {columns} control points of degree {self.degree}>"
-
-
-def _places(u: ArrayLike, v: ArrayLike) -> Array:
-    places = np.stack(np.broadcast_arrays(as_doubles(u, "u"), as_doubles(v, "v")), axis=-1)
-    return np.ascontiguousarray(places)

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Array, as_column, as_doubles
+from ._arrays import Array, as_column, as_doubles, as_places
 from ._errors import InvalidInput
 
 
@@ -56,7 +55,7 @@ class Surface:
 
     def __call__(self, x: ArrayLike, y: ArrayLike, dx: int = 0, dy: int = 0) -> Array:
         """The heights, or a partial derivative. `x` and `y` broadcast against each other."""
-        places = np.stack(np.broadcast_arrays(as_doubles(x, "x"), as_doubles(y, "y")), axis=-1)
+        places = as_places(x=x, y=y)
         return self._core.evaluate(places.reshape(-1, 2), dx, dy).reshape(places.shape[:-1])
 
     def to_scipy(self) -> Any:
