@@ -12,6 +12,7 @@
 #include "fit/certify/excess.hpp"
 #include "path/path_result.hpp"
 #include "points/bounds.hpp"
+#include "points/error_sum.hpp"
 #include "points/rounding.hpp"
 #include "points/weights.hpp"
 
@@ -36,10 +37,7 @@ class Tally {
 
   void add(std::size_t row, double error, double tolerance) {
     if (!std::isfinite(error)) reject(fmt::format("is not a number at row {}", row + 1));
-    const double weight = weights_.empty() ? 1 : weights_[row];
-    largest_ = std::max(largest_, error);
-    squares_ += weight * error * error;
-    total_weight_ += weight;
+    sum_.add(error, weights_.empty() ? 1 : weights_[row]);
     if (error - tolerance > excess) {
       excess = error - tolerance;
       worst_row = row;
@@ -48,8 +46,7 @@ class Tally {
 
   /// `rounding` must be left of each tolerance for whoever evaluates the result.
   void settle(Report& report, std::optional<double> rms, double rounding) const {
-    report.max_error = largest_;
-    report.rms_error = std::sqrt(squares_ / total_weight_);
+    sum_.state_in(report);
     if (report.tolerance && excess > -rounding) {
       reject(fmt::format("misses the tolerance of row {} by {:.3g}", worst_row + 1,
                          excess + rounding));
@@ -63,13 +60,11 @@ class Tally {
 
  private:
   std::span<const double> weights_;
-  double largest_ = 0;
-  double squares_ = 0;
-  double total_weight_ = 0;
+  ErrorSum sum_;
 };
 
 /// The box of what is fitted: the last `columns` of the rows.
-Bounds fitted_bounds(const Points& points, std::size_t columns) {
+Bounds bounds_of_last(const Points& points, std::size_t columns) {
   const Bounds bounds = bounds_of(points);
   return {Vec(bounds.low.span().last(columns)), Vec(bounds.high.span().last(columns))};
 }
@@ -191,7 +186,7 @@ FitResult pass_gate(const Points& points, const InterpolateOptions& options, Fit
     tally.add(row, distance(Vec(fitted[row]), Vec(points[row].last(spline.dimension()))), 0);
   tally.settle(result.report, {}, 0);
 
-  const Bounds bounds = fitted_bounds(points, spline.dimension());
+  const Bounds bounds = bounds_of_last(points, spline.dimension());
   const double precision = interpolation_precision(bounds);
   if (tally.excess > precision && !(options.virtual_knots && options.virtual_knots->beta)) {
     reject(fmt::format("misses row {}, as the parameters are so uneven that rounding takes over",
@@ -214,7 +209,7 @@ SurfaceResult pass_gate(const Points& points, const SurfaceOptions& options, Sur
   for (std::size_t i = 0; i < rows.size(); ++i)
     tally.add(rows[i], std::abs(heights[rows[i]] - points[rows[i]][2]),
               own.empty() ? common : own[i]);
-  const double rounding = evaluation_rounding * fitted_bounds(points, 1).magnitude();
+  const double rounding = evaluation_rounding * bounds_of_last(points, 1).magnitude();
   tally.settle(report, options.rms, rounding);
   if (report.tolerance) report.slack = -tally.excess - rounding;
   return result;

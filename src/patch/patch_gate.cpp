@@ -5,7 +5,9 @@
 #include <batten/error.hpp>
 
 #include "patch/folds.hpp"
+#include "points/error_sum.hpp"
 #include "points/rounding.hpp"
+#include "points/weights.hpp"
 #include "support/parallel.hpp"
 
 namespace batten {
@@ -63,25 +65,22 @@ std::vector<double> distances_of(const Points& points, const PatchResult& result
 PatchResult pass_gate(const Points& points, const PatchOptions& options,
                       const freeform::Chart& chart, PatchResult result) {
   Report& report = result.report;
-  std::vector<double> distances = freeform::distances_of(points, result, options.threads);
-  for (const std::size_t row : report.outliers) distances[row] = 0;
+  const std::vector<double> distances = freeform::distances_of(points, result, options.threads);
   double magnitude = 0;
   for (const double x : result.patch.control_points().values())
     magnitude = std::max(magnitude, std::abs(x));
   // A surface is evaluated along both of its directions.
   const double rounding = 2 * evaluation_rounding * magnitude;
   const double limit = options.tolerance.value_or(std::numeric_limits<double>::max()) - rounding;
-  double squares = 0;
-  report.max_error = 0;
-  for (std::size_t row = 0; row < distances.size(); ++row) {
+  ErrorSum sum;
+  for (const std::size_t row : counted_rows(points.size(), {}, report.outliers)) {
     if (!(distances[row] <= limit)) {
       throw GaveUp(
           fmt::format("the patch that was found misses row {} by {:.6g}", row + 1, distances[row]));
     }
-    report.max_error = std::max(report.max_error, distances[row]);
-    squares += square(distances[row]);
+    sum.add(distances[row]);
   }
-  report.rms_error = std::sqrt(squares / freeform::real(points.size() - report.outliers.size()));
+  sum.state_in(report);
   report.tolerance = options.tolerance;
   if (options.tolerance) report.slack = limit - report.max_error;
   freeform::check_folds(chart, result);

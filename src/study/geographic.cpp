@@ -11,6 +11,7 @@
 
 #include "path/fit_path.hpp"
 #include "points/bounds.hpp"
+#include "points/error_sum.hpp"
 #include "points/weights.hpp"
 
 namespace batten {
@@ -79,18 +80,12 @@ void restate(const Points& points, const FitOptions& options, const Vec& metres,
   if (report.slack) *report.slack /= most;
 
   const Points fitted = result.spline.evaluate(result.parameters);
-  double squares = 0;
-  double total = 0;
-  report.max_error = 0;
-  for (std::size_t row = 0; row < points.size(); ++row) {
-    const double weight = options.weights.empty() ? 1 : options.weights[row];
-    if (weight == 0 || std::ranges::binary_search(report.outliers, row)) continue;
-    const double error = distance(Vec(fitted[row]), Vec(points[row]));
-    report.max_error = std::max(report.max_error, error);
-    squares += weight * square(error);
-    total += weight;
+  ErrorSum sum;
+  for (const std::size_t row : counted_rows(points.size(), options.weights, report.outliers)) {
+    sum.add(distance(Vec(fitted[row]), Vec(points[row])),
+            options.weights.empty() ? 1 : options.weights[row]);
   }
-  report.rms_error = std::sqrt(squares / total);
+  sum.state_in(report);
 }
 
 }  // namespace
