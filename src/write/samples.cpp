@@ -15,6 +15,9 @@ namespace {
 /// a chord is then all but upright, as the error of a function is.
 constexpr double graph_stretch = 1e6;
 
+/// Arcs become cubics first, for this share of the allowance.
+constexpr double cubics_share = 0.1;
+
 Points flattened(const Spline& curve, bool is_graph, double allowance) {
   Points points;
   points.push_back(curve.control_points()[0]);
@@ -45,6 +48,12 @@ std::string write_csv(const Document& document, const WriteOptions& options) {
     }
     if (options.samples) {
       tables.push_back(as_curve(spline).evaluate(spline.even_parameters(*options.samples)));
+      continue;
+    }
+    if (result.path) {
+      const double allowance = allowance_for(result, options);
+      tables.push_back(flattened(result.path->to_spline(cubics_share * allowance), false,
+                                 (1 - cubics_share) * allowance));
       continue;
     }
     for (const Spline& curve : drawable_curves(result, max_dimension, "CSV")) {
