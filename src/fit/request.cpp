@@ -15,6 +15,7 @@
 #include "points/corners.hpp"
 #include "points/noise.hpp"
 #include "points/noisy_corners.hpp"
+#include "points/rounding.hpp"
 #include "points/weights.hpp"
 
 namespace batten {
@@ -23,6 +24,8 @@ namespace {
 constexpr double nominal_scale = 1e-3;
 /// Noise above this share of the scale would make false corners.
 constexpr double telling_noise = 0.25;
+/// A tolerance of so many times the rounding loses little to it.
+constexpr double clear_roundings = 20;
 
 Bounds fitted_bounds(const Request& request) {
   Bounds bounds = bounds_of(request.points);
@@ -152,6 +155,12 @@ std::optional<double> needed_tolerance(const Request& request) {
   if (request.options.kind == Kind::curve && request.options.parameters.empty()) return {};
   const std::optional<Infeasible> conflict = tolerance_corridor(request).conflict;
   return conflict ? conflict->least_tolerance() : std::nullopt;
+}
+
+double finest_tolerance(const Request& request) {
+  const std::vector<double> shares = row_tolerances(1, {}, request.options.weights);
+  const double tightest = shares.empty() ? 1 : std::ranges::min(shares);
+  return clear_roundings * engine_rounding * fitted_bounds(request).magnitude() / tightest;
 }
 
 Corridor squares_corridor(const Request& request, std::optional<double> scale) {

@@ -34,6 +34,9 @@ Corridor promised_corridor(const Request& request);
 /// the least that they do allow.
 std::optional<double> needed_tolerance(const Request& request);
 
+/// The least tolerance that leaves each row, whatever its weight, well clear of the rounding.
+double finest_tolerance(const Request& request);
+
 /// The sites for a least-squares fit. Corners and jitter are judged at `scale`, or where that is
 /// unset at a thousandth of the size of the data.
 Corridor squares_corridor(const Request& request, std::optional<double> scale = {});

@@ -14,7 +14,11 @@ namespace {
 /// Clean data is smoothed as if its noise were this share of its tolerance.
 constexpr double noise_per_tolerance = 0.1;
 
-FitResult fit_clean(const Request& request, const Verdict& verdict) {
+FitResult fit_clean(const Request& request, Verdict verdict) {
+  if (const double finest = finest_tolerance(request); verdict.tolerance < finest) {
+    verdict.tolerance = finest;
+    verdict.reason = "no noise was seen; the tolerance is the least that data so far from 0 allows";
+  }
   FitOptions options = request.options;
   options.tolerance = verdict.tolerance;
   const Request clean{request.points, options, request.rows};
