@@ -20,6 +20,9 @@ constexpr double station_share = 1e-3;
 constexpr double thinning_share = 0.05;
 /// The search for their number ends within this share of it.
 constexpr std::size_t spans_per_step = 16;
+/// Sites that are nearer than this share of the range get one knot. A spline could follow their
+/// noise only with slopes that the data has nowhere.
+constexpr double least_span_share = 1e-7;
 
 /// `spans` spans, and the corners of `start`. They are halfway between even in the parameter and
 /// even in the sites, so that neither a gap in the data nor a crowd takes them all.
@@ -34,7 +37,12 @@ std::vector<double> spread_breaks(const Corridor& corridor, const Stretch& start
       masses[i] = std::sqrt(places[i + 1] - places[i]);
     places = equal_shares(places, masses, *spans);
   }
-  places.erase(std::ranges::unique(places).begin(), places.end());
+  const double end = places.back();
+  const auto as_one = [near = least_span_share * (end - places.front())](double kept, double next) {
+    return next - kept <= near;
+  };
+  places.erase(std::unique(places.begin(), places.end(), as_one), places.end());
+  places.back() = end;
   // With a knot at each pin, no crowd of them is too much for the spline.
   for (const Pin& pin : corridor.constraints.pins)
     repeat_knot(start.parameters[(pin.site + corridor.lap - start.first_site) % corridor.lap], 1,
