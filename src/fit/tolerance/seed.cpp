@@ -22,7 +22,7 @@ namespace {
 
 /// A failing span is left whole if one nearby is this many times worse, as that is the likely
 /// cause.
-constexpr double spill = 1.1;
+constexpr double likely_cause = 1.1;
 
 /// A new knot goes on a site that is within this share of the span from its middle.
 constexpr double snap_reach = 0.4;
@@ -34,7 +34,7 @@ constexpr double max_grading = 3;
 /// A stretch with more spans than this is refined in chunks, each for a few rounds, and then again
 /// with other cuts.
 constexpr std::size_t long_spans = 1000;
-constexpr std::size_t chunk_spans = 64;
+constexpr std::size_t refining_spans = 64;
 constexpr int max_chunk_rounds = 10;
 constexpr int chunk_passes = 4;
 
@@ -85,19 +85,30 @@ double split_point(const Stretch& stretch, double left, double right) {
   return best;
 }
 
+/// A site on a corner is in both of its spans, and it is the wider that pulls the corner away.
+std::size_t span_at_fault(const Knots& knots, const Breach& breach) {
+  if (breach.in_gap || breach.parameter != knots.left(breach.span)) return breach.span;
+  std::size_t before = breach.span;
+  while (before > 0 && knots.width(before - 1) == 0) --before;
+  if (before == breach.span) return breach.span;
+  before = (before > 0 ? before : knots.spans()) - 1;
+  return knots.width(before) > knots.width(breach.span) ? before : breach.span;
+}
+
 std::vector<bool> spans_to_split(const Stretch& stretch, std::span<const Breach> breaches) {
   const Knots knots = stretch.draft.knots();
   const std::size_t spans = knots.spans();
   std::vector<double> worst(spans);
   for (const Breach& breach : breaches) {
-    worst[breach.span] = std::max(worst[breach.span], breach.ratio);
+    const std::size_t span = span_at_fault(knots, breach);
+    worst[span] = std::max(worst[span], breach.ratio);
   }
   std::vector<bool> split(spans);
   std::size_t site = 0;
   for (std::size_t span = 0; span < spans; ++span) {
     const double beside =
         std::max(worst[span > 0 ? span - 1 : 0], worst[std::min(span + 1, spans - 1)]);
-    if (worst[span] == 0 || spill * worst[span] < beside) continue;
+    if (worst[span] == 0 || likely_cause * worst[span] < beside) continue;
     split[span] = true;
     site = count_up_to(stretch.parameters, knots.left(span), site);
     if (site < stretch.sites() && stretch.parameters[site] < knots.right(span)) continue;
@@ -178,7 +189,7 @@ bool refine_chunk(const Corridor& corridor, const Stretch& whole, Stretch& chunk
 bool refine_chunks(const Corridor& corridor, unsigned threads, Stretch& stretch, Meter& meter) {
   for (int pass = 0; pass < chunk_passes; ++pass) {
     std::atomic<bool> passes = true;
-    for_each_chunk(stretch, chunk_spans, pass % 2 == 1, threads, [&](Stretch& chunk) {
+    for_each_chunk(stretch, refining_spans, pass % 2 == 1, threads, [&](Stretch& chunk) {
       meter.add_or_throw(0);
       if (!refine_chunk(corridor, stretch, chunk)) passes = false;
     });
