@@ -128,7 +128,7 @@ std::vector<Place> places_of(const Points& points, const Spline& spline,
   for (const auto& [i, tolerance] : rows) {
     all.push_back({i, folded(spline, points[i][0]), points[i][1], points[i][1], tolerance});
     if (spline.closed())
-      blur = std::max({blur, 1e-12L * period, 4 * double_spacing * std::abs(points[i][0])});
+      blur = std::max(blur, 2e-12L * period + 8 * double_spacing * std::abs(points[i][0]));
   }
   for (Place& place : all) {
     if (spline.closed() && place.x >= spline.end() - blur) place.x -= period;

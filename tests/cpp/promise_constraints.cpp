@@ -1,6 +1,8 @@
 // The part of the promise that the user adds: pins, tangents and shape.
 #include <fmt/format.h>
 
+#include <array>
+
 #include "tests/cpp/promise.hpp"
 
 namespace batten::testing {
@@ -48,7 +50,7 @@ bool heads_along(const Spline& spline, Real t, std::span<const double> tangent, 
          length(minus(velocity, mix(Point(wanted.size()), wanted, forward))) <= doubt;
 }
 
-Real least_kept_x(const FitResult& result) {
+Real least_kept_parameter(const FitResult& result) {
   double least = HUGE_VAL;
   for (std::size_t row = 0; row < result.parameters.size(); ++row) {
     if (!std::ranges::binary_search(result.report.outliers, row))
@@ -67,18 +69,25 @@ std::string broken_constraint(const Points& points, const FitResult& result,
   // Far from 0, a parameter is itself rounded.
   const Real blur = 8 * double_spacing * std::max(-spline.start(), spline.end());
   for (const std::size_t row : options.pins) {
-    const Point at = de_boor(spline, result.parameters[row]);
+    const Real t = folded(spline, result.parameters[row]);
+    const Point at = de_boor(spline, t);
     const Real miss = length(minus(at, point_of(points[row].last(spline.dimension()))));
-    if (miss > slack + length(minus(de_boor(spline, result.parameters[row] + blur), at)))
+    if (miss > slack + length(minus(de_boor(spline, t + blur), at)))
       return fmt::format("it misses the pin at row {} by {}", row + 1, miss);
   }
   // A loop leaves its seam and comes back to it, perhaps at a corner.
-  const Real seam = function ? least_kept_x(result) : result.parameters.front();
-  const Real start = spline.closed() ? folded(spline, folded(spline, seam) + blur) : spline.start();
-  const Real end = spline.closed() ? folded(spline, folded(spline, seam) - blur) : spline.end();
-  if (!heads_along(spline, start, options.start_tangent, scale))
+  const Real seam = folded(spline, least_kept_parameter(result));
+  // Far from 0, a turn at the seam may be over within the blur, so it looks nearer too.
+  const auto heads_from_seam = [&](Real side, Real open_end, std::span<const double> tangent) {
+    return std::ranges::any_of(std::array{blur, blur / 8}, [&](Real nudge) {
+      const Real t = spline.closed() ? folded(spline, seam + side * nudge) : open_end;
+      return heads_along(spline, t, tangent, scale);
+    });
+  };
+  if (!heads_from_seam(1, spline.start(), options.start_tangent))
     return "it starts in another direction";
-  if (!heads_along(spline, end, options.end_tangent, scale)) return "it ends in another direction";
+  if (!heads_from_seam(-1, spline.end(), options.end_tangent))
+    return "it ends in another direction";
   return function ? broken_shape(spline, options, slack) : "";
 }
 

@@ -35,6 +35,10 @@ TEST(Promise, HoldsOnRareRequests) {
   // Two genetic searches that need their named corners, and two tangents at a standstill.
   for (const std::uint64_t seed : {11100U, 25465U, 7845U, 16606U})
     EXPECT_EQ(run_trial(seed).fault, "") << "seed " << seed;
+  // A table of a path, weights far from 0 with no goal, phases that all but repeat, and a paper's
+  // loop with two tangents.
+  for (const std::uint64_t seed : {63411U, 52233U, 80413U, 40758U, 60279U})
+    EXPECT_EQ(run_trial(seed).fault, "") << "seed " << seed;
 }
 
 TEST(Promise, HoldsOnLongNoiseWithoutCorners) {

@@ -82,6 +82,14 @@ void move_far(Draw& draw, FitOptions& options) {
     if (options.lower_bound && a == 1) *options.lower_bound += shift;
   }
   for (double& t : options.parameters) t += time_stamp;
+  // A turn within the tolerance takes some knots, and each must have a double to itself.
+  constexpr Real doubles_per_turn = 16;
+  for (std::size_t i = 1; i < options.parameters.size(); ++i) {
+    const Real speed = length(minus(point_of(points[i]), point_of(points[i - 1]))) /
+                       (options.parameters[i] - options.parameters[i - 1]);
+    draw.may_be_infeasible |=
+        speed * doubles_per_turn * double_spacing * time_stamp > tightest(options);
+  }
   for (std::size_t i = 1; i < points.size() && options.kind == Kind::function; ++i)
     draw.may_be_infeasible |= points[i][0] == points[i - 1][0];
 }
@@ -154,6 +162,10 @@ void add_twists(Draw& draw, FitOptions& options) {
 
   if (options.method != Method::automatic && draw.with_twist(0.1, "no repair"))
     options.repair = false;
+  // Without repair, a paper's knots may be too few for the constraints.
+  draw.may_be_infeasible |=
+      !options.repair &&
+      !(options.pins.empty() && options.end_tangent.empty() && options.start_tangent.empty());
   // The command keeps this much for a format that approximates.
   if (options.tolerance && draw.with_twist(0.2, "reserve")) options.reserve = 0.2;
   if (!options.tolerances.empty() && draw.with_twist(0.3, "no cap")) options.tolerance.reset();
