@@ -25,15 +25,15 @@ include(cmake/unity.cmake)
 add_library(batten_internals INTERFACE)
 target_compile_features(batten_internals INTERFACE cxx_std_20)
 target_include_directories(batten_internals INTERFACE src .)
-# A wheel must not depend on a shared library that was only there for its build.
-set(fmt_target $<IF:$<BOOL:${SKBUILD}>,fmt::fmt-header-only,fmt::fmt>)
-target_link_libraries(batten_internals INTERFACE ${fmt_target} Threads::Threads)
+target_link_libraries(batten_internals INTERFACE fmt::fmt Threads::Threads)
 target_compile_definitions(batten_internals INTERFACE BATTEN_VERSION="${PROJECT_VERSION}")
 target_compile_options(batten_internals INTERFACE
   # No fused multiply-add, so that every instruction set gives the same bits.
   -ffp-contract=off -fno-math-errno
   # Without it GCC inlines little in position-independent code.
   $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>
+  # GCC would collect its garbage many times in each unit, to save a few hundred megabytes.
+  $<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=800000>
   -Wall -Wextra -Wpedantic -Wconversion -Wno-psabi
   # In a unit, a variable would shadow the constants of other sources.
   $<$<NOT:$<BOOL:${BATTEN_UNITY}>>:-Wshadow>
@@ -51,9 +51,12 @@ target_link_libraries(batten PRIVATE Threads::Threads
 target_precompile_headers(batten PRIVATE <algorithm> <array> <cmath> <filesystem> <functional> <mutex>
   <numeric> <optional> <span> <string> <thread> <vector> <fmt/format.h>)
 
-# These spend their time in the fits and the XML parser, so optimising them would only cost time.
-file(GLOB light_sources CONFIGURE_DEPENDS src/study/*.cpp src/rewrite/drawing/*.cpp
-  src/read/dxf/*.cpp src/read/svg/*.cpp src/read/maps/*.cpp)
+# These spend their time in the fits, in fmt and in the XML parser, so optimising them more would
+# only cost time. The exceptions work through millions of rows or moves.
+file(GLOB_RECURSE light_sources CONFIGURE_DEPENDS
+  src/read/*.cpp src/rewrite/drawing/*.cpp src/study/*.cpp src/write/*.cpp)
+list(FILTER light_sources EXCLUDE REGEX
+  "/read/(cells|numbers|table|text|gcode/(block|machine))\\.cpp$|/write/(decimals|gcode_words|output)\\.cpp$")
 batten_units(units light ${light_sources})
 target_sources(batten PRIVATE ${units})
 # GCC crashes on a header that was precompiled at another level.

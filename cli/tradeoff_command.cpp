@@ -9,7 +9,7 @@
 namespace batten::cli {
 namespace {
 
-std::string table_of(const Tradeoff& tradeoff) {
+std::string front_table_of(const Tradeoff& tradeoff) {
   std::string text = "control points  largest error      RMS error\n";
   for (std::size_t i = 0; i < tradeoff.front.size(); ++i) {
     const FrontPoint& point = tradeoff.front[i];
@@ -60,7 +60,8 @@ void run_tradeoff(const Arguments& arguments) {
   options.data = {&trace.points, 1};
   std::vector<FileText> texts = texts_of(own.save, document, options);
   for (const std::string& file : files) texts.push_back({file, to_text(front, format_for(file))});
-  if (std::ranges::count(texts, "-", &FileText::path) == 0) texts.push_back({"-", table_of(front)});
+  if (std::ranges::count(texts, "-", &FileText::path) == 0)
+    texts.push_back({"-", front_table_of(front)});
   deliver(std::move(texts));
   print_notes(arguments, own.save, document, options);
 }

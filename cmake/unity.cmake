@@ -1,14 +1,22 @@
 # Compiling the sources of a folder as one unit instantiates each template once for all of them.
 
-# Sets `result` to the names that `source` declares outside any class or function. clang-format
-# starts those declarations, and no others, in the first column.
+# Sets `result` to the names that `source` keeps to itself, each with its namespace. clang-format
+# starts the declarations outside any class or function, and no others, in the first column.
 function(batten_declared_names result source)
   file(READ ${source} text)
+  string(REGEX MATCH "\nnamespace [a-z_:]+" space "${text}")
+  string(STRIP "${space}" space)
+  string(FIND "${text}" "\n}  // namespace\n" own_end REVERSE)
+  if(own_end EQUAL -1)
+    set(own_end 0)
+  endif()
+  string(SUBSTRING "${text}" 0 ${own_end} text)
   string(REGEX REPLACE "\\[\\[[^]]*]]|[][;]" " " text "${text}")  # These would upset a CMake list.
   string(REGEX MATCHALL "\n ?[A-Za-z][^\n=({]*[=({]" heads "${text}")
   list(FILTER heads EXCLUDE REGEX "^\n(namespace|template|static_assert|TEST)")
   list(TRANSFORM heads REPLACE " : .*| final |[ =({]+$" "")
   list(TRANSFORM heads REPLACE ".*[\n *&]" "")
+  list(TRANSFORM heads PREPEND "${space}::")
   set(${result} ${heads} PARENT_SCOPE)
 endfunction()
 

@@ -13,6 +13,12 @@ if(TARGET batten_commands)
 endif()
 if(SKBUILD)
   install(TARGETS _core LIBRARY DESTINATION batten)
+  # A shared fmt may be there only for the build, so the wheel takes a copy.
+  get_target_property(fmt_type fmt::fmt TYPE)
+  if(fmt_type STREQUAL SHARED_LIBRARY)
+    install(IMPORTED_RUNTIME_ARTIFACTS fmt::fmt LIBRARY DESTINATION batten RUNTIME DESTINATION batten)
+    set_target_properties(_core PROPERTIES INSTALL_RPATH $<IF:$<PLATFORM_ID:Darwin>,@loader_path,$ORIGIN>)
+  endif()
   return()
 endif()
 

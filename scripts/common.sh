@@ -58,7 +58,8 @@ build() {
   shift
   [[ -f $folder/libbatten.a ]] || echo "Building in $folder; this takes a minute or two." >&2
   log=$(mktemp)
-  NINJA_STATUS='[%f/%t] ' ninja -C "$folder" "$@" 2>&1 </dev/null | tee "$log" | show_progress || status=$?
+  # Ninja's two extra jobs would only crowd the caches.
+  NINJA_STATUS='[%f/%t] ' ninja -C "$folder" -j "$(getconf _NPROCESSORS_ONLN)" "$@" 2>&1 </dev/null | tee "$log" | show_progress || status=$?
   ((status == 0)) || cat "$log" >&2
   rm "$log"
   return "$status"

@@ -28,7 +28,7 @@ namespace {
 
 /// A tolerance below this share of the size, with so many rows to a control point, suggests data
 /// that was sampled from a spline.
-constexpr double exact_share = 2e-6;
+constexpr double sampled_spline_share = 2e-6;
 constexpr std::size_t rows_per_control = 3;
 
 /// Pruning cannot find the knots of data that is a spline to many digits, since each must be right
@@ -39,7 +39,7 @@ FitResult fit_or_recover_knots(const Request& request) {
   const bool held = options.kind == Kind::function || !options.parameters.empty();
   const std::size_t controls = result.spline.control_points().size();
   if (!held || options.segments != Segments::spline || options.effort == Effort::fast ||
-      result.report.tolerance > exact_share * size_of(request) ||
+      result.report.tolerance > sampled_spline_share * size_of(request) ||
       controls * rows_per_control > request.points.size()) {
     return result;
   }

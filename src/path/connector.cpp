@@ -13,7 +13,7 @@ constexpr double max_bulge = 46;
 /// A move over fewer sites than this also aims at the middles of its gaps.
 constexpr std::size_t sparse_sites = 16;
 /// An arc that fails is tried again with what it missed, this many times in all.
-constexpr int max_tries = 3;
+constexpr int max_connections = 3;
 
 /// The arcs through two points, and the range of their bulges that passes all targets so far.
 ///
@@ -96,7 +96,7 @@ std::optional<Leg> Connector::try_arc(const Joint& from, const Joint& to, Plane 
     if (!passes(*miss)) return {};
   }
   const double least_bulge = pencil.half_chord() / (2 * max_radius_) * 1.1;
-  for (int tries = 0; tries < max_tries; ++tries) {
+  for (int tries = 0; tries < max_connections; ++tries) {
     const double middle = std::tan((std::atan(pencil.low) + std::atan(pencil.high)) / 2);
     const double bulge = std::copysign(std::max(std::abs(middle), least_bulge), middle);
     const Leg arc{Move::with_bulge(from.place, to.place, bulge, plane), to.gap};

@@ -10,7 +10,7 @@ namespace batten {
 namespace {
 
 /// Each halving quarters the doubt about an arc. One that is still undecided then is a miss.
-constexpr int max_halvings = 16;
+constexpr int max_track_halvings = 16;
 
 /// Below this tangent, three terms of the series for its angle are good to 1e-15.
 constexpr double small_tangent = 0.01;
@@ -109,7 +109,8 @@ std::optional<Target> Track::find_escape(const Move& move, std::size_t gap, Mark
   const double share = (from.share + to.share) / 2;
   const Place place = move.at(share);
   const Mark middle{share, away_from(gap, place)};
-  if (std::max({from.away, middle.away, to.away}) > gap_radius(gap) || halvings == max_halvings)
+  if (std::max({from.away, middle.away, to.away}) > gap_radius(gap) ||
+      halvings == max_track_halvings)
     return gap_target(gap, share_along(gap, place));
   const std::optional<Target> early = find_escape(move, gap, from, middle, halvings + 1);
   return early ? early : find_escape(move, gap, middle, to, halvings + 1);

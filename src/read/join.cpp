@@ -26,11 +26,11 @@ constexpr double moving_share = 0.25;
 constexpr std::size_t most_compared = 64;
 
 /// One of the two ends of a path.
-struct End {
+struct StrokeEnd {
   std::size_t path;
   bool is_last;
 
-  [[nodiscard]] End other() const { return {path, !is_last}; }
+  [[nodiscard]] StrokeEnd other() const { return {path, !is_last}; }
 };
 
 class Chainer {
@@ -48,7 +48,7 @@ class Chainer {
     // Backwards, so that a cell gives up its earliest ends first.
     for (std::size_t path = paths.size(); path-- > 0;) {
       if (is_whole(path)) continue;
-      for (const End end : {End{path, true}, End{path, false}})
+      for (const StrokeEnd end : {StrokeEnd{path, true}, StrokeEnd{path, false}})
         cells_[cell_of(path, point_at(end))].push_back(end);
     }
   }
@@ -56,36 +56,36 @@ class Chainer {
   [[nodiscard]] bool is_taken(std::size_t path) const { return taken_[path]; }
 
   /// The ends at which a walk along the outline through `path` enters each of its paths.
-  std::deque<End> chain_through(std::size_t path) {
-    std::deque<End> chain{{path, false}};
+  std::deque<StrokeEnd> chain_through(std::size_t path) {
+    std::deque<StrokeEnd> chain{{path, false}};
     taken_[path] = true;
     if (is_whole(path)) return chain;
     while (!is_loop(chain)) {
-      const std::optional<End> next = take_next(chain.back().other());
+      const std::optional<StrokeEnd> next = take_next(chain.back().other());
       if (!next) break;
       chain.push_back(*next);
     }
     while (!is_loop(chain)) {
-      const std::optional<End> before = take_next(chain.front());
+      const std::optional<StrokeEnd> before = take_next(chain.front());
       if (!before) break;
       chain.push_front(before->other());
     }
     return chain;
   }
 
-  [[nodiscard]] bool is_loop(const std::deque<End>& chain) const {
+  [[nodiscard]] bool is_loop(const std::deque<StrokeEnd>& chain) const {
     return meet(chain.front(), chain.back().other());
   }
 
  private:
   /// The point that lies `steps` in from an end.
-  [[nodiscard]] Vec point_at(End end, std::size_t steps = 0) const {
+  [[nodiscard]] Vec point_at(StrokeEnd end, std::size_t steps = 0) const {
     const Points& points = paths_[end.path].points;
     return Vec(points[end.is_last ? points.size() - 1 - steps : steps]);
   }
 
   /// The first step of a path from one of its ends.
-  [[nodiscard]] Vec step_from(End end) const {
+  [[nodiscard]] Vec step_from(StrokeEnd end) const {
     std::size_t steps = 1;
     while (steps + 1 < std::min(paths_[end.path].points.size(), most_compared) &&
            distance(point_at(end, steps), point_at(end)) == 0) {
@@ -94,7 +94,7 @@ class Chainer {
     return point_at(end, steps) - point_at(end);
   }
 
-  [[nodiscard]] bool meet(End first, End second) const {
+  [[nodiscard]] bool meet(StrokeEnd first, StrokeEnd second) const {
     return distance(point_at(first), point_at(second)) <=
            std::min(reaches_[first.path], reaches_[second.path]);
   }
@@ -116,12 +116,12 @@ class Chainer {
 
   /// Where several paths meet, it takes a neighbour in the file, and otherwise the straightest way
   /// on. It never goes back along a copy of the path that it came by.
-  std::optional<End> take_next(End from) {
+  std::optional<StrokeEnd> take_next(StrokeEnd from) {
     const Vec here = point_at(from);
     const Vec back = step_from(from);
-    std::optional<End> best;
+    std::optional<StrokeEnd> best;
     std::pair<bool, double> best_merit{false, -1};
-    const auto consider = [&](End end) {
+    const auto consider = [&](StrokeEnd end) {
       if (taken_[end.path] || kinds_[end.path] != kinds_[from.path] || !meet(from, end)) return;
       if (meet(from.other(), end.other()) && distance(back, step_from(end)) <= reaches_[end.path])
         return;
@@ -139,11 +139,11 @@ class Chainer {
       const auto cell = cells_.find(cell_of(from.path, place));
       if (cell == cells_.end() || std::ranges::count(seen, cell->first) > 0) continue;
       seen.push_back(cell->first);
-      std::vector<End>& ends = cell->second;
+      std::vector<StrokeEnd>& ends = cell->second;
       const auto first =
           ends.end() - static_cast<std::ptrdiff_t>(std::min(ends.size(), most_compared));
       std::for_each(first, ends.end(), consider);
-      ends.erase(std::remove_if(first, ends.end(), [&](End end) { return taken_[end.path]; }),
+      ends.erase(std::remove_if(first, ends.end(), [&](StrokeEnd end) { return taken_[end.path]; }),
                  ends.end());
     }
     if (best) taken_[best->path] = true;
@@ -156,7 +156,7 @@ class Chainer {
   Bounds whole_;
   double reach_;
   std::vector<double> reaches_;
-  std::unordered_map<std::uint64_t, std::vector<End>> cells_;
+  std::unordered_map<std::uint64_t, std::vector<StrokeEnd>> cells_;
 };
 
 /// Whether `point` may stand for the last point of the outline, which is then marked as inexact.
@@ -166,10 +166,11 @@ bool absorbs(Trace& outline, std::span<const double> point, double most_move) {
   return gap <= most_move;
 }
 
-Trace outline_of(const std::deque<End>& chain, const std::vector<Trace>& paths, double most_move) {
+Trace outline_of(const std::deque<StrokeEnd>& chain, const std::vector<Trace>& paths,
+                 double most_move) {
   const Trace& first = paths[chain.front().path];
   Trace outline{.name = first.name, .closed = first.closed, .polyline = true};
-  for (const End end : chain) {
+  for (const StrokeEnd end : chain) {
     const Points& points = paths[end.path].points;
     outline.flattened |= paths[end.path].flattened;
     for (std::size_t k = 0; k < points.size(); ++k) {
@@ -211,17 +212,17 @@ std::vector<std::vector<std::size_t>> Joiner::join(std::vector<Trace>& paths,
   std::vector<std::vector<std::size_t>> members;
   for (std::size_t path = 0; path < paths.size(); ++path) {
     if (chainer.is_taken(path) && !alone[path]) continue;
-    std::deque<End> chain{{path, false}};
+    std::deque<StrokeEnd> chain{{path, false}};
     if (!alone[path]) chain = chainer.chain_through(path);
     if (only_loops && !chainer.is_loop(chain)) {
-      for (const End end : chain) alone[end.path] = true;
+      for (const StrokeEnd end : chain) alone[end.path] = true;
       chain = {{path, false}};
     }
     Trace& outline = outlines.emplace_back(outline_of(chain, paths, most_move));
     outline.pen = paths[path].pen;
     if (!outline.closed && chainer.is_loop(chain)) close_outline(outline, most_move);
     members.emplace_back();
-    for (const End end : chain) members.back().push_back(end.path);
+    for (const StrokeEnd end : chain) members.back().push_back(end.path);
     std::ranges::sort(members.back());
   }
   paths = std::move(outlines);

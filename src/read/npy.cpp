@@ -30,7 +30,7 @@ std::string_view entry_in(std::string_view header, std::string_view key) {
   return trim(header.substr(colon + 1));
 }
 
-struct Element {
+struct NumberType {
   bool big_endian;
   /// 'f', 'i' or 'u'.
   char kind;
@@ -48,7 +48,7 @@ struct Element {
   }
 };
 
-Element element_in(std::string_view header) {
+NumberType element_in(std::string_view header) {
   const std::string_view entry = entry_in(header, "descr");
   if (entry.size() < 5 || entry[4] != entry[0] ||
       !is_one_of(entry.substr(2, 2),
@@ -89,7 +89,7 @@ Dataset read_npy(std::string_view bytes, const ReadOptions& options) {
     throw InvalidInput("this npy file ends in its header");
   const std::string_view header = bytes.substr(start, integer_of(bytes.substr(8, start - 8)));
   const std::string_view data = bytes.substr(start + header.size());
-  const Element element = element_in(header);
+  const NumberType element = element_in(header);
   const auto [curves, rows, columns] = shape_in(header, data.size() / element.size);
   const bool by_columns = entry_in(header, "fortran_order").starts_with("True");
 

@@ -19,7 +19,7 @@ namespace batten {
 namespace {
 
 /// Halving a parameter range this often leaves nothing of a double's 53 bits.
-constexpr int max_halvings = 54;
+constexpr int max_search_halvings = 54;
 
 double binomial(std::size_t n, std::size_t k) {
   double value = 1;
@@ -79,7 +79,7 @@ Bernstein distance_slope(const BezierPiece& piece, const Vec& point) {
 
 void find_minima(const Bernstein& slope, int halvings, std::vector<double>& minima) {
   if (!slope.may_rise_through_zero()) return;
-  if (halvings == max_halvings) {
+  if (halvings == max_search_halvings) {
     minima.push_back(slope.middle());
     return;
   }

@@ -27,7 +27,7 @@ constexpr std::size_t genetic_surface_controls = 400;
 /// a smooth shape falls so fast with its size that larger steps are then taken.
 constexpr double rung = 0.8;
 /// Below this share of the first error, or of the data, errors are rounding.
-constexpr double finest_share = 1e-9;
+constexpr double least_tolerance_share = 1e-9;
 constexpr int max_rungs = 80;
 
 std::size_t size_of(const FitResult& result) { return result.spline.control_points().size(); }
@@ -68,7 +68,8 @@ auto climb_ladder(const Points& points, Options options, ErrorMeasure measure, d
   double share = rung;
   for (int k = 0; k < max_rungs; ++k) {
     goal = share * std::min(*goal, error_of(fits.back().report, measure));
-    if (*goal < finest_share * std::max(error_of(fits.front().report, measure), 1e-3 * magnitude))
+    if (*goal <
+        least_tolerance_share * std::max(error_of(fits.front().report, measure), 1e-3 * magnitude))
       break;
     try {
       fits.push_back(fit_any(points, options));

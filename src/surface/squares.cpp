@@ -45,7 +45,7 @@ constexpr int most_moves = 30;
 /// Growth may overshoot by nearly a quarter of the lines, so half of that is taken back first.
 constexpr std::size_t lines_per_retreat = 8;
 /// Each round of growth adds this share of the lines in one direction.
-constexpr double growth = 0.3;
+constexpr double line_growth = 0.3;
 /// The criterion may rise this many times in a row before the search ends.
 constexpr int patience = 5;
 
@@ -105,7 +105,8 @@ std::optional<SquaresNet> grown(const Field& field, const SquaresNet& fit,
   double best_rate = 0;
   for (std::size_t axis = 0; axis < 2; ++axis) {
     const std::size_t spans = fit.net.knots(axis).spans();
-    std::size_t count = spans + 1 + static_cast<std::size_t>(growth * static_cast<double>(spans));
+    std::size_t count =
+        spans + 1 + static_cast<std::size_t>(line_growth * static_cast<double>(spans));
     if (field.gridded)
       count = std::min(count, std::max(field.places[axis].size(), fit.net.degree) - fit.net.degree);
     if (axis != only_axis.value_or(axis) || count <= spans ||

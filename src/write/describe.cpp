@@ -16,7 +16,7 @@ namespace {
 constexpr std::size_t most_listed = 20;
 
 template <class Value, class Text>
-std::string listed(const std::vector<Value>& values, const Text& text) {
+std::string listed_with(const std::vector<Value>& values, const Text& text) {
   std::vector<std::string> items;
   for (std::size_t i = 0; i < std::min(values.size(), most_listed); ++i)
     items.push_back(text(values[i]));
@@ -40,18 +40,18 @@ std::vector<std::string> describe(std::string size, const Report& report) {
   if (!report.outliers.empty()) {
     lines.push_back(fmt::format(
         "left out {}: rows {}", counted(report.outliers.size(), "outlier"),
-        listed(report.outliers, [](std::size_t row) { return std::to_string(row + 1); })));
+        listed_with(report.outliers, [](std::size_t row) { return std::to_string(row + 1); })));
   }
   if (!report.rounded.empty()) {
     lines.push_back(fmt::format(
         "took the sharp turn for a round end at {} {}", report.rounded.size() > 1 ? "rows" : "row",
-        listed(report.rounded, [](std::size_t row) { return std::to_string(row + 1); })));
+        listed_with(report.rounded, [](std::size_t row) { return std::to_string(row + 1); })));
   }
   if (const std::optional<Fairness>& fairness = report.fairness;
       fairness && !fairness->deviations.empty()) {
     lines.push_back(fmt::format(
         "deviation from the chords at most {:.4g}: {}", std::ranges::max(fairness->deviations),
-        listed(fairness->deviations, [](double d) { return fmt::format("{:.3g}", d); })));
+        listed_with(fairness->deviations, [](double d) { return fmt::format("{:.3g}", d); })));
     lines.push_back(fmt::format("bending energy {:.4g}, {}, {}", fairness->bending_energy,
                                 counted(fairness->inflections, "inflection"),
                                 counted(fairness->loops, "loop")));

@@ -17,13 +17,13 @@ namespace batten {
 namespace {
 
 /// The coefficients of a surface or of one of its derivatives.
-struct Net {
+struct HeightNet {
   std::array<Knots, 2> knots;
   std::vector<double> values;
 
-  [[nodiscard]] Net derivative(std::size_t axis) const {
+  [[nodiscard]] HeightNet derivative(std::size_t axis) const {
     const Knots& along = knots[axis];
-    Net net{knots, {}};
+    HeightNet net{knots, {}};
     if (along.degree == 0) return net;
     net.knots[axis] = {along.values.subspan(1, along.values.size() - 2), along.degree - 1};
     const std::size_t columns = knots[1].controls();
@@ -53,13 +53,13 @@ struct Net {
 
 /// A triangle with legs h and k is within (h^2 |f_xx| + 2 h k |f_xy| + k^2 |f_yy|) / 8 of f. With
 /// 2 h k <= r h^2 + k^2 / r, each direction gets half of the allowance and a bound of its own.
-std::vector<double> steps_in_spans(const Net& net, std::size_t axis, double allowance) {
+std::vector<double> steps_in_spans(const HeightNet& net, std::size_t axis, double allowance) {
   const Knots& along = net.knots[axis];
   const Knots& across = net.knots[1 - axis];
   const auto mean_width = [](const Knots& knots) {
     return (knots.end() - knots.start()) / static_cast<double>(knots.spans());
   };
-  const Net slope = net.derivative(axis);
+  const HeightNet slope = net.derivative(axis);
   std::vector<double> steps = slope.derivative(axis).strip_bounds(axis);
   const std::vector<double> twists = slope.derivative(1 - axis).strip_bounds(axis);
   for (std::size_t span = 0; span < steps.size(); ++span) {
@@ -104,7 +104,7 @@ void for_each_triangle(const PatchMesh& mesh, const Visit& visit) {
 
 Mesh mesh_of(const SurfaceResult& result, const WriteOptions& options) {
   const Surface& surface = result.surface;
-  const Net net{{knots_of(surface, 0), knots_of(surface, 1)}, surface.heights()};
+  const HeightNet net{{knots_of(surface, 0), knots_of(surface, 1)}, surface.heights()};
   std::array<std::vector<double>, 2> lines;
   for (std::size_t axis = 0; axis < 2; ++axis) {
     const Knots& knots = net.knots[axis];

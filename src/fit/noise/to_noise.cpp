@@ -46,7 +46,7 @@ constexpr std::size_t rival_spans_per_free_span = 4;
 constexpr std::size_t smoothing_spans_per_free_span = 12;
 constexpr std::size_t extra_spans = 12;
 /// A rival with fewer sites than this to a span, beyond those few, is little more than the data.
-constexpr std::size_t least_sites_per_span = 4;
+constexpr std::size_t least_sites_per_rival_span = 4;
 constexpr std::size_t rival_order = 3;
 /// So few sites keep a knot each, which makes the classical smoothing spline.
 constexpr std::size_t most_classical_sites = 100;
@@ -124,7 +124,7 @@ class Attempt {
                          corner_credit * static_cast<double>(corridor_.corners.size());
     const double lead = free_.fit.total - rival.fit.total + price * variance;
     const bool too_large =
-        rival.fit.by_span.size() > corridor_.lap / least_sites_per_span + extra_spans;
+        rival.fit.by_span.size() > corridor_.lap / least_sites_per_rival_span + extra_spans;
     if (!(lead > 0) || too_large || !rival.fit.as_sound_as(free_.fit)) return {};
     SquaresFit fit = for_all_sites(rival.fit);
     if (!fit.strays.empty()) return {};

@@ -8,7 +8,7 @@ namespace {
 
 /// Along a given tangent the curve has at least this share of the speed of the polyline. At no
 /// speed any direction would do.
-constexpr double least_speed = 0.2;
+constexpr double least_tangent_speed = 0.2;
 /// Nor may its span shrink to nothing: the leg of the control polygon there is at least this share
 /// of the tolerance, or of a shorter gap.
 constexpr double least_leg = 0.25;
@@ -107,7 +107,7 @@ void DraftConditions::add_anchor_conditions(const Anchor& anchor, const Draft& d
   // With given parameters the points may stand still, and the curve must move all the same.
   const double length = speed > 0 ? speed * range_of(anchor.gap) : 1;
   const double leg = least_leg * std::min({1.0, length, corridor_.gap_radii[anchor.gap]});
-  add(tangent, std::max(least_speed * speed, leg / scale), false);
+  add(tangent, std::max(least_tangent_speed * speed, leg / scale), false);
   if (corridor_.sliding()) add(-1 * tangent, -most_speed * std::max(speed, 1.0), false);
   for (std::size_t a = 0; a < draft.dimension; ++a)
     add(axis_vector(draft.dimension, a) - tangent[a] * tangent, 0, true);

@@ -10,7 +10,7 @@ namespace {
 
 /// A knot at each site makes the classical smoothing spline. Long data gets this many at most: the
 /// freedom that a smooth fit can use grows more slowly still, and the equations keep their digits.
-std::size_t most_knots(std::size_t sites) {
+std::size_t most_smoothing_knots(std::size_t sites) {
   return 500 + static_cast<std::size_t>(10 * std::sqrt(sites));
 }
 
@@ -22,7 +22,7 @@ FitResult fit_by_smoothing(const Request& request) {
       whole_stretch(corridor, named_corners(corridor, request.options), request.options.degree)};
   std::vector<double> breaks = fit.stretch.draft.copy_breaks();
   const std::size_t sites = fit.stretch.sites();
-  const std::size_t stride = 1 + sites / most_knots(sites);
+  const std::size_t stride = 1 + sites / most_smoothing_knots(sites);
   for (std::size_t i = stride; i < sites; i += stride)
     repeat_knot(fit.stretch.parameters[i], 1, breaks);
   return squares_result(request, corridor, SquaresFitter(corridor).refit(fit, breaks));

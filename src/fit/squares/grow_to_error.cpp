@@ -21,7 +21,7 @@ namespace {
 constexpr std::size_t spans_per_split = 4;
 /// Spans that share control points with one that is split, and are this many times wider, are
 /// split too. Their guards may be what holds it back.
-constexpr double max_grading = 8;
+constexpr double max_width_ratio = 8;
 
 /// The look at what moving the sites and the knots would gain.
 constexpr Depth glance{4, 1e-2};
@@ -31,7 +31,7 @@ constexpr Depth glance{4, 1e-2};
 constexpr int max_close_rounds = 3;
 
 /// Following the polyline takes a few dozen spans for a site at the very most.
-constexpr std::size_t max_spans_per_site = 100;
+constexpr std::size_t most_spans_per_site = 100;
 
 /// Under a constraint on its shape the error levels off long before there is a knot at every site.
 /// It has, once there are plenty of spans and so many more rounds like the last would not do.
@@ -64,7 +64,8 @@ std::vector<double> halved(const Draft& draft, std::span<const std::size_t> span
     for (std::size_t k = count + span - std::min(draft.degree, count);
          k <= count + span + draft.degree; ++k) {
       const bool real = draft.periodic() || k / count == 1;
-      if (real && knots.width(k % count) > max_grading * knots.width(span)) split[k % count] = true;
+      if (real && knots.width(k % count) > max_width_ratio * knots.width(span))
+        split[k % count] = true;
     }
   }
   std::vector<double> breaks{knots.start()};
@@ -121,7 +122,7 @@ SquaresFit grow_to_error(SquaresFitter& fitter, const Stretch& start, double lim
                        static_cast<double>(spans) > plenty_of_spans(corridor) &&
                        level_rounds * (before - fit.total) < fit.total - limit;
     breaks = halved(fit.stretch.draft, spans_in_need(fit, limit));
-    if (level || breaks.size() == spans + 1 || spans > max_spans_per_site * corridor.lap) {
+    if (level || breaks.size() == spans + 1 || spans > most_spans_per_site * corridor.lap) {
       if (within(fit)) return fit;  // It strays, which the report will say.
       give_up(corridor, fit);
     }

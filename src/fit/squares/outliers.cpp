@@ -26,7 +26,7 @@ constexpr std::array<Offsets, 8> around{{{-2, -1, 1},
                                          {-4, -3, 1},
                                          {-1, 3, 4}}};
 /// A site at a corner or a jump agrees with one side.
-constexpr std::array<Offsets, 2> beside{{{-3, -2, -1}, {1, 2, 3}}};
+constexpr std::array<Offsets, 2> one_sided{{{-3, -2, -1}, {1, 2, 3}}};
 /// For sites near an end, where some of the others do not fit.
 constexpr std::array<Offsets, 4> beyond{{{-4, -3, -2}, {2, 3, 4}, {1, 3, 4}, {-4, -3, -1}}};
 
@@ -98,7 +98,7 @@ bool add_suspects(const Corridor& corridor, const Noise& noise, std::vector<bool
     std::ranges::sort(nearby);
     if (miss.variance() >
             square(noise.is_real ? noisy_level : clean_level) * nearby[nearby.size() / 2] &&
-        miss_at(i, beside).squared_distance > one_sided_share * miss.squared_distance) {
+        miss_at(i, one_sided).squared_distance > one_sided_share * miss.squared_distance) {
       suspects[sites[i]] = found = true;
     }
   }

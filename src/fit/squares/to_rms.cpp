@@ -27,7 +27,7 @@ constexpr double spent_share = 0.2;
 
 /// Windows cannot move a knot far. Settling the whole can, and if it gains this share of the error,
 /// pruning has more to spend.
-constexpr Depth settling{30, 1e-3};
+constexpr Depth whole_settling{30, 1e-3};
 constexpr double least_settling_gain = 0.05;
 constexpr int max_settlings = 3;
 
@@ -42,7 +42,7 @@ SquaresFit pruned(SquaresFitter& fitter, SquaresFit fit, double limit, Meter& me
   assert(editor.total() <= limit);
   SquaresFit result = std::move(editor).finish();
   if (result.strays.empty()) return result;
-  SquaresFit confined = fitter.confine(result, settling);
+  SquaresFit confined = fitter.confine(result, whole_settling);
   return confined.strays.empty() && confined.total <= limit ? confined : result;
 }
 
@@ -88,8 +88,9 @@ FitResult fit_to_rms(const Request& request, double rms) {
   SquaresFitter fitter(corridor);
   SquaresFit fit = pruned(fitter, grow_to_error(fitter, start, limit, meter), limit, meter);
   for (int round = 0; round < max_settlings; ++round) {
-    SquaresFit settled = fitter.confine(fitter.polish(fit.stretch, fit.typical_error(), settling),
-                                        settling, SquaresFitter::brief_stiffenings);
+    SquaresFit settled =
+        fitter.confine(fitter.polish(fit.stretch, fit.typical_error(), whole_settling),
+                       whole_settling, SquaresFitter::brief_stiffenings);
     if (!(settled.total < (1 - least_settling_gain) * fit.total) || !settled.as_sound_as(fit) ||
         settled.strays.size() > fit.strays.size())
       break;

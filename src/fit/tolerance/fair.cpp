@@ -14,7 +14,7 @@ namespace {
 constexpr std::size_t window_spans = 20;
 
 /// An odd number of windows, so that a staggered chunk ends in the middle of one.
-constexpr std::size_t chunk_spans = 7 * window_spans;
+constexpr std::size_t mending_spans = 7 * window_spans;
 
 }  // namespace
 
@@ -32,10 +32,10 @@ void make_fair(const Corridor& corridor, unsigned threads, Stretch& stretch, Met
   }
   // With given parameters the data sets the speed, and may well stop and turn.
   if (!corridor.sliding()) return;
-  if (draft.spans() <= chunk_spans) {
+  if (draft.spans() <= mending_spans) {
     mend_hooks(corridor, {0, draft.spans()}, stretch);
   } else {
-    for_each_chunk(stretch, chunk_spans, true, threads, [&](Stretch& chunk) {
+    for_each_chunk(stretch, mending_spans, true, threads, [&](Stretch& chunk) {
       meter.add_or_throw(0);
       mend_hooks(corridor, {0, chunk.draft.spans()}, chunk);
     });

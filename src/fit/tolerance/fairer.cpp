@@ -14,7 +14,7 @@ constexpr double first_worth = 0.1;
 /// The loss starts soft, which allows long steps. Each time that the descent settles outside the
 /// corridor it is sharpened, and fairness keeps this share of its worth.
 constexpr int first_sharpness = 2;
-constexpr int max_sharpness = 6;
+constexpr int last_sharpness = 6;
 constexpr double worth_fall = 0.35;
 
 /// It has settled once no variation falls by this factor in a step, and the worst error keeps more
@@ -25,13 +25,13 @@ constexpr double settled_error = 0.97;
 /// Beyond this error it first takes steps of plain least squares, until one leaves more than that
 /// share of the loss.
 constexpr double far_off = 2;
-constexpr double slow_rate = 0.9;
+constexpr double stalled_loss = 0.9;
 
 /// The steps for one window, how often it may add the certifier's breaches to its working set, and
 /// the steps that it is then granted at the least.
 constexpr int max_steps = 10;
-constexpr int max_checks = 4;
-constexpr int steps_after_check = 2;
+constexpr int max_fair_checks = 4;
+constexpr int fair_steps_after_check = 2;
 
 constexpr int steps_to_feet = 3;
 
@@ -46,7 +46,7 @@ bool Fairer::refit(Stretch& window, double urgency) {
   loss_ = {first_sharpness};
   worth_ = urgency * first_worth;
   int steps_left = max_steps;
-  for (int check = 0; check < max_checks; ++check) {
+  for (int check = 0; check < max_fair_checks; ++check) {
     if (!descend(steps_left)) break;
     const std::span<const Breach> breaches = certify();
     if (breaches.empty()) {
@@ -59,7 +59,7 @@ bool Fairer::refit(Stretch& window, double urgency) {
       return true;
     }
     descent_.set.add(breaches, trial_, descent_.form());
-    steps_left = std::max(steps_left, steps_after_check);
+    steps_left = std::max(steps_left, fair_steps_after_check);
   }
   return false;
 }
@@ -81,7 +81,7 @@ void Fairer::approach(int& steps_left) {
   for (Score rough = descent_.score({}); rough.worst > far_off && steps_left > 0; --steps_left) {
     unfairness_.differentiate(draft);
     const Score next = descent_.improve(draft, {}, rough, true);
-    if (next.loss > slow_rate * rough.loss) break;
+    if (next.loss > stalled_loss * rough.loss) break;
     unfairness_.reweigh(draft, worth_);
     rough = descent_.score({});
   }
@@ -104,7 +104,7 @@ bool Fairer::descend(int& steps_left) {
     if (settled && next.worst <= 1) return true;
     if (settled && next.worst > settled_error * score.worst) {
       if (failures > 2) return false;
-      loss_.sharpness = std::min(loss_.sharpness + 1, max_sharpness);
+      loss_.sharpness = std::min(loss_.sharpness + 1, last_sharpness);
       worth_ *= worth_fall;
       unfairness_.reweigh(draft, worth_);
     }

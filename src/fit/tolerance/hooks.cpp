@@ -17,16 +17,16 @@ constexpr double urgency = 5;
 constexpr double knot_gain = 0.5;
 
 /// A leg at an end is too short below this share of the two legs there.
-constexpr double least_leg = 0.1;
+constexpr double least_end_leg = 0.1;
 
 /// A span this many times as wide as its neighbour overrules it.
 constexpr double far_wider = 10;
 
 /// A peak gets one knot, or this many if it is a near-cusp or its span has such a neighbour.
-constexpr int most_knots = 2;
+constexpr int most_knots_at_peak = 2;
 
 /// The spans on each side that are refitted, beyond `degree`.
-constexpr std::size_t reach = 2;
+constexpr std::size_t mending_reach = 2;
 
 struct Peak {
   double curvature = 0;
@@ -48,7 +48,7 @@ std::size_t span_to_split(const Draft& draft, std::size_t span) {
 /// Small steps cannot do so, since a short leg swings the curvature wildly.
 bool pull_out_leg(std::size_t span, Draft& draft) {
   const auto pull_out = [&](std::size_t end, std::size_t next, std::size_t third) {
-    const Vec place = lerp(draft.control(end), draft.control(third), least_leg);
+    const Vec place = lerp(draft.control(end), draft.control(third), least_end_leg);
     if (distance(draft.control(end), draft.control(next)) >= distance(draft.control(end), place))
       return false;
     draft.set_control(next, place);
@@ -92,7 +92,7 @@ class Mender {
       const Peak worst = worst_peak();
       const std::size_t span = span_to_split(trial_.draft, worst.span);
       if ((span != worst.span && allowed > 0) || worst.curvature > cusp_curvature)
-        allowed = most_knots;
+        allowed = most_knots_at_peak;
       if (knots >= allowed || !trial_.split_span(span)) break;
       attempt(std::pow(knot_gain, static_cast<double>(trial_.draft.spans() - window.draft.spans()) /
                                       static_cast<double>(window.draft.knot_copies)));
@@ -125,7 +125,7 @@ class Mender {
 
 void mend_hooks(const Corridor& corridor, Range spans, Stretch& stretch) {
   const Draft& draft = stretch.draft;
-  const std::size_t side = draft.degree + draft.knot_copies * reach;
+  const std::size_t side = draft.degree + draft.knot_copies * mending_reach;
   Mender mender(corridor);
   PowerForm form;
   form.assign(draft);

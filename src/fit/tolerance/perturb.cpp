@@ -28,7 +28,7 @@ constexpr std::size_t neighbours = 2;
 
 /// Many narrow attempts find more than a few wide ones.
 constexpr Budget budget{.reach = 1, .steps = 60, .patience = 15, .revisit = 2};
-constexpr std::size_t chunk_spans = 60;
+constexpr std::size_t perturbing_spans = 60;
 
 class Perturber {
  public:
@@ -103,7 +103,7 @@ void perturb(const Corridor& corridor, std::size_t passes, unsigned threads, Str
   for (std::size_t pass = 0; pass < passes; ++pass) {
     // The knots near a seam or a cut are held, so both keep moving.
     if (ring) stretch.rotate((2 * stretch.draft.spans() + 2) / 5, corridor.lap);
-    for_each_chunk(stretch, chunk_spans, pass % 2 == 1 && !ring, threads, [&](Stretch& chunk) {
+    for_each_chunk(stretch, perturbing_spans, pass % 2 == 1 && !ring, threads, [&](Stretch& chunk) {
       Perturber perturber(corridor, chunk.first_site * passes + pass);
       for (std::size_t span = 0; span < chunk.draft.spans() && chunk.draft.spans() > least;
            ++span) {

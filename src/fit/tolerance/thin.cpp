@@ -16,7 +16,7 @@ namespace {
 
 /// On short or sparse data this gains nothing over windows.
 constexpr std::size_t least_knots = 80;
-constexpr std::size_t least_sites_per_span = 12;
+constexpr std::size_t dense_sites_per_span = 12;
 
 /// The first try keeps this share of the spans, and more of those near an end, which cannot move.
 constexpr double first_share = 0.42;
@@ -31,7 +31,7 @@ constexpr int second_steps = 6;
 constexpr int mending_rounds = 10;
 constexpr int mending_steps = 2;
 constexpr int lenient_rounds = 3;
-constexpr double near_miss = 1.3;
+constexpr double lenient_miss = 1.3;
 
 class Thinner {
  public:
@@ -73,7 +73,7 @@ class Thinner {
       const std::span<const Breach> breaches = certifier_.check(guide_, trial.samples(corridor_));
       trial.note_errors(certifier_.squared_distances(), corridor_);
       if (breaches.empty() || round == mending_rounds) return breaches.empty();
-      split_worst_spans(breaches, round < lenient_rounds ? near_miss : 0);
+      split_worst_spans(breaches, round < lenient_rounds ? lenient_miss : 0);
       descent_.start(trial);
       descent_.set.choose(trial, descent_.form());
       optimise({.sharpness = 1}, mending_steps);
@@ -131,7 +131,7 @@ bool thin(const Corridor& corridor, Stretch& stretch) {
   const std::size_t spans = stretch.draft.spans();
   if (!corridor.sliding() || corridor.constraints.any() || stretch.draft.degree == 1 ||
       stretch.draft.knot_copies > 1 || knots < least_knots ||
-      stretch.sites() < least_sites_per_span * spans)
+      stretch.sites() < dense_sites_per_span * spans)
     return false;
   std::vector<double> shares;
   for (std::size_t k = 0; k <= knots; ++k) {

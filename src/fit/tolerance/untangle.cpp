@@ -11,18 +11,18 @@
 namespace batten {
 namespace {
 
-constexpr int max_rounds = 12;
+constexpr int max_narrowings = 12;
 
 /// Two strands that each keep within this share of the clearance between them cannot meet.
 constexpr double clearance_share = 0.45;
 /// One round leaves a gap at least this share of its radius, since a small push is often enough.
-constexpr double least_share = 0.4;
+constexpr double least_narrowed_share = 0.4;
 /// No radius goes below this, in tolerances, nor below so many times the rounding.
 constexpr double least_radius = 1e-3;
-constexpr double least_margins = 4;
+constexpr double least_narrowed_margins = 4;
 
 /// The spans on each side of a crossing that are refitted, beyond `degree`.
-constexpr std::size_t reach = 2;
+constexpr std::size_t parting_reach = 2;
 /// The knots that one round may add at each side of a crossing.
 constexpr int most_knots = 2;
 
@@ -42,8 +42,9 @@ double clearance(const Corridor& corridor, std::size_t gap, std::size_t other) {
 
 void narrow_gap(std::size_t gap, double clear, Corridor& corridor) {
   const double old = corridor.gap_radii[gap];
-  const double radius = std::min(old, std::max({clearance_share * clear, least_share * old,
-                                                least_radius, least_margins * corridor.margin}));
+  const double radius =
+      std::min(old, std::max({clearance_share * clear, least_narrowed_share * old, least_radius,
+                              least_narrowed_margins * corridor.margin}));
   for (std::size_t g = gap % corridor.lap; g + 1 < corridor.size(); g += corridor.lap) {
     corridor.gap_radii[g] = radius;
     for (const std::size_t site : {g, g + 1})
@@ -70,7 +71,7 @@ void narrow_strand(std::size_t gap, Range gaps, std::size_t other, Corridor& cor
 bool refit_around(const Corridor& corridor, double t, Stretch& piece) {
   const Draft& draft = piece.draft;
   const std::size_t span = draft.knots().span_at(t);
-  const std::size_t side = draft.degree + draft.knot_copies * reach;
+  const std::size_t side = draft.degree + draft.knot_copies * parting_reach;
   const Range around{span - std::min(span, side), std::min(span + 1 + side, draft.spans())};
   Stretch window;
   piece.cut(around, window);
@@ -136,7 +137,7 @@ bool untangle(const Corridor& corridor, std::span<Stretch> pieces, const Refit& 
     if (Stretch& ring = pieces.front(); ring.draft.periodic())
       ring.rotate(ring.draft.spans() / 3, corridor.lap);
     const auto crossings = find_crossings(pieces, std::numeric_limits<std::size_t>::max());
-    if (!crossings || crossings->empty() || round == max_rounds)
+    if (!crossings || crossings->empty() || round == max_narrowings)
       return crossings && crossings->empty();
     part_strands(*crossings, pieces, refit, narrowed);
   }

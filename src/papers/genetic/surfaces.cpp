@@ -17,7 +17,7 @@ namespace batten {
 namespace {
 
 /// With no goal, the search goes up to this many knots in each direction.
-constexpr std::size_t default_knots = 16;
+constexpr std::size_t default_lines = 16;
 /// It also leaves at least this many lines of points to a knot.
 constexpr double lines_per_knot = 3;
 /// With a goal, it goes up to this multiple of the spans that a plain search needs.
@@ -58,14 +58,14 @@ std::vector<Individual> evolve_nets(const SurfaceRequest& request, const Field& 
 }
 
 /// The knots that a plain search needs for the goal. The genetic one need look no further.
-Counts enough_knots(const SurfaceRequest& request, const Field& field, Meter& meter) {
+Counts enough_lines(const SurfaceRequest& request, const Field& field, Meter& meter) {
   const SurfaceOptions& options = request.options;
   const std::size_t degree = request.degree();
   if (options.controls)
     return {(*options.controls)[0] - degree - 1, (*options.controls)[1] - degree - 1};
   if (!options.rms && !request.has_tolerance()) {
     const std::size_t knots =
-        std::min(default_knots, static_cast<std::size_t>(std::sqrt(field.size()) / lines_per_knot));
+        std::min(default_lines, static_cast<std::size_t>(std::sqrt(field.size()) / lines_per_knot));
     return {knots, knots};
   }
   const Net net =
@@ -90,7 +90,7 @@ SurfaceResult fit_genetically(const SurfaceRequest& request) {
   // A search that was stopped still owes its best so far.
   const Progress silent;
   Meter meter(silent, 1);
-  const Counts most = enough_knots(request, field, meter);
+  const Counts most = enough_lines(request, field, meter);
   const std::vector<Individual> members =
       evolve_nets(request, field, options.controls ? most : Counts{}, most);
   const std::optional<double> tolerance =

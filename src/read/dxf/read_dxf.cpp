@@ -22,7 +22,7 @@ std::string name_of_curve(const dxf::Shown& shown) {
   return shown.pen.layer;
 }
 
-std::string kind_of(std::string_view name, const Pen& pen, bool by_colour) {
+std::string stroke_kind(std::string_view name, const Pen& pen, bool by_colour) {
   return fmt::format("{}\n{}\n{}", name, to_lower(pen.layer),
                      by_colour ? pen.colour.value_or(~0U) : 0);
 }
@@ -30,7 +30,8 @@ std::string kind_of(std::string_view name, const Pen& pen, bool by_colour) {
 /// Some programs colour the entities of one outline by their state, such as how well constrained.
 void join_across_colours(const ReadOptions& options, Drawing& drawing) {
   Joiner joiner(options.flatness);
-  for (const Trace& path : drawing.paths()) joiner.add_kind(kind_of(path.name, path.pen, false));
+  for (const Trace& path : drawing.paths())
+    joiner.add_kind(stroke_kind(path.name, path.pen, false));
   const std::size_t before = drawing.paths().size();
   if (joiner.join_loops(drawing.paths()).size() < before)
     drawing.note("an outline of several colours takes that of its first entity");
@@ -46,7 +47,7 @@ Dataset read_dxf(std::string_view bytes, const ReadOptions& options) {
     const std::string name = name_of_curve(shown);
     drawing.use_pen(shown.pen);
     dxf::draw_curve(shown.entity, shown.placement, name, drawing);
-    joiner.add_kind(kind_of(name, shown.pen, true));
+    joiner.add_kind(stroke_kind(name, shown.pen, true));
   });
   joiner.join(drawing.paths());
   join_across_colours(options, drawing);

@@ -21,9 +21,9 @@ struct CellChain {
   double leaves = 0;
 };
 
-class Cutter {
+class CellCutter {
  public:
-  explicit Cutter(const GridLines& lines) : lines_(lines) {}
+  explicit CellCutter(const GridLines& lines) : lines_(lines) {}
 
   void add_rim(const Polygon& rim) {
     Cell cell = cell_of(rim[0]);
@@ -173,7 +173,7 @@ class Cutter {
 }  // namespace
 
 FlatMesh cut_grid(const GridLines& lines, std::span<const Polygon> rims) {
-  Cutter cutter(lines);
+  CellCutter cutter(lines);
   for (const Polygon& rim : rims) cutter.add_rim(rim);
   return cutter.finish(rims);
 }

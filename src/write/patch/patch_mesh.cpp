@@ -17,7 +17,7 @@ namespace batten {
 namespace freeform {
 namespace {
 
-using GridLines = std::array<std::vector<double>, 2>;
+using MeshLines = std::array<std::vector<double>, 2>;
 
 /// Bending is measured at so many places along each side of a cell, and may be this much greater
 /// between them.
@@ -33,9 +33,9 @@ Knots knots_along(const Patch& patch, std::size_t axis) {
 /// A triangle with legs h and k is within (h^2 |S_uu| + 2 h k |S_uv| + k^2 |S_vv|) / 8 of S, and
 /// with the legs as shares of their spans, 2 h k <= h^2 + k^2. What only slides a point along its
 /// own line or the surface is left out.
-GridLines steps_for(const Patch& patch, double allowance) {
+MeshLines steps_for(const Patch& patch, double allowance) {
   const std::array knots{knots_along(patch, 0), knots_along(patch, 1)};
-  GridLines steps{std::vector(knots[0].spans(), 1.0), std::vector(knots[1].spans(), 1.0)};
+  MeshLines steps{std::vector(knots[0].spans(), 1.0), std::vector(knots[1].spans(), 1.0)};
   for (std::size_t cell = 0; cell < steps[0].size() * steps[1].size(); ++cell) {
     const std::array span{cell / steps[1].size(), cell % steps[1].size()};
     const Uv widths{knots[0].width(span[0]), knots[1].width(span[1])};
@@ -104,7 +104,7 @@ Polygon rim_within(const Patch& patch, const Spline& trim, double allowance) {
   return rim;
 }
 
-PatchMesh mesh_on(const Patch& patch, const GridLines& lines, double allowance) {
+PatchMesh mesh_on(const Patch& patch, const MeshLines& lines, double allowance) {
   check_mesh_size(real(lines[0].size()) * real(lines[1].size()));
   std::vector<Polygon> rims;
   for (const Spline& trim : patch.trims()) rims.push_back(rim_within(patch, trim, allowance / 2));
@@ -141,7 +141,7 @@ PatchMesh mesh_of(const PatchResult& result, const WriteOptions& options) {
   using namespace freeform;
   const Patch& patch = result.patch;
   const double allowance = allowance_for(result, options);
-  GridLines lines = options.samples ? GridLines{} : steps_for(patch, allowance);
+  MeshLines lines = options.samples ? GridLines{} : steps_for(patch, allowance);
   for (std::size_t a = 0; a < 2; ++a) {
     const auto [low, high] = patch.range(a);
     lines[a] = options.samples
@@ -154,7 +154,7 @@ PatchMesh mesh_of(const PatchResult& result, const WriteOptions& options) {
 
 PatchMesh display_mesh(const Patch& patch, std::size_t side) {
   using namespace freeform;
-  GridLines lines;
+  MeshLines lines;
   for (std::size_t a = 0; a < 2; ++a) {
     const Knots knots = knots_along(patch, a);
     lines[a] =
