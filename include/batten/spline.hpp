@@ -40,6 +40,13 @@ struct ClosestPoint {
   std::vector<double> point;
 };
 
+/// A local minimum or maximum of a function, or of one coordinate of a curve.
+struct Extremum {
+  double parameter = 0;
+  double value = 0;
+  bool maximum = false;
+};
+
 /// An immutable B-spline, laid out as `scipy.interpolate.BSpline(knots, control_points, degree)`.
 ///
 /// A closed spline reads its parameter modulo the period; an open one extends its end pieces.
@@ -47,7 +54,7 @@ struct ClosestPoint {
 ///
 /// On log axes the knots, the control points or both are logarithms, but parameters, values and
 /// derivatives are the user's own. What needs polynomial pieces (length, closest point, Bézier
-/// pieces) then throws InvalidInput.
+/// pieces, derivative and antiderivative splines) then throws InvalidInput.
 class Spline {
  public:
   /// Control points with one coordinate make a function. Throws InvalidInput unless the degree is
@@ -77,6 +84,31 @@ class Spline {
   /// The same, with a choice of what lies past the ends of an open spline.
   [[nodiscard]] Points extrapolate(std::span<const double> parameters, Beyond beyond,
                                    int derivative = 0) const;
+
+  /// The spline of a derivative, to which a jump adds nothing. One of degree 0 comes as steps of
+  /// degree 1. That of a closed spline is closed; if it jumps at the seam, its range starts and
+  /// ends half a span later.
+  [[nodiscard]] Spline derivative(int order = 1) const;
+
+  /// The open spline that is 0 at `start()`, and has this one as its derivative of that order.
+  /// Throws InvalidInput if its degree would be above `max_degree`.
+  [[nodiscard]] Spline antiderivative(int order = 1) const;
+
+  /// The integral of each coordinate over the parameter. The limits may be in either order, past
+  /// the ends, or laps apart. It is exact, or on log axes good to about ten digits.
+  [[nodiscard]] std::vector<double> integral() const;
+  [[nodiscard]] std::vector<double> integral(double from, double to) const;
+
+  /// The parameters from `start()` to `end()`, in order, at which a function or coordinate `axis`
+  /// of a curve crosses `level`, jumps across it, or touches it to within rounding. A stretch that
+  /// stays at the level gives its two ends. A closed spline has its seam at `start()` only.
+  [[nodiscard]] std::vector<double> roots(double level = 0,
+                                          std::optional<std::size_t> axis = {}) const;
+
+  /// The local minima and maxima of the same, in order. The ends of an open spline count, so the
+  /// least and the greatest value are among them, unless it is constant and has none. A level
+  /// stretch gives its middle, and a jump may give the value on either side.
+  [[nodiscard]] std::vector<Extremum> extrema(std::optional<std::size_t> axis = {}) const;
 
   /// In the plane the sign is positive for a left turn. NaN where the curve stands still.
   [[nodiscard]] double curvature(double t) const;

@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <tuple>
 
@@ -11,6 +10,7 @@
 #include "spline/basis.hpp"
 #include "spline/geometry.hpp"
 #include "spline/log_axes.hpp"
+#include "spline/quadrature.hpp"
 
 namespace batten {
 namespace {
@@ -33,18 +33,9 @@ double speed(const Spline& spline, std::size_t span, double t) {
   return norm(geometry_at(spline, span, t, 1));
 }
 
-/// By the five-point rule of Gauss and Legendre.
 Arc measure(const Spline& spline, std::size_t span, double from, double to) {
-  constexpr std::array nodes{-0.906179845938664, -0.5384693101056831, 0.0, 0.5384693101056831,
-                             0.906179845938664};
-  constexpr std::array weights{0.23692688505618908, 0.47862867049936647, 0.5688888888888889,
-                               0.47862867049936647, 0.23692688505618908};
-  const double half = (to - from) / 2;
-  double sum = 0;
-  for (std::size_t k = 0; k < nodes.size(); ++k) {
-    sum += weights[k] * speed(spline, span, from + half * (1 + nodes[k]));
-  }
-  return {span, from, to, sum * half};
+  return {span, from, to,
+          gauss_integral(from, to, [&](double t) { return speed(spline, span, t); })};
 }
 
 void subdivide(const Spline& spline, const Arc& arc, double slack, int halvings,

@@ -22,6 +22,9 @@ Spline as_curve(const Spline& spline);
 /// `t` moved by whole periods into the range of a closed spline.
 double wrap(const Spline& spline, double t);
 
+/// Whether the spline ends near enough to its start to be a closed one.
+bool ends_meet(const Spline& spline);
+
 /// Whether the spline is closed and stored with wrapped control points rather than clamped.
 bool is_periodic(const Spline& spline);
 

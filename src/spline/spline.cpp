@@ -44,7 +44,9 @@ void check_controls(const Points& controls) {
   }
 }
 
-void check_seam(const Spline& spline) {
+}  // namespace
+
+bool ends_meet(const Spline& spline) {
   double magnitude = 0;
   for (const double x : spline.control_points().values()) {
     magnitude = std::max(magnitude, std::abs(x));
@@ -52,13 +54,10 @@ void check_seam(const Spline& spline) {
   const std::vector<double> first = spline(spline.start());
   const std::vector<double> last = spline(spline.end());
   for (std::size_t a = 0; a < first.size(); ++a) {
-    if (std::abs(first[a] - last[a]) > seam_slack * magnitude) {
-      throw InvalidInput("the spline is marked closed, but does not end where it starts");
-    }
+    if (std::abs(first[a] - last[a]) > seam_slack * magnitude) return false;
   }
+  return true;
 }
-
-}  // namespace
 
 Spline::Spline(int degree, std::vector<double> knots, Points control_points, bool closed)
     : degree_(static_cast<std::size_t>(degree)),
@@ -79,7 +78,8 @@ Spline::Spline(int degree, std::vector<double> knots, Points control_points, boo
   }
   check_knots(knots_of(*this));
   check_controls(control_points_);
-  if (closed_) check_seam(*this);
+  if (closed_ && !ends_meet(*this))
+    throw InvalidInput("the spline is marked closed, but does not end where it starts");
 }
 
 }  // namespace batten
