@@ -10,6 +10,7 @@
 #include "cli/patch_command.hpp"
 #include "cli/summary.hpp"
 #include "points/bounds.hpp"
+#include "study/options.hpp"
 
 namespace batten::cli {
 namespace {
@@ -60,16 +61,10 @@ void fit_patches(const Arguments& arguments, Input input, double reserve) {
   const double flatness = read_options(arguments).flatness.value_or(0);
   std::vector<std::optional<PatchResult>> made(traces.size());
   for_each_trace(arguments, input, [&](std::size_t i, const FitOptions& fit) {
-    PatchOptions options{.tolerance = fit.tolerance,
-                         .triangles = traces[i].triangles,
-                         .sections = sections[i],
-                         .closed = fit.closed,
-                         .degree = fit.degree,
-                         .robust = fit.robust,
-                         .effort = fit.effort,
-                         .threads = fit.threads,
-                         .progress = fit.progress,
-                         .reserve = std::max(fit.reserve, reserve)};
+    PatchOptions options = patch_options(fit);
+    options.triangles = traces[i].triangles;
+    options.sections = sections[i];
+    options.reserve = std::max(fit.reserve, reserve);
     if (!arguments.controls.empty())
       options.controls = {arguments.controls[0], arguments.controls[1]};
     if (fit.tolerance && traces[i].flattened) options.tolerance = *fit.tolerance - flatness;

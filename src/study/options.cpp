@@ -38,6 +38,17 @@ SurfaceOptions surface_options(const FitOptions& options) {
           .reserve = options.reserve};
 }
 
+PatchOptions patch_options(const FitOptions& options) {
+  return {.tolerance = options.tolerance,
+          .closed = options.closed,
+          .degree = options.degree,
+          .robust = options.robust,
+          .effort = options.effort,
+          .threads = options.threads,
+          .progress = options.progress,
+          .reserve = options.reserve};
+}
+
 InterpolateOptions interpolate_options(const FitOptions& options,
                                        std::optional<VirtualKnots::Density> density,
                                        VirtualKnots virtual_knots, bool comparing) {

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include <batten/fit.hpp>
+#include <batten/fit_patch.hpp>
 #include <batten/interpolate.hpp>
 #include <batten/surface.hpp>
 
@@ -11,6 +12,9 @@ namespace batten {
 
 /// Throws InvalidInput if an option is set that no surface takes.
 SurfaceOptions surface_options(const FitOptions& options);
+
+/// The caller adds what a FitOptions cannot hold: the size of the net, triangles and sections.
+PatchOptions patch_options(const FitOptions& options);
 
 /// Virtual knots are used if `density` is set. A comparison tries them in any case.
 InterpolateOptions interpolate_options(const FitOptions& options,
