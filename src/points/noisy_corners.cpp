@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
 #include <set>
 
@@ -81,13 +82,24 @@ class Run {
   [[nodiscard]] std::pair<double, double> best_tip() const {
     const std::size_t arm = places_.size() / 2;
     std::pair best{0.0, HUGE_VAL};
-    for (std::size_t k = arm - arm / 2; k <= arm + arm / 2; ++k) {
-      for (const double lean : {0.0, -0.25, 0.25, 0.5}) {
-        const double tip = std::lerp(places_[k], places_[lean < 0 ? k - 1 : k + 1], std::abs(lean));
-        if (const double error = misfit_of_lines(tip); error < best.second)
-          best = {(static_cast<double>(k) + lean) / static_cast<double>(arm) - 1, error};
+    std::size_t nearest = arm;
+    const auto try_tip = [&](std::size_t k, double lean) {
+      if (k + arm / 2 < arm || k > arm + arm / 2) return;
+      const double tip = std::lerp(places_[k], places_[lean < 0 ? k - 1 : k + 1], std::abs(lean));
+      if (const double error = misfit_of_lines(tip); error < best.second) {
+        best = {(static_cast<double>(k) + lean) / static_cast<double>(arm) - 1, error};
+        nearest = k;
       }
+    };
+    // The misfit falls towards the tip from both sides, so the search can close in on it.
+    try_tip(arm, 0);
+    for (std::size_t step = std::bit_floor(std::max<std::size_t>(arm / 2, 1)); step > 0;
+         step /= 2) {
+      for (const std::size_t k : {nearest - step, nearest + step}) try_tip(k, 0);
     }
+    const std::size_t site = nearest;
+    try_tip(site - 1, 0.5);
+    for (const double lean : {-0.25, 0.25, 0.5}) try_tip(site, lean);
     return best;
   }
 
