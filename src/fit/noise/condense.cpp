@@ -15,9 +15,10 @@ namespace batten {
 namespace {
 
 /// Fewer sites are fitted quickly as they are.
-constexpr std::size_t least_condensed_sites = 2500;
-/// The survey that finds the detail starts from this many spans.
+constexpr std::size_t least_condensed_sites = 300;
+/// The survey that finds the detail starts from this many spans, each of at least so many sites.
 constexpr std::size_t survey_spans = 64;
+constexpr std::size_t least_surveyed_sites = 40;
 /// The survey has about twice the spans of the final fit, and each gives this many runs.
 constexpr std::size_t runs_per_span = 8;
 
@@ -29,8 +30,9 @@ const std::vector<double>& places_of(const Corridor& corridor) {
 Stretch survey(const Corridor& corridor, const FitOptions& options, double variance, Meter& meter) {
   Stretch stretch = noisy_stretch(corridor, options);
   std::vector<double> breaks = stretch.draft.copy_breaks();
-  for (std::size_t k = 1; k < survey_spans; ++k)
-    repeat_knot(stretch.parameters[k * stretch.sites() / survey_spans], 1, breaks);
+  const std::size_t spans = std::min(survey_spans, stretch.sites() / least_surveyed_sites);
+  for (std::size_t k = 1; k < spans; ++k)
+    repeat_knot(stretch.parameters[k * stretch.sites() / spans], 1, breaks);
   SquaresFitter fitter(corridor);
   return grow_to_noise(fitter, std::move(stretch), std::move(breaks), variance, meter).stretch;
 }

@@ -27,7 +27,7 @@ constexpr double trial_enriching = 0.3;
 constexpr double trial_pruning = 0.5;
 /// The rounds of such edits, for each effort.
 constexpr int fast_rounds = 1;
-constexpr int default_rounds = 3;
+constexpr int default_rounds = 2;
 constexpr int best_rounds = 8;
 /// With more spans than this, only the best effort takes the time for later rounds and deep edits.
 constexpr std::size_t many_spans = 150;

@@ -13,7 +13,9 @@ namespace batten {
 namespace {
 
 /// The spans on each side of an edit that are refitted, beyond `degree`.
-constexpr std::size_t reach = 3;
+constexpr std::size_t reach = 2;
+/// So many knots on each side of it get another try. The others are worth about what they were.
+constexpr std::size_t regraded = 2;
 constexpr Depth soften_depth{25, 2e-4};
 /// A corner is softened into plain knots that lie these shares of the shorter span beside it apart.
 constexpr std::array soften_spreads{0.05, 0.25};
@@ -86,11 +88,17 @@ std::optional<Range> KnotEditor::open_window(Range knots) {
   return inside;
 }
 
-SquaresFit KnotEditor::edited(Range knots, const std::vector<double>& others, const Depth& depth) {
+SquaresFit KnotEditor::edited(Range knots, const std::vector<double>& others, const Depth& depth,
+                              const Aim& aim) {
   Stretch trial = window_.stretch;
   trial.replace_knots(knots, others);
+  const std::vector<std::uint8_t>& grades = window_.stretch.tried;
+  const std::size_t before = knots.first - std::min(knots.first, regraded);
+  const std::size_t after = grades.size() - std::min(grades.size(), knots.last + regraded);
+  std::copy_n(grades.begin(), before, trial.tried.begin());
+  std::copy_n(grades.rbegin(), after, trial.tried.rbegin());
   return fitter_.polish(std::move(trial), std::sqrt(total_ / static_cast<double>(stretch_.sites())),
-                        depth);
+                        depth, aim);
 }
 
 double KnotEditor::cost(const SquaresFit& fit, double price) const {
@@ -142,8 +150,9 @@ void KnotEditor::prune(double price, double limit) {
       continue;
     const std::optional<Range> knot = open_window({j, j + 1});
     if (!knot) continue;
-    SquaresFit fit = edited(*knot, {}, depth_);
-    const double rise = fit.total - window_.total;
+    const double stake = std::min(saving, limit - total_);
+    SquaresFit fit = edited(*knot, {}, depth_, {window_.total + stake, stake});
+    const double rise = fit.total - fit.unclaimed - window_.total;
     // A removal that was refused for another reason waits until the price has doubled twice.
     if (!keep_if_cheaper(std::move(fit), price, limit))
       stretch_.tried[j] = grade_of(rise < saving ? 4 * saving : rise);
@@ -157,7 +166,10 @@ void KnotEditor::enrich(double price) {
     const double middle = std::midpoint(knots[j - 1], knots[j]);
     if (!(middle > knots[j - 1] && middle < knots[j])) continue;
     const std::optional<Range> place = open_window({j, j});
-    if (place && keep_if_cheaper(edited(*place, {middle}, depth_), price)) ++j;
+    if (!place) continue;
+    const double stake = price * static_cast<double>(stretch_.draft.dimension + 1);
+    if (keep_if_cheaper(edited(*place, {middle}, depth_, {window_.total - stake, stake}), price))
+      ++j;
   }
 }
 

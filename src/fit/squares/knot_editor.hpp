@@ -50,7 +50,8 @@ class KnotEditor {
   /// Cuts out the window around some knots, and returns where they are in it.
   std::optional<Range> open_window(Range knots);
   /// The window with its `knots` replaced by `others`.
-  SquaresFit edited(Range knots, const std::vector<double>& others, const Depth& depth);
+  SquaresFit edited(Range knots, const std::vector<double>& others, const Depth& depth,
+                    const Aim& aim = {});
   SquaresFit best_break(Range knots, std::size_t times);
   [[nodiscard]] double cost(const SquaresFit& fit, double price) const;
   bool keep_if_cheaper(SquaresFit fit, double price, double limit = HUGE_VAL);

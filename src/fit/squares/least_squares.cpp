@@ -20,6 +20,11 @@ namespace {
 /// A failed step raises the damping, so the next may succeed. This many in a row end the descent.
 constexpr int max_stalls = 3;
 
+/// A step that gains less than this share of what is at stake in an edit is the last.
+constexpr double petty_share = 0.05;
+/// Steps gain less and less, so all that are to come do no more than this many like the last.
+constexpr double hoped_steps = 3;
+
 /// The last stiffenings hold the sites and the knots, which can otherwise slip past any guard.
 constexpr int moving_stiffenings = 10;
 
@@ -41,25 +46,40 @@ SquaresFit SquaresFitter::fit_knots(Stretch stretch) {
   return polish(std::move(fit.stretch), typical_error, {});
 }
 
-SquaresFit SquaresFitter::polish(Stretch stretch, double typical_error, const Depth& depth) {
+SquaresFit SquaresFitter::polish(Stretch stretch, double typical_error, const Depth& depth,
+                                 const Aim& aim) {
   Draft& draft = stretch.draft;
   descent_.start(stretch);
   descent_.set.choose(stretch, descent_.form(), std::max(typical_error, corridor_.margin));
   // A solve is good to about ten digits, and conditions may need more. Repair sees to a promise.
   if (!descent_.settle(draft) && !corridor_.promised) std::ignore = descent_.settle(draft);
-  if (depth.steps > 0) {
-    descent_.project();
-    Score score = descent_.score({});
-    for (int step = 0, stalls = 0; step < depth.steps && stalls < max_stalls && score.loss > 0;
-         ++step) {
-      const double before = score.loss;
-      score = descent_.improve(draft, {}, score, draft.degree > 1 || !corridor_.sliding());
-      stalls = score.loss == before ? stalls + 1 : 0;
-      if (stalls == 0 && before - score.loss < depth.least_gain * before) break;
+  if (depth.steps == 0) return measure(std::move(stretch));
+  const double unclaimed = descend(draft, depth, aim);
+  descent_.hand_back(stretch);
+  SquaresFit fit = measure(std::move(stretch));
+  fit.unclaimed = unclaimed;
+  return fit;
+}
+
+double SquaresFitter::descend(Draft& draft, const Depth& depth, const Aim& aim) {
+  descent_.project();
+  Score score = descent_.score({});
+  for (int step = 0, stalls = 0; step < depth.steps && stalls < max_stalls && score.loss > 0;
+       ++step) {
+    const double before = score.loss;
+    score = descent_.improve(draft, {}, score, draft.degree > 1 || !corridor_.sliding());
+    const double gain = before - score.loss;
+    stalls = gain == 0 ? stalls + 1 : 0;
+    if (stalls > 0) continue;
+    if (gain < std::max(depth.least_gain * before, petty_share * aim.stake)) break;
+    // What is left counts from a stake below the aim, which is the error before a removal.
+    const double left = score.loss - aim.total + aim.stake;
+    if (left > aim.stake) {
+      const double hope = left * std::pow(left / (left + gain), hoped_steps);
+      if (hope > aim.stake) return left - hope;
     }
-    descent_.hand_back(stretch);
   }
-  return measure(std::move(stretch));
+  return 0;
 }
 
 SquaresFit SquaresFitter::measure(Stretch stretch) {

@@ -28,6 +28,8 @@ struct SquaresFit {
   /// The spans in which a curve leaves the corridor of twice its largest error. Only `confine`
   /// looks.
   std::vector<std::size_t> strays{};
+  /// If the descent was given up short of its aim: the most that more steps might have gained.
+  double unclaimed = 0;
 
   [[nodiscard]] double typical_error() const {
     return std::sqrt(total / static_cast<double>(stretch.sites()));
@@ -44,6 +46,12 @@ struct SquaresFit {
 struct Depth {
   int steps = 0;
   double least_gain = 0;
+};
+
+/// The squared error that an edit must get below, by the amount that is at stake in it.
+struct Aim {
+  double total = HUGE_VAL;
+  double stake = 0;
 };
 
 /// Least-squares fits under the constraints of a corridor. It remembers the gaps in which a curve
@@ -67,7 +75,8 @@ class SquaresFitter {
   SquaresFit fit_knots(Stretch stretch);
 
   /// Fits the draft that `stretch` has, which may be a window. `typical_error` sets the guards.
-  SquaresFit polish(Stretch stretch, double typical_error, const Depth& depth);
+  /// It ends early once it is plain whether `aim` is reached.
+  SquaresFit polish(Stretch stretch, double typical_error, const Depth& depth, const Aim& aim = {});
 
   /// Measures `stretch` as it is.
   SquaresFit measure(Stretch stretch);
@@ -88,6 +97,9 @@ class SquaresFitter {
   [[nodiscard]] const Corridor& corridor() const { return corridor_; }
 
  private:
+  /// Returns what is left unclaimed.
+  double descend(Draft& draft, const Depth& depth, const Aim& aim);
+
   template <class Refit>
   SquaresFit stiffen_until_confined(SquaresFit fit, int stiffenings, double worst_elsewhere,
                                     const Refit& refit);
