@@ -10,3 +10,6 @@ add_executable(batten_main main.cpp)
 target_link_libraries(batten_main PRIVATE batten_commands)
 set_target_properties(batten_main PROPERTIES
   OUTPUT_NAME batten RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+if(MINGW)
+  target_link_options(batten_main PRIVATE -municode)
+endif()

@@ -8,8 +8,19 @@
 #include "support/strings.hpp"
 #include "support/unicode.hpp"
 
+#ifdef _LIBCPP_VERSION
+#include <fast_float/fast_float.h>
+#endif
+
 namespace batten {
 namespace {
+
+// libc++ reads no doubles before version 20. fast_float is what libstdc++ uses within.
+#ifdef _LIBCPP_VERSION
+namespace floats = fast_float;
+#else
+namespace floats = std;
+#endif
 
 /// No number needs more characters than this; longer text is not searched for one.
 constexpr std::size_t longest_number = 400;
@@ -29,10 +40,10 @@ bool is_grouped(std::string_view digits, char mark) {
 }
 
 /// Reads from the front of `text`, and returns how many characters it used.
-std::size_t read_front(std::string_view text, std::chars_format format, double& value) {
+std::size_t read_front(std::string_view text, floats::chars_format format, double& value) {
   const std::size_t skipped = text.starts_with('+') && !text.starts_with("+-") ? 1 : 0;
   const auto [end, error] =
-      std::from_chars(text.data() + skipped, text.data() + text.size(), value, format);
+      floats::from_chars(text.data() + skipped, text.data() + text.size(), value, format);
   if (error == std::errc::invalid_argument) return 0;
   const auto used = static_cast<std::size_t>(end - text.data());
   if (error == std::errc::result_out_of_range) {
@@ -47,7 +58,7 @@ std::size_t read_front(std::string_view text, std::chars_format format, double& 
 
 std::optional<double> parse_number(std::string_view text) {
   double value = 0;
-  const std::size_t used = read_front(text, std::chars_format::general, value);
+  const std::size_t used = read_front(text, floats::chars_format::general, value);
   if (used == 0) return {};
   if (used == text.size()) return value;
   if (text.size() > longest_number) return {};
@@ -59,14 +70,14 @@ std::optional<double> parse_number(std::string_view text) {
              text.find('.') < used) {
     usual.insert(used, "e");
   }
-  if (read_front(usual, std::chars_format::general, value) == usual.size()) return value;
+  if (read_front(usual, floats::chars_format::general, value) == usual.size()) return value;
   return {};
 }
 
 std::optional<double> take_number(std::string_view& text, bool with_exponent) {
   double value = 0;
   const std::size_t used = read_front(
-      text, with_exponent ? std::chars_format::general : std::chars_format::fixed, value);
+      text, with_exponent ? floats::chars_format::general : floats::chars_format::fixed, value);
   if (used == 0 || !std::isfinite(value)) return {};
   text.remove_prefix(used);
   return value;

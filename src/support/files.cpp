@@ -13,6 +13,12 @@
 
 #include "support/streams.hpp"
 
+#ifdef _WIN32
+#include <fcntl.h>
+#include <io.h>
+#include <sys/stat.h>
+#endif
+
 namespace batten {
 namespace {
 
@@ -25,7 +31,20 @@ using File = std::unique_ptr<std::FILE, CloseFile>;
       fmt::format("cannot {} {}: {}", action, name, std::generic_category().message(code)));
 }
 
-void check_size(std::size_t size, std::string_view name) {
+/// Like `fopen`, with the modes rb, wb and wbx.
+std::FILE* open_stream(const fs::path& file, const char* mode) {
+#ifdef _WIN32
+  // Only the wide calls take every name, and Windows' own library has no x in its modes.
+  if (std::string_view(mode) != "wbx") return _wfopen(file.c_str(), fs::path(mode).c_str());
+  const int number =
+      _wopen(file.c_str(), _O_WRONLY | _O_BINARY | _O_CREAT | _O_EXCL, _S_IREAD | _S_IWRITE);
+  return number < 0 ? nullptr : _fdopen(number, "wb");
+#else
+  return std::fopen(file.c_str(), mode);
+#endif
+}
+
+void check_size(std::uintmax_t size, std::string_view name) {
   if (size > max_file_bytes) {
     throw InvalidInput(
         fmt::format("{} is larger than the limit of {} GiB", name, max_file_bytes >> 30U));
@@ -52,12 +71,12 @@ std::string read_stream(std::FILE* stream, std::string_view name) {
 }
 
 std::string read_file(const fs::path& file) {
-  const File stream(std::fopen(file.c_str(), "rb"));
+  const File stream(open_stream(file, "rb"));
   if (!stream) fail("read", file.string());
   std::error_code unknown;
-  const std::size_t size = fs::file_size(file, unknown);
+  const std::uintmax_t size = fs::file_size(file, unknown);
   if (!unknown) check_size(size, file.string());
-  return read_all(stream.get(), file.string(), unknown ? 0 : size);
+  return read_all(stream.get(), file.string(), unknown ? 0 : static_cast<std::size_t>(size));
 }
 
 void write_files(std::span<const FileText> files) {
@@ -70,8 +89,7 @@ void write_files(std::span<const FileText> files) {
   for (const auto& output : outputs) output->commit();
 }
 
-InputFile::InputFile(fs::path file)
-    : path_(std::move(file)), stream_(std::fopen(path_.c_str(), "rb")) {
+InputFile::InputFile(fs::path file) : path_(std::move(file)), stream_(open_stream(path_, "rb")) {
   if (!stream_) fail("read", path_.string());
 }
 
@@ -88,13 +106,13 @@ OutputFile::OutputFile(fs::path file) : path_(std::move(file)) {
   const fs::file_status status = fs::status(path_, error);
   if (fs::exists(status) && !fs::is_regular_file(status)) {
     // A folder fails here with the right reason.
-    stream_.reset(std::fopen(path_.c_str(), "wb"));
+    stream_.reset(open_stream(path_, "wb"));
   } else {
     // Writing through a link keeps the link.
     target_ = fs::weakly_canonical(path_, error);
     if (error) fail("write", path_.string(), error.value());
     temporary_ = target_.parent_path() / fmt::format(".batten-{:08x}.tmp", std::random_device()());
-    stream_.reset(std::fopen(temporary_.c_str(), "wbx"));
+    stream_.reset(open_stream(temporary_, "wbx"));
   }
   if (!stream_) fail("write", path_.string());
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <cstddef>
+#include <cstdint>
 #include <cstdio>
 #include <filesystem>
 #include <span>
@@ -10,7 +10,7 @@
 namespace batten {
 
 /// A larger input is refused, before it is read if its size is known.
-inline constexpr std::size_t max_file_bytes = std::size_t{1} << 32U;
+inline constexpr std::uint64_t max_file_bytes = std::uint64_t{1} << 32U;
 
 // All of these throw InvalidInput with the name of the file and the system's reason.
 

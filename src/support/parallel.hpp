@@ -17,6 +17,15 @@ inline unsigned thread_count(unsigned requested) {
   return requested > 0 ? requested : std::max(1U, std::thread::hardware_concurrency());
 }
 
+/// Joins when it ends, as does `std::jthread`, which libc++ lacks before version 20.
+struct JoiningThread : std::thread {
+  using std::thread::thread;
+  JoiningThread(JoiningThread&&) = default;
+  ~JoiningThread() {
+    if (joinable()) join();
+  }
+};
+
 /// Calls `work(i)` for each i below `count`. If calls throw, the exception of the lowest i is
 /// rethrown, so that errors too are independent of the number of threads.
 template <class Work>
@@ -41,7 +50,7 @@ void parallel_for(std::size_t count, unsigned threads, const Work& work) {
     }
   };
   {
-    std::vector<std::jthread> helpers;
+    std::vector<JoiningThread> helpers;
     for (std::size_t i = 1; i < workers; ++i) helpers.emplace_back(run);
     run();
   }

@@ -45,6 +45,7 @@ double distance_between(const Field& field, std::size_t i, std::size_t j) {
 void check_disputes(const Field& field) {
   if (field.gridded) return;
   const auto [lowest, highest] = std::ranges::minmax(field.heights);
+  const double relief = highest - lowest;
   const double cells = std::sqrt(static_cast<double>(field.size())) / (2 * place_share);
   double worst = 0;
   std::array<std::size_t, 2> pair{};
@@ -63,8 +64,8 @@ void check_disputes(const Field& field) {
         const double apart = distance_between(field, i, j);
         const double rise = std::abs(field.heights[i] - field.heights[j]);
         // No real slope spans all the heights within one spacing.
-        if (apart > place_share ||
-            rise <= field.radius(i) + field.radius(j) + apart * (highest - lowest) || rise <= worst)
+        if (apart > place_share || rise <= field.radius(i) + field.radius(j) + apart * relief ||
+            rise <= worst)
           return;
         worst = rise;
         pair = {i, j};

@@ -108,7 +108,8 @@ bool add_suspects(const Corridor& corridor, const Noise& noise, std::vector<bool
 }  // namespace
 
 std::vector<std::size_t> find_outliers(const Request& request, const TrialFit& trial_fit) {
-  const auto& [points, options, user_rows] = request;
+  const Points& points = request.points;
+  const FitOptions& options = request.options;
   const Corridor corridor = squares_corridor(request);
   const Noise noise = estimate_noise(corridor);
   std::vector<bool> suspects(corridor.lap);
