@@ -6,18 +6,21 @@
 4
 """
 
+from ._arrays import to_dates, to_seconds
 from ._core import version as __version__
 from ._errors import Cancelled, GaveUp, Infeasible, InvalidInput
-from ._files import Dataset, Document, Trace, load, read_points, save, to_text
-from ._fitting import compare, fit, fit_columns, fit_surface, interpolate
+from ._files import Document, load, save, to_text
+from ._fitting import compare, fit, interpolate
+from ._functions import fit_columns, fit_function, fit_surface
 from ._geographic import fit_geographic
 from ._many import fit_many
 from ._patch import ClosestOnPatch, Patch, PatchCurvature
-from ._results import Fairness, FitResult, SurfaceResult
+from ._reading import Dataset, Trace, read_points
+from ._results import Fairness, FitResult, PatchResult, SurfaceResult
 from ._rewriting import RewriteReport, rewrite
-from ._scans import PatchResult, Strand, find_strands, fit_patch
+from ._scans import Strand, find_strands, fit_patch
 from ._segments import ArcSegment, LineSegment, SegmentPath
-from ._spline import BezierPiece, ClosestPoint, Spline
+from ._spline import BezierPiece, ClosestPoint, Extremum, Spline
 from ._surface import Surface
 from ._tradeoff import FrontPoint, Tradeoff, tradeoff
 
@@ -29,6 +32,7 @@ __all__ = [
     "ClosestPoint",
     "Dataset",
     "Document",
+    "Extremum",
     "Fairness",
     "FitResult",
     "FrontPoint",
@@ -52,6 +56,7 @@ __all__ = [
     "find_strands",
     "fit",
     "fit_columns",
+    "fit_function",
     "fit_geographic",
     "fit_many",
     "fit_patch",
@@ -61,6 +66,8 @@ __all__ = [
     "read_points",
     "rewrite",
     "save",
+    "to_dates",
+    "to_seconds",
     "to_text",
     "tradeoff",
 ]

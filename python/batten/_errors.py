@@ -1,4 +1,7 @@
-"""The errors that the package raises."""
+"""The errors that the package raises, and its warnings."""
+
+import sys
+import warnings
 
 
 class InvalidInput(ValueError):
@@ -25,3 +28,11 @@ class GaveUp(Infeasible):
 
 class Cancelled(Exception):
     """A `progress` callback returned False before there was a result."""
+
+
+def warn(message: str) -> None:
+    """Warns at the user's line, however deep in the package the cause was found."""
+    level, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, stacklevel=level)

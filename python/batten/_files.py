@@ -1,80 +1,28 @@
-"""Reading points, and loading and saving splines."""
+"""Loading and saving splines."""
 
 from __future__ import annotations
 
 import os
-import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, TypeAlias
 
-import numpy as np
-from numpy.typing import NDArray
-
 from . import _core
-from ._arrays import Array
-from ._errors import InvalidInput
-from ._options import Unit, WriteOptions, keywords_of
+from ._errors import InvalidInput, warn
+from ._options import WriteOptions, keywords_of
 from ._patch import Patch
-from ._results import FitResult, Result, SurfaceResult
-from ._scans import PatchResult
+from ._reading import Dataset, Page, Path
+from ._report import Result
+from ._results import FitResult, PatchResult, SurfaceResult
+from ._segments import SegmentPath
 from ._spline import Spline
 from ._surface import Surface
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-Path: TypeAlias = str | os.PathLike[str]
-Page: TypeAlias = tuple[float, float, float, float]
 AnyResult: TypeAlias = FitResult | SurfaceResult | PatchResult
-Savable: TypeAlias = AnyResult | Spline | Surface | Patch
-
-
-@dataclass(frozen=True)
-class Trace:
-    """One curve's worth of points, with what its file says about it."""
-
-    name: str
-    points: Array
-    extras: list[Array]
-    """One array for each of `extra_columns`."""
-    closed: bool | None
-    polyline: bool
-    """The segments are the geometry. Pass this and `closed` on to `fit`."""
-    layer: str = ""
-    colour: int | None = None
-    """0xRRGGBB, unless it is the default colour of a drawing."""
-    triangles: NDArray[np.intp] | None = None
-    """The faces of a mesh, as rows of three indices. Pass them on to `fit_patch`."""
-
-
-@dataclass(frozen=True)
-class Dataset:
-    """The contents of a file of points."""
-
-    traces: list[Trace]
-    columns: list[str]
-    units: str
-    y_down: bool
-    notes: list[str]
-    """What was skipped or assumed."""
-    latitude_axis: int | None = None
-    """Set for longitudes and latitudes: which of the first two coordinates is the latitude."""
-    scale: float | None = None
-    """The millimetres that 1 stands for, if the file says so and that is none of the `units`."""
-    page: Page | None = None
-    """The sheet of a drawing: its least x and y, its width and its height."""
-
-    def in_coordinates(self, length: float, unit: Unit) -> float:
-        """A length in `unit`, such as a tolerance, in the coordinates of the points."""
-        return _core.in_coordinates(length, unit, self.units, self.scale)
-
-    @property
-    def points(self) -> Array:
-        """The points of a file that has one curve."""
-        if len(self.traces) > 1:
-            raise InvalidInput(f"the file has {len(self.traces)} curves; take them from traces")
-        return self.traces[0].points
+Savable: TypeAlias = AnyResult | Spline | SegmentPath | Surface | Patch
 
 
 @dataclass(frozen=True)
@@ -95,55 +43,6 @@ class Document:
 
     def __len__(self) -> int:
         return len(self.results)
-
-
-def read_points(
-    path: Path,
-    columns: Sequence[str | int] = (),
-    *,
-    extra_columns: Sequence[str | int] = (),
-    decimal: str | None = None,
-    flatness: float | None = None,
-    skip_missing: bool = False,
-    layers: Sequence[str] = (),
-) -> Dataset:
-    """Reads a table, a workbook, an array, an airfoil, a map, a drawing or G-code.
-
-    Columns go by name, or by number from 1 as in the command. `decimal` is "point" or "comma",
-    where a table leaves that in doubt. Arcs become segments within `flatness` of them.
-    `skip_missing` leaves out, with a note, the rows that lack a value. `layers` picks from a DXF
-    or an SVG.
-    """
-    wanted, more = ([str(column) for column in group] for group in (columns, extra_columns))
-    traces, names, units, y_down, notes, latitude_axis, scale, page = _core.read_points(
-        os.fsencode(path), wanted, more, decimal, flatness, skip_missing, _names(layers)
-    )
-    return Dataset(
-        [
-            Trace(
-                name,
-                points,
-                [column.ravel() for column in extras],
-                closed,
-                polyline,
-                layer,
-                colour,
-                faces.astype(np.intp) if len(faces) else None,
-            )
-            for name, points, faces, extras, closed, polyline, layer, colour in traces
-        ],
-        names,
-        units,
-        y_down,
-        notes,
-        latitude_axis,
-        scale,
-        page,
-    )
-
-
-def _names(names: Sequence[str]) -> list[str]:
-    return [names] if isinstance(names, str) else list(names)
 
 
 def load(path: Path) -> Document:
@@ -197,6 +96,8 @@ def to_text(
 def _as_result(item: Savable) -> AnyResult:
     if isinstance(item, Spline):
         return FitResult(_core.FitResult(item._core))
+    if isinstance(item, SegmentPath):
+        return FitResult(item._core.as_result())
     if isinstance(item, Patch):
         return PatchResult(_core.PatchResult(item._core))
     if isinstance(item, Surface):
@@ -222,7 +123,7 @@ def _text(path: bytes, results: Savable | Iterable[Savable], options: WriteOptio
     surfaces = [item for item in items if isinstance(item, SurfaceResult)]
     patches = [item for item in items if isinstance(item, PatchResult)]
     ordered: list[AnyResult] = [*splines, *surfaces, *patches]
-    data = [item.points for item in ordered]
+    data = [item._fitted_points() for item in ordered]
     text, notes = _core.to_text(
         [item._core for item in splines],
         [item._core for item in surfaces],
@@ -232,5 +133,5 @@ def _text(path: bytes, results: Savable | Iterable[Savable], options: WriteOptio
         keywords,
     )
     for note in notes:
-        warnings.warn(note, stacklevel=3)
+        warn(note)
     return text

@@ -2,25 +2,25 @@
 
 from __future__ import annotations
 
-import warnings
 from typing import TYPE_CHECKING
 
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import as_points
-from ._errors import InvalidInput
-from ._options import CompareOptions, FitOptions, InterpolateOptions, SurfaceOptions, keywords_of
-from ._results import FitResult, SurfaceResult
+from ._errors import warn
+from ._options import CompareOptions, FitOptions, InterpolateOptions
+from ._results import FitResult
+from ._rows import Points, Rows
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-def fit(
-    points: ArrayLike, tol: ArrayLike | None = None, **options: Unpack[FitOptions]
-) -> FitResult:
+def fit(points: Points, tol: ArrayLike | None = None, **options: Unpack[FitOptions]) -> FitResult:
     """Fits a small spline to `points`, which has a row for each point.
+
+    It may also be a DataFrame, a Shapely geometry, an OpenCV contour or a `Trace`. Rows with a
+    value that is masked, or missing in pandas, are left out.
 
     Give at most one goal. With none, the noise is estimated and the knots are chosen to suit it.
 
@@ -86,37 +86,11 @@ def fit(
     Raises InvalidInput or Infeasible, which are both kinds of ValueError. Where a search failed
     and some spline may exist, the Infeasible is a GaveUp.
     """
-    data = as_points(points)
-    return FitResult(_core.fit(data, keywords_of(options, FitOptions, tol)), data)
+    rows = Rows(points)
+    return rows.result(FitResult, rows.run(_core.fit, rows.keywords(options, FitOptions, tol)))
 
 
-def fit_columns(
-    rows: ArrayLike, tol: ArrayLike | None = None, **options: Unpack[FitOptions]
-) -> list[FitResult]:
-    """Fits a function to each column of `rows` but the first, which is x.
-
-    Each has its own knots and its own noise. The options are those of `fit`.
-    """
-    data = as_points(rows)
-    if data.shape[1] < 2:
-        raise InvalidInput("the rows need an x and at least one y")
-    options["function"] = True
-    return [fit(data[:, [0, column]], tol, **options) for column in range(1, data.shape[1])]
-
-
-def fit_surface(
-    points: ArrayLike, tol: ArrayLike | None = None, **options: Unpack[SurfaceOptions]
-) -> SurfaceResult:
-    """Fits a small surface to rows (x, y, z), gridded or scattered.
-
-    The options are those of `fit` that apply. `controls` is a pair, and `method` is "auto" or
-    "genetic". Without `tol` or `rms`, the smoothing is by cross-validation unless it is given.
-    """
-    data = as_points(points)
-    return SurfaceResult(_core.fit_surface(data, keywords_of(options, SurfaceOptions, tol)), data)
-
-
-def interpolate(points: ArrayLike, **options: Unpack[InterpolateOptions]) -> FitResult:
+def interpolate(points: Points, **options: Unpack[InterpolateOptions]) -> FitResult:
     """Passes a spline exactly through `points`, in time linear in their number.
 
     parameters
@@ -130,12 +104,13 @@ def interpolate(points: ArrayLike, **options: Unpack[InterpolateOptions]) -> Fit
     function, degree, closed, start_tangent, end_tangent, monotone, log
         As for `fit`.
     """
-    data = as_points(points)
-    return FitResult(_core.interpolate(data, keywords_of(options, InterpolateOptions)), data)
+    rows = Rows(points)
+    keywords = rows.keywords(options, InterpolateOptions)
+    return rows.result(FitResult, rows.run(_core.interpolate, keywords))
 
 
 def compare(
-    points: ArrayLike,
+    points: Points,
     tol: ArrayLike | None = None,
     *,
     interpolate: bool = False,
@@ -145,9 +120,9 @@ def compare(
 
     A method that cannot take the options is left out with a warning.
     """
-    data = as_points(points)
-    keywords = keywords_of(options, InterpolateOptions if interpolate else FitOptions, tol)
-    results, failures = _core.compare(data, keywords, interpolate)
+    rows = Rows(points)
+    keywords = rows.keywords(options, InterpolateOptions if interpolate else FitOptions, tol)
+    results, failures = rows.run(_core.compare, keywords, interpolate)
     for failure in failures:
-        warnings.warn(failure, stacklevel=2)
-    return {result.name: FitResult(result, data) for result in results}
+        warn(failure)
+    return {result.name: rows.result(FitResult, result) for result in results}

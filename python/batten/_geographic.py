@@ -7,17 +7,17 @@ from typing import TYPE_CHECKING
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import as_points
 from ._errors import InvalidInput
-from ._options import FitOptions, keywords_of
+from ._options import FitOptions
 from ._results import FitResult
+from ._rows import Points, Rows
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
 def fit_geographic(
-    points: ArrayLike,
+    points: Points,
     tol: ArrayLike | None = None,
     *,
     latitude_axis: int | None = 1,
@@ -31,6 +31,6 @@ def fit_geographic(
     """
     if latitude_axis is None or latitude_axis not in (0, 1):
         raise InvalidInput(f"latitude_axis is {latitude_axis}; it must be 0 or 1")
-    data = as_points(points)
-    keywords = keywords_of(options, FitOptions, tol)
-    return FitResult(_core.fit_geographic(data, keywords, latitude_axis), data)
+    rows = Rows(points)
+    keywords = rows.keywords(options, FitOptions, tol)
+    return rows.result(FitResult, rows.run(_core.fit_geographic, keywords, latitude_axis))

@@ -10,11 +10,12 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from typing import Any, TypeAlias
 
-from numpy.typing import ArrayLike
-
 from ._fitting import fit
+from ._geometries import Geometry, traces_of
 from ._options import FitOptions, keywords_of
+from ._reading import Dataset
 from ._results import FitResult
+from ._rows import Points
 
 Outcome: TypeAlias = FitResult | Exception
 
@@ -25,7 +26,7 @@ _ATTEMPTS = 3
 
 
 def fit_many(
-    curves: Iterable[ArrayLike],
+    curves: Iterable[Points] | Dataset | Geometry,
     tol: float | None = None,
     *,
     executor: Executor | None = None,
@@ -36,7 +37,8 @@ def fit_many(
 ) -> list[FitResult | Exception]:
     """Fits each of `curves` with the same options as `fit` takes, and keeps their order.
 
-    A curve that cannot be fitted has its exception in its place.
+    A `Dataset` gives its traces, and a Shapely geometry its lines and rings. A curve that cannot be
+    fitted has its exception in its place.
 
     executor
         Any `concurrent.futures` executor, such as `client.get_executor()` of Dask. By default
@@ -48,7 +50,7 @@ def fit_many(
         A function that is told the share that is done, or whether to draw a bar. By default the bar
         appears on a terminal once the work proves long.
     """
-    items = list(curves)
+    items = _curves_of(curves)
     cores = threads or os.cpu_count() or 1
     if batch_size is None:
         batch_size = min(1 + len(items) // (_BATCHES_PER_CORE * cores), _LARGEST_BATCH)
@@ -71,7 +73,12 @@ def fit_many(
             stopped.set()
 
 
-def _fit_batch(batch: list[ArrayLike], keywords: dict[str, Any]) -> list[Outcome]:
+def _curves_of(source: Any) -> list[Points]:
+    traces = None if isinstance(source, Iterable) else traces_of(source)
+    return list(source if traces is None else traces)
+
+
+def _fit_batch(batch: list[Points], keywords: dict[str, Any]) -> list[Outcome]:
     outcomes: list[Outcome] = []
     for points in batch:
         try:
@@ -83,7 +90,7 @@ def _fit_batch(batch: list[ArrayLike], keywords: dict[str, Any]) -> list[Outcome
 
 def _run(
     executor: Executor,
-    batches: list[list[ArrayLike]],
+    batches: list[list[Points]],
     keywords: dict[str, Any],
     show: Callable[[float], object],
 ) -> list[Outcome]:

@@ -1,8 +1,10 @@
 """The keyword options, for type checkers. The docstring of `fit` explains them."""
 
 from collections.abc import Callable, Mapping, Sequence
+from datetime import timedelta
 from typing import Any, Literal, TypedDict
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 Spacing = Literal[
@@ -45,7 +47,7 @@ class ShapeOptions(TypedDict, total=False):
 class FitOptions(SearchOptions, ShapeOptions, total=False):
     controls: int | None
     segments: Literal["spline", "beziers", "arcs", "tangent-arcs", "mixed"]
-    period: float | None
+    period: float | timedelta | np.timedelta64 | None
     polyline: bool
     corners: Literal["auto", "none"] | float
     corner_rows: Sequence[int]

@@ -11,6 +11,7 @@ from . import _core
 from ._arrays import Array, as_column, as_doubles, as_places
 from ._errors import InvalidInput
 from ._spline import Spline
+from ._values import Net
 
 
 class PatchCurvature(NamedTuple):
@@ -38,14 +39,14 @@ class ClosestOnPatch(NamedTuple):
     point: Array
 
 
-class Patch:
+class Patch(Net[_core.Patch]):
     """An immutable B-spline surface in space, laid out as `scipy.interpolate.NdBSpline`.
 
     Each pair is for u and then v, and `control_points[i, j]` is a point. A closed direction has
     wrapped control points, and reads its parameter modulo the period.
     """
 
-    __slots__ = ("_core",)
+    __slots__ = ()
 
     def __init__(
         self,
@@ -63,33 +64,11 @@ class Patch:
         if list(net.shape[:2]) != self._core.controls:
             raise InvalidInput(f"the knots need a net of {self._core.controls} control points")
 
-    @classmethod
-    def _wrap(cls, core: _core.Patch) -> Patch:
-        patch = cls.__new__(cls)
-        patch._core = core
-        return patch
-
-    @property
-    def degree(self) -> tuple[int, int]:
-        """In u and in v."""
-        u, v = self._core.degree
-        return u, v
-
     @property
     def closed(self) -> tuple[bool, bool]:
         """A fitted tube is closed in u."""
         u, v = self._core.closed
         return u, v
-
-    @property
-    def knots(self) -> tuple[Array, Array]:
-        """The two full knot vectors, read-only."""
-        return self._core.u_knots, self._core.v_knots
-
-    @property
-    def control_points(self) -> Array:
-        """The control net, read-only."""
-        return self._core.control_points.reshape(*self._core.controls, 3)
 
     @property
     def trims(self) -> list[Spline]:
@@ -122,22 +101,9 @@ class Patch:
         found = self._core.closest(asked.reshape(-1, 3)).reshape(asked.shape)
         return ClosestOnPatch(found[..., :2], found[..., 2][()], self(found[..., 0], found[..., 1]))
 
-    def to_scipy(self) -> Any:
-        """The whole surface, without its trims, as a `scipy.interpolate.NdBSpline`."""
-        from scipy.interpolate import NdBSpline
-
-        u, v = self.knots
-        return NdBSpline((u.copy(), v.copy()), self.control_points.copy(), self.degree)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Patch) and self._core.equals(other._core)
-
-    def __hash__(self) -> int:
-        return hash((self.degree, *self.knots[0], *self.knots[1]))
+    def clamped(self) -> Patch:
+        """The same shape with end knots that repeat `degree + 1` times."""
+        return self._wrap(self._core.clamped())
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Patch, (self.knots, self.control_points, self.degree, self.closed, self.trims)
-
-    def __repr__(self) -> str:
-        rows, columns = self._core.controls
-        return f"<batten.Patch: {rows} x {columns} control points of degree {self.degree}>"

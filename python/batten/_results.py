@@ -2,24 +2,23 @@
 
 from __future__ import annotations
 
-import html
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._arrays import Array
+from ._arrays import Array, Times
 from ._errors import InvalidInput
+from ._patch import Patch
+from ._report import Result
 from ._segments import SegmentPath
-from ._spline import Spline
+from ._spline import Beyond, Spline
 from ._surface import Surface
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-Core = TypeVar("Core", _core.FitResult, _core.SurfaceResult, _core.PatchResult)
 
 
 class Fairness(NamedTuple):
@@ -33,125 +32,17 @@ class Fairness(NamedTuple):
     loops: int
 
 
-class Result(Generic[Core]):
-    """What fits of curves and of surfaces share."""
-
-    _core: Core
-    points: Array | None
-    """The data that was fitted. A result that was loaded from a file has none."""
-
-    def __init__(self, core: Core, points: Array | None = None) -> None:
-        self._core = core
-        self.points = points
-
-    @property
-    def name(self) -> str:
-        """A label for files and pictures, which may be set."""
-        return self._core.name
-
-    @name.setter
-    def name(self, name: str) -> None:
-        self._core.name = name
-
-    @property
-    def method(self) -> str:
-        """The method that placed the knots, or the parameterisation of an interpolation."""
-        return self._core.report.method
-
-    @property
-    def tolerance(self) -> float | None:
-        """The tolerance that the result is certified to keep, if any."""
-        return self._core.report.tolerance
-
-    @property
-    def max_error(self) -> float:
-        """The largest distance from a point to its place on the spline, outliers left out."""
-        return self._core.report.max_error
-
-    @property
-    def rms_error(self) -> float:
-        """The weighted root mean square of those distances."""
-        return self._core.report.rms_error
-
-    @property
-    def slack(self) -> float | None:
-        """How far the result may be moved with the promise kept. A format spends no more."""
-        return self._core.report.slack
-
-    @property
-    def stray(self) -> float | None:
-        """How far a curve without a tolerance strays, if beyond twice its largest error."""
-        return self._core.report.stray
-
-    @property
-    def seconds(self) -> float:
-        """The time that fitting took."""
-        return self._core.report.seconds
-
-    @property
-    def noise(self) -> float | None:
-        """The standard deviation of the noise in each coordinate, if it was estimated."""
-        return self._core.report.noise
-
-    @property
-    def smoothing(self) -> float | None:
-        """The weight of the bending energy that was given or chosen."""
-        return self._core.report.smoothing
-
-    @property
-    def repair_knots(self) -> int | None:
-        """The knots that were added to those of a paper's method to keep the tolerance."""
-        return self._core.report.repair_knots
-
-    @property
-    def outliers(self) -> NDArray[np.intp]:
-        """The indices of the points that a robust fit left out."""
-        return np.array(self._core.report.outliers, dtype=np.intp)
-
-    @property
-    def choice(self) -> str:
-        """What was chosen where the options left it open, in words."""
-        return self._core.report.choice
-
-    @property
-    def notes(self) -> list[str]:
-        """What was found in the data, and what to try next."""
-        return self._core.report.notes
-
-    def _text(self, extension: str, **options: object) -> str:
-        core: Any = self._core
-        splines = [core] if isinstance(core, _core.FitResult) else []
-        surfaces = [core] if isinstance(core, _core.SurfaceResult) else []
-        patches = [core] if isinstance(core, _core.PatchResult) else []
-        path = f"x.{extension}".encode()
-        return _core.to_text(splines, surfaces, patches, [self.points], path, options)[0]
-
-    def __getstate__(self) -> tuple[str, Array | None]:
-        # The stored format is the one thing that every later release promises to read.
-        return self._text("json"), self.points
-
-    def __setstate__(self, state: tuple[str, Any]) -> None:
-        text, self.points = state
-        contents: Any = _core.parse(text)
-        (self._core,) = contents[0] + contents[1] + contents[2]
-
-    def __repr__(self) -> str:
-        return "\n  ".join(self._core.describe())
-
-    def _repr_html_(self) -> str:
-        page = html.escape(self._text("html"))
-        return (
-            f'<iframe sandbox="allow-scripts" width="100%" height="640" srcdoc="{page}"></iframe>'
-        )
-
-
 class FitResult(Result[_core.FitResult]):
     """What `fit` and `interpolate` return."""
 
     @cached_property
     def spline(self) -> Spline:
         """The curve or the function. It follows a `path` to a thousandth of the tolerance."""
-        return Spline._wrap(self._core.spline)
+        return Spline._wrap(self._core.spline)._with_clock(self._clock)
+
+    def __call__(self, t: Times, derivative: int = 0, beyond: Beyond = "polynomial") -> Array:
+        """The same as calling `spline`."""
+        return self.spline(t, derivative, beyond)
 
     @cached_property
     def standard_error(self) -> Spline | None:
@@ -160,18 +51,18 @@ class FitResult(Result[_core.FitResult]):
         Only a fit with no goal, or with `smoothing="auto"`, has one. On a log y it is relative.
         """
         core = self._core.report.standard_error
-        return None if core is None else Spline._wrap(core)
+        return None if core is None else Spline._wrap(core)._with_clock(self._clock)
 
     @cached_property
     def path(self) -> SegmentPath | None:
         """The exact lines and arcs, if `segments` asked for them."""
         core = self._core.path
-        return None if core is None else SegmentPath(core)
+        return None if core is None else SegmentPath._wrap(core)
 
     @property
     def parameters(self) -> Array:
-        """Where each point lies on the spline, read-only."""
-        return self._core.parameters
+        """Where each point lies on the spline, read-only. NaN for a row that lacked a value."""
+        return self._for_each_row(self._core.parameters)
 
     @property
     def layer(self) -> str:
@@ -196,16 +87,16 @@ class FitResult(Result[_core.FitResult]):
     @property
     def rounded(self) -> NDArray[np.intp]:
         """The indices of the points whose sharp turn was taken for a sparsely sampled round end."""
-        return np.array(self._core.report.rounded, dtype=np.intp)
+        return self._indices(self._core.report.rounded)
 
     @cached_property
     def fairness(self) -> Fairness:
         """Deviations, bending energy, inflections and loops. They are measured on first use."""
         found = self._core.report.fairness
         if found is None:
-            if self.points is None:
+            if (points := self._fitted_points()) is None:
                 raise InvalidInput("fairness needs the points, which this result does not have")
-            found = self._core.fairness(self.points)
+            found = self._core.fairness(points)
         return Fairness(found.deviations, found.bending_energy, found.inflections, found.loops)
 
     def plot(self, ax: Axes | None = None) -> Axes:
@@ -227,8 +118,36 @@ class SurfaceResult(Result[_core.SurfaceResult]):
         """The surface z = f(x, y)."""
         return Surface._wrap(self._core.surface)
 
+    def __call__(self, x: ArrayLike, y: ArrayLike, dx: int = 0, dy: int = 0) -> Array:
+        """The same as calling `surface`."""
+        return self.surface(x, y, dx, dy)
+
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draws a map of the heights with the knot lines. Needs matplotlib."""
         from ._plotting import plot_surface
 
         return plot_surface(self.surface, ax)
+
+
+class PatchResult(Result[_core.PatchResult]):
+    """What `fit_patch` returns."""
+
+    @cached_property
+    def patch(self) -> Patch:
+        """The surface S(u, v), with its trims."""
+        return Patch._wrap(self._core.patch)
+
+    def __call__(self, u: ArrayLike, v: ArrayLike, du: int = 0, dv: int = 0) -> Array:
+        """The same as calling `patch`."""
+        return self.patch(u, v, du, dv)
+
+    @property
+    def parameters(self) -> Array:
+        """Where each input point lies on the patch, as rows (u, v). Read-only."""
+        return self._for_each_row(self._core.parameters)
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draws the face and its trims on 3-D axes. Needs matplotlib."""
+        from ._plotting import PATCH_SAMPLES, plot_patch
+
+        return plot_patch(self.patch, self._text("obj", samples=PATCH_SAMPLES), ax)

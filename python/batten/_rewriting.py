@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from . import _core
-from ._files import Path
 from ._options import FitOptions, Unit, keywords_of
+from ._reading import Path, as_names
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -49,4 +49,4 @@ def rewrite(
     """
     keywords = keywords_of(options, FitOptions, tol)
     paths = os.fsencode(source), os.fsencode(target)
-    return RewriteReport(*_core.rewrite(*paths, keywords, tol_unit, list(layers)))
+    return RewriteReport(*_core.rewrite(*paths, keywords, tol_unit, as_names(layers)))

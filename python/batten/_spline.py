@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._arrays import Array, as_column, as_doubles
-from ._errors import InvalidInput
+from ._arrays import Array, Clock, Time, Times, as_column, as_doubles, to_seconds
+from ._errors import InvalidInput, warn
+from ._values import Value
+
+Beyond: TypeAlias = Literal["polynomial", "linear", "constant"]
 
 
 class ClosestPoint(NamedTuple):
@@ -28,7 +31,15 @@ class BezierPiece(NamedTuple):
     control_points: Array
 
 
-class Spline:
+class Extremum(NamedTuple):
+    """A local minimum or maximum."""
+
+    parameter: float
+    value: float
+    maximum: bool
+
+
+class Spline(Value[_core.Spline]):
     """An immutable B-spline, laid out as SciPy's `BSpline(knots, control_points, degree)`.
 
     Control points of one coordinate make a function y = f(x), whose values and control points are
@@ -39,7 +50,7 @@ class Spline:
     logarithms. It still takes and gives the plain x and y.
     """
 
-    __slots__ = ("_core",)
+    __slots__ = ("_clock",)
 
     def __init__(
         self,
@@ -57,11 +68,38 @@ class Spline:
         if log is not None:
             self._core = self._core.on_axes(log)
 
-    @classmethod
-    def _wrap(cls, core: _core.Spline) -> Spline:
-        spline = cls.__new__(cls)
-        spline._core = core
-        return spline
+    def _with_clock(self, clock: Clock) -> Spline:
+        """Marks a new spline as fitted to times, which it then takes as seconds."""
+        self._clock = clock
+        return self
+
+    def _derived(self, core: _core.Spline) -> Spline:
+        return self._wrap(core)._with_clock(self._own_clock())
+
+    def _own_clock(self) -> Clock:
+        return getattr(self, "_clock", None)
+
+    def _parameters(self, t: Times) -> Array:
+        """Times become seconds, except those of NumPy for a spline that may be in their unit."""
+        if getattr(getattr(t, "dtype", None), "kind", "f") not in "mM":
+            return as_doubles(t, "t")
+        seconds = to_seconds(t)
+        start, end = self.domain
+        if self._own_clock() or np.array_equal(seconds, counts := as_doubles(t, "t")):
+            return seconds
+        if np.any((start <= seconds) & (seconds <= end)) > np.any(
+            (start <= counts) & (counts <= end)
+        ):
+            return seconds
+        warn("these times are read as counts of their unit; for seconds, pass batten.to_seconds(t)")
+        return counts
+
+    def _limits(self, start: float | Time | None, end: float | Time | None) -> tuple[float, float]:
+        first, last = self.domain
+        return (
+            first if start is None else float(self._parameters(start)),
+            last if end is None else float(self._parameters(end)),
+        )
 
     @property
     def kind(self) -> Literal["curve", "function"]:
@@ -99,24 +137,61 @@ class Spline:
         """The first and the last parameter."""
         return self._core.start, self._core.end
 
-    def __call__(
-        self,
-        t: ArrayLike,
-        derivative: int = 0,
-        beyond: Literal["polynomial", "linear", "constant"] = "polynomial",
-    ) -> Array:
+    def __call__(self, t: Times, derivative: int = 0, beyond: Beyond = "polynomial") -> Array:
         """The values at `t`, or a derivative. A curve adds an axis for the coordinates.
 
         `beyond` says how an open spline goes on past its ends.
         """
-        parameters = as_doubles(t, "t")
+        parameters = self._parameters(t)
         values = self._core.extrapolate(parameters.ravel(), beyond, derivative)
         axis = values.shape[1:] if values.shape[1] > 1 else ()
         return values.reshape(parameters.shape + axis)
 
-    def curvature(self, t: ArrayLike) -> Array:
+    def derivative(self, order: int = 1) -> Spline:
+        """The spline of a derivative. One of degree 0 comes as steps of degree 1.
+
+        That of a closed spline is closed; if it jumps at the seam, its `domain` starts and ends
+        half a span later.
+        """
+        return self._derived(self._core.derivative(order))
+
+    def antiderivative(self, order: int = 1) -> Spline:
+        """The open spline that starts at 0 and has this derivative. Its degree may not pass 5."""
+        return self._derived(self._core.antiderivative(order))
+
+    def integral(self, start: float | Time | None = None, end: float | Time | None = None) -> Any:
+        """The integral over the parameter, by default over the `domain`.
+
+        It is a number for a function, and an array for a curve. The limits may be in either order,
+        past the ends, or laps apart.
+        """
+        values = self._core.integral(*self._limits(start, end))
+        return values[0] if self.kind == "function" else np.array(values)
+
+    def roots(self, level: float = 0, axis: int | None = None) -> Array:
+        """The parameters at which a function, or coordinate `axis` of a curve, is at `level`.
+
+        They are in order, and within the `domain`. A touch counts once, and so does a jump across
+        the level. A stretch that stays at the level gives its two ends.
+        """
+        return np.array(self._core.roots(level, self._axis(axis)), dtype=float)
+
+    def extrema(self, axis: int | None = None) -> list[Extremum]:
+        """The local minima and maxima of a function, or of coordinate `axis` of a curve, in order.
+
+        The ends of an open spline count, so the least and the greatest value are among them,
+        unless it is constant and has none. A level stretch gives its middle.
+        """
+        return [Extremum(*found) for found in self._core.extrema(self._axis(axis))]
+
+    def _axis(self, axis: int | None) -> int | None:
+        if axis is not None and not 0 <= axis < self._core.dimension:
+            raise InvalidInput(f"axis is {axis}; it must be 0 to {self._core.dimension - 1}")
+        return axis
+
+    def curvature(self, t: Times) -> Array:
         """In the plane the sign is positive for a left turn. NaN where the curve stands still."""
-        parameters = as_doubles(t, "t")
+        parameters = self._parameters(t)
         return self._core.curvature(parameters.ravel()).reshape(parameters.shape)
 
     def corners(self) -> Array:
@@ -125,8 +200,7 @@ class Spline:
 
     def length(self, start: float | None = None, end: float | None = None) -> float:
         """The arc length between two parameters, by default of the whole."""
-        first, last = self.domain
-        return self._core.length(first if start is None else start, last if end is None else end)
+        return self._core.length(*self._limits(start, end))
 
     def even_parameters(self, count: int) -> Array:
         """`count` parameters from start to end, evenly spaced in arc length."""
@@ -139,11 +213,11 @@ class Spline:
 
     def insert_knot(self, t: float, times: int = 1) -> Spline:
         """The same shape with `t` added to the knots."""
-        return self._wrap(self._core.insert_knot(t, times))
+        return self._derived(self._core.insert_knot(t, times))
 
     def clamped(self) -> Spline:
         """The same shape with end knots that repeat `degree + 1` times."""
-        return self._wrap(self._core.clamped())
+        return self._derived(self._core.clamped())
 
     def bezier_pieces(self) -> list[BezierPiece]:
         """The polynomial pieces, in order."""
@@ -192,15 +266,13 @@ class Spline:
                 "of the logarithms"
             )
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Spline) and self._core.equals(other._core)
-
-    def __hash__(self) -> int:
-        return hash((self.degree, *self.knots))
+    def _key(self) -> tuple[float, ...]:
+        return self.degree, *self.knots
 
     def __reduce__(self) -> tuple[Any, ...]:
         arrays = self.knots.copy(), self.control_points.copy()
-        return Spline, (*arrays, self.degree, self.closed, self.log)
+        arguments = *arrays, self.degree, self.closed, self.log
+        return Spline, arguments, (None, {"_clock": self._own_clock()})
 
     def __repr__(self) -> str:
         shape = f"{'closed' if self.closed else 'open'} {self.kind} of degree {self.degree}"

@@ -9,15 +9,16 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._arrays import Array, as_column, as_doubles, as_places
 from ._errors import InvalidInput
+from ._values import Net
 
 
-class Surface:
+class Surface(Net[_core.Surface]):
     """An immutable tensor-product spline, laid out as `scipy.interpolate.NdBSpline`.
 
     Each pair is for x and then y, and `control_points[i, j]` is a height.
     """
 
-    __slots__ = ("_core",)
+    __slots__ = ()
 
     def __init__(
         self,
@@ -31,39 +32,10 @@ class Surface:
         if heights.ndim > 1 and list(heights.shape) != self._core.controls:
             raise InvalidInput(f"the knots need control_points of shape {self._core.controls}")
 
-    @classmethod
-    def _wrap(cls, core: _core.Surface) -> Surface:
-        surface = cls.__new__(cls)
-        surface._core = core
-        return surface
-
-    @property
-    def degree(self) -> tuple[int, int]:
-        """In x and in y."""
-        x, y = self._core.degree
-        return x, y
-
-    @property
-    def knots(self) -> tuple[Array, Array]:
-        """The two full knot vectors, read-only."""
-        return self._core.x_knots, self._core.y_knots
-
-    @property
-    def control_points(self) -> Array:
-        """The heights of the control net, read-only."""
-        return self._core.heights.reshape(self._core.controls)
-
     def __call__(self, x: ArrayLike, y: ArrayLike, dx: int = 0, dy: int = 0) -> Array:
         """The heights, or a partial derivative. `x` and `y` broadcast against each other."""
         places = as_places(x=x, y=y)
         return self._core.evaluate(places.reshape(-1, 2), dx, dy).reshape(places.shape[:-1])
-
-    def to_scipy(self) -> Any:
-        """The same surface as a `scipy.interpolate.NdBSpline`."""
-        from scipy.interpolate import NdBSpline
-
-        x, y = self.knots
-        return NdBSpline((x.copy(), y.copy()), self.control_points.copy(), self.degree)
 
     @classmethod
     def from_scipy(cls, spline: Any) -> Surface:
@@ -82,15 +54,5 @@ class Surface:
         """From the `tck` of `bisplrep`."""
         return cls((tck[0], tck[1]), tck[2], (tck[3], tck[4]))
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Surface) and self._core.equals(other._core)
-
-    def __hash__(self) -> int:
-        return hash((self.degree, *self.knots[0], *self.knots[1]))
-
     def __reduce__(self) -> tuple[Any, ...]:
         return Surface.from_tck, (self.to_tck(),)
-
-    def __repr__(self) -> str:
-        rows, columns = self._core.controls
-        return f"<batten.Surface: {rows} x {columns} control points of degree {self.degree}>"

@@ -6,12 +6,10 @@ import os
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
-from numpy.typing import ArrayLike
-
 from . import _core
-from ._arrays import as_points
-from ._options import FitOptions, SurfaceOptions, keywords_of
+from ._options import FitOptions, SurfaceOptions
 from ._results import FitResult, SurfaceResult
+from ._rows import Points, Rows
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -60,7 +58,7 @@ class Tradeoff:
 
 
 def tradeoff(
-    points: ArrayLike,
+    points: Points,
     *,
     surface: bool = False,
     error: Literal["max", "rms"] = "max",
@@ -72,18 +70,18 @@ def tradeoff(
     The options are those of `fit`, or with `surface` of `fit_surface`, without a goal. `method` is
     "auto" or "genetic".
     """
-    data = as_points(points)
-    keywords = keywords_of(options, SurfaceOptions if surface else FitOptions)
+    rows = Rows(points)
+    keywords = rows.keywords(options, SurfaceOptions if surface else FitOptions)
     keywords |= {"error": error, "max_controls": max_controls}
-    front, knee, splines, surfaces, note = _core.tradeoff(data, keywords, surface)
+    front, knee, splines, surfaces, note = rows.run(_core.tradeoff, keywords, surface)
     return Tradeoff(
         [
             FrontPoint(p.controls, p.max_error, p.rms_error, p.relative_max, p.relative_rms)
             for p in front
         ],
         [
-            *(FitResult(fit, data) for fit in splines),
-            *(SurfaceResult(fit, data) for fit in surfaces),
+            *(rows.result(FitResult, fit) for fit in splines),
+            *(rows.result(SurfaceResult, fit) for fit in surfaces),
         ],
         knee,
         error,

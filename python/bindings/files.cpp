@@ -32,9 +32,12 @@ NewArray triangles_of(const Trace& trace) {
 
 nb::tuple read(const nb::bytes& path, std::vector<std::string> columns,
                std::vector<std::string> extra_columns, const std::optional<std::string>& decimal,
-               std::optional<double> flatness, bool skip_missing, std::vector<std::string> layers) {
-  ReadOptions options{std::move(columns), std::move(extra_columns), {}, {}, flatness, skip_missing};
-  options.layers = std::move(layers);
+               std::optional<double> flatness, bool skip_missing, std::vector<std::string> layers,
+               std::string_view flatness_unit, std::optional<std::size_t> dimension,
+               bool sections) {
+  ReadOptions options{
+      std::move(columns), std::move(extra_columns),  dimension,         {},      flatness,
+      skip_missing,       unit_named(flatness_unit), std::move(layers), sections};
   if (decimal) options.decimal_mark = value_named(decimal_names, "decimal", *decimal);
   const std::string file = string_of(path);
   Dataset dataset = without_gil([&] { return read_points(file, options); });
@@ -45,7 +48,7 @@ nb::tuple read(const nb::bytes& path, std::vector<std::string> columns,
       extras.append(array_of(Points(1, std::move(column))));
     traces.append(nb::make_tuple(trace.name, array_of(std::move(trace.points)), triangles_of(trace),
                                  extras, trace.closed, trace.polyline, trace.pen.layer,
-                                 trace.pen.colour));
+                                 trace.pen.colour, trace.flattened));
   }
   return nb::make_tuple(traces, dataset.columns, unit_name(dataset.unit), dataset.y_down,
                         dataset.notes, dataset.latitude_axis, dataset.scale,
@@ -105,7 +108,7 @@ nb::tuple contents_of(Document document) {
 
 void bind_files(nb::module_& module) {
   module.def("read_points", read, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(),
-             nb::arg().none(), nb::arg(), nb::arg());
+             nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg());
   module.def(
       "in_coordinates",
       [](double length, std::string_view unit, std::string_view own, std::optional<double> scale) {

@@ -7,6 +7,7 @@
 
 #include "python/bindings/keywords.hpp"
 #include "study/compare.hpp"
+#include "study/options.hpp"
 
 namespace batten::python {
 namespace {
@@ -76,16 +77,8 @@ nb::tuple rewrite_file(const nb::bytes& source, const nb::bytes& target, const n
 
 /// The package has checked that `triangles` and `sections` hold whole numbers.
 PatchOptions for_patch(const Settings& settings, const Table& triangles, const Column& sections) {
-  const FitOptions& fit = settings.fit;
-  PatchOptions options{.tolerance = fit.tolerance,
-                       .controls = settings.surface_controls,
-                       .closed = fit.closed,
-                       .degree = fit.degree,
-                       .robust = fit.robust,
-                       .effort = fit.effort,
-                       .threads = fit.threads,
-                       .progress = fit.progress,
-                       .reserve = fit.reserve};
+  PatchOptions options = patch_options(settings.fit);
+  options.controls = settings.surface_controls;
   options.triangles.resize(triangles.shape(0));
   for (std::size_t k = 0; k < triangles.size(); ++k)
     options.triangles[k / 3][k % 3] = static_cast<std::size_t>(triangles.data()[k]);

@@ -40,11 +40,12 @@ void bind_patches(nb::module_& module) {
       .def_prop_ro("degree", &Patch::degree)
       .def_prop_ro("closed", &Patch::closed)
       .def_prop_ro("controls", &Patch::controls)
-      .def_prop_ro("u_knots", [](const Patch& self) { return view_of(self.knots()[0]); })
-      .def_prop_ro("v_knots", [](const Patch& self) { return view_of(self.knots()[1]); })
+      .def_prop_ro("first_knots", [](const Patch& self) { return view_of(self.knots()[0]); })
+      .def_prop_ro("second_knots", [](const Patch& self) { return view_of(self.knots()[1]); })
       .def_prop_ro("control_points",
                    [](const Patch& self) { return view_of(self.control_points()); })
       .def("trims", [](const Patch& self) { return self.trims(); })
+      .def("clamped", &Patch::clamped)
       .def("evaluate",
            [](const Patch& self, const Table& places, int du, int dv) {
              return array_of(without_gil([&] { return self.evaluate(points_of(places), du, dv); }));

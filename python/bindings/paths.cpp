@@ -1,6 +1,7 @@
 // Paths of lines, arcs and splines.
 #include <batten/segment_path.hpp>
 
+#include "path/path_result.hpp"
 #include "python/bindings/arrays.hpp"
 #include "support/names.hpp"
 
@@ -23,10 +24,30 @@ nb::object segment_of(const SegmentPath& path, std::size_t index) {
                         name_of(plane_names, arc->plane));
 }
 
+SegmentPath::Place place_of(nb::handle point) {
+  std::vector<double> values = vector_of(nb::cast<Column>(point));
+  values.resize(3);
+  return {values[0], values[1], values[2]};
+}
+
+/// The reverse of `segment_of`, but for the start, which is the end of the segment before.
+SegmentPath::Segment segment_from(nb::handle fields) {
+  if (nb::isinstance<Spline>(fields)) return nb::cast<Spline>(fields);
+  if (nb::len(fields) == 2) return SegmentPath::Line{place_of(fields[1])};
+  return SegmentPath::Arc{place_of(fields[1]), place_of(fields[2]), nb::cast<double>(fields[3]),
+                          value_named(plane_names, "plane", nb::cast<std::string>(fields[4]))};
+}
+
 }  // namespace
 
 void bind_paths(nb::module_& module) {
   nb::class_<SegmentPath>(module, "SegmentPath")
+      .def("__init__",
+           [](SegmentPath* self, const nb::object& start, const nb::list& fields, bool closed) {
+             std::vector<SegmentPath::Segment> segments;
+             for (const nb::handle segment : fields) segments.push_back(segment_from(segment));
+             new (self) SegmentPath(nb::len(start), place_of(start), std::move(segments), closed);
+           })
       .def_prop_ro("closed", &SegmentPath::closed)
       .def_prop_ro("dimension", &SegmentPath::dimension)
       .def_prop_ro("size", [](const SegmentPath& self) { return self.segments().size(); })
@@ -44,7 +65,10 @@ void bind_paths(nb::module_& module) {
            })
       .def("corners", &SegmentPath::corners)
       .def("length", &SegmentPath::length)
-      .def("to_spline", &SegmentPath::to_spline);
+      .def("to_spline", &SegmentPath::to_spline)
+      .def("as_result", [](const SegmentPath& self) { return path_result(self, {}, {}); })
+      .def("equals",
+           [](const SegmentPath& self, const SegmentPath& other) { return self == other; });
 }
 
 }  // namespace batten::python

@@ -51,6 +51,19 @@ void bind_spline(nb::module_& module) {
              });
              return array_of(Points(1, std::move(values)));
            })
+      .def("derivative", &Spline::derivative)
+      .def("antiderivative", &Spline::antiderivative)
+      .def("integral", nb::overload_cast<double, double>(&Spline::integral, nb::const_))
+      .def("roots", &Spline::roots, nb::arg(), nb::arg().none())
+      .def(
+          "extrema",
+          [](const Spline& self, std::optional<std::size_t> axis) {
+            nb::list found;
+            for (const Extremum& extremum : self.extrema(axis))
+              found.append(nb::make_tuple(extremum.parameter, extremum.value, extremum.maximum));
+            return found;
+          },
+          nb::arg().none())
       .def("corners", &Spline::corners)
       .def("length", nb::overload_cast<double, double>(&Spline::length, nb::const_))
       .def("even_parameters",
@@ -84,9 +97,9 @@ void bind_surface(nb::module_& module) {
            })
       .def_prop_ro("degree", &Surface::degree)
       .def_prop_ro("controls", &Surface::controls)
-      .def_prop_ro("x_knots", [](const Surface& self) { return view_of(self.knots()[0]); })
-      .def_prop_ro("y_knots", [](const Surface& self) { return view_of(self.knots()[1]); })
-      .def_prop_ro("heights", [](const Surface& self) { return view_of(self.heights()); })
+      .def_prop_ro("first_knots", [](const Surface& self) { return view_of(self.knots()[0]); })
+      .def_prop_ro("second_knots", [](const Surface& self) { return view_of(self.knots()[1]); })
+      .def_prop_ro("control_points", [](const Surface& self) { return view_of(self.heights()); })
       .def("evaluate",
            [](const Surface& self, const Table& places, int dx, int dy) {
              return array_of(
@@ -110,7 +123,7 @@ void bind_reports(nb::module_& module) {
       .def_ro("slack", &Report::slack)
       .def_ro("stray", &Report::stray)
       .def_ro("noise", &Report::noise)
-      .def_ro("notes", &Report::notes)
+      .def_rw("notes", &Report::notes)
       .def_ro("standard_error", &Report::standard_error)
       .def_ro("smoothing", &Report::smoothing)
       .def_ro("repair_knots", &Report::repair_knots)

@@ -173,7 +173,7 @@ std::vector<double> Spline::roots(double level, std::optional<std::size_t> axis)
   }
   for (double& t : found) t = users_parameter(*this, t);
   std::ranges::sort(found);
-  found.erase(std::unique(found.begin(), found.end()), found.end());
+  found.erase(std::ranges::unique(found).begin(), found.end());
   return found;
 }
 
@@ -193,7 +193,7 @@ std::vector<Extremum> Spline::extrema(std::optional<std::size_t> axis) const {
   }
   // A stop that runs across the seam comes first, but its middle may come last.
   if (found.size() > 1 && found[0].parameter > found[1].parameter)
-    std::rotate(found.begin(), found.begin() + 1, found.end());
+    std::ranges::rotate(found, found.begin() + 1);
   return found;
 }
 

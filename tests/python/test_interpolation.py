@@ -169,6 +169,7 @@ def test_a_circle_is_the_same_from_any_start():
 @pytest.mark.parametrize("degree", range(1, 6))
 @pytest.mark.parametrize("count", [3, 4, 30])
 @pytest.mark.parametrize("closed", [False, True])
+@pytest.mark.filterwarnings("ignore:.*3 points in 4 dimensions")
 def test_any_degree_passes_through_the_points(degree, count, closed):
     points = np.random.default_rng(count).normal(size=(count, 4))
     result = batten.interpolate(points, degree=degree, closed=closed, parameters="chord")

@@ -109,7 +109,7 @@ def test_shapes_follow_the_parameters_and_arrays_outlive_their_result():
         (np.zeros((2, 100)), {}, "transpose"),
         ([(0, 0), (1,)], {}, "one length"),
         ([(0, 0), (1, 1j)], {}, "complex"),
-        (np.ma.masked_equal([(0, 0), (1, 9)], 9), {}, "masked"),
+        ([(0, 0), (1, 1)], {"weights": np.ma.masked_equal([1, 9], 9)}, "masked"),
         ([(0, 0), (1, 1)], {"degree": "three"}, "degree cannot be 'three'"),
         ([(0, 0), (1, 1)], {"method": "magic"}, "auto|curvature"),
         ([(0, 0), (1, 1)], {"weights": [1]}, "1 weights for 2 points"),
