@@ -1,5 +1,7 @@
 """Draws the pictures of the manual with the product. Run it with the package on the path."""
 
+import re
+import tempfile
 from pathlib import Path
 
 import batten
@@ -8,19 +10,52 @@ import numpy as np
 import shapes
 
 FOLDER = Path(__file__).with_name("pictures")
+EXAMPLES = Path(shapes.__file__).parent
+GREY, BLUE = "#a4abb5", "#1459b8"
 
 
-def draw_patch(points: shapes.Array) -> None:
-    result = batten.fit_patch(points, 0.5)
-    rows = [line.split() for line in batten.to_text(result, "obj", samples=130).splitlines()]
-    vertices = np.array([row[1:] for row in rows if row[0] == "v"], float)
-    triangles = np.array([row[1:] for row in rows if row[0] == "f"], int) - 1
+def draw_logo() -> None:
+    drawing = batten.read_points(EXAMPLES / "logo.svg")
+    tol = drawing.in_coordinates(0.05, "mm")
+    results = [batten.fit(trace, tol, segments="arcs") for trace in drawing.traces]
+    batten.save(FOLDER / "logo.svg", results, annotate=True, y_down=True)
+
+
+def draw_print() -> None:
+    """The first layer of each program, with a dot at the end of each move."""
+    figure, panels = plt.subplots(1, 2, figsize=(9, 4), layout="constrained")
+    with tempfile.TemporaryDirectory() as folder:
+        programs = EXAMPLES / "vase.gcode", Path(folder) / "slim.gcode"
+        batten.rewrite(*programs, 0.025)
+        for axes, program, colour in zip(panels, programs, (GREY, BLUE), strict=True):
+            layer = program.read_text().split(";LAYER")[1]
+            ends = np.array(re.findall(r"G[123] X(\S+) Y(\S+)", layer), float)
+            axes.plot(*batten.read_points(program).traces[0].points.T[:2], color=colour, lw=1)
+            axes.plot(*ends.T, ".", color=colour, markersize=40 / np.sqrt(len(ends)) + 1)
+            axes.set(aspect="equal", title=f"{program.name}: {len(ends)} moves a layer")
+            axes.set_axis_off()
+    figure.savefig(FOLDER / "print.png", dpi=80)
+
+
+def draw_slope() -> None:
+    x, y = batten.read_points(EXAMPLES / "signal.csv").points.T
+    result = batten.fit_function(x, y)
+    figure, (left, right) = plt.subplots(1, 2, figsize=(11, 3.6), layout="constrained")
+    left.plot(x, y, ".", color=GREY, markersize=4, label="rows")
+    right.plot(x, np.gradient(y, x), ".", color=GREY, markersize=4, label="from row to row")
+    for axes, order in ((left, 0), (right, 1)):
+        axes.plot(x, result(x, order), color=BLUE, label="of the fit" if order else "fit")
+        axes.set(xlabel="x", ylabel="slope" if order else "y")
+        axes.legend(frameon=False)
+    right.set_ylim(-1300, 1300)
+    figure.savefig(FOLDER / "slope.png", dpi=80)
+
+
+def draw_patch() -> None:
+    points = batten.read_points(EXAMPLES / "seat.xyz").points
     figure, (left, right) = plt.subplots(1, 2, figsize=(11, 4), subplot_kw={"projection": "3d"})
     left.scatter(*points.T, c=points[:, 2], s=2)
-    right.plot_trisurf(*vertices.T, triangles=triangles, color="#a9c8f5", antialiased=False)
-    (trim,) = result.patch.trims
-    outline = trim(np.linspace(trim.knots[0], trim.knots[-1], 500))
-    right.plot(*result.patch(*outline.T).T, color="#1459b8", zorder=9)
+    batten.fit_patch(points, 0.5).plot(right)
     for axes in (left, right):
         axes.view_init(38, -65)
         axes.set_box_aspect(np.ptp(points, axis=0), zoom=1.25)
@@ -30,11 +65,11 @@ def draw_patch(points: shapes.Array) -> None:
 
 
 def main() -> None:
-    examples = Path(shapes.__file__).parent
-    waypoints = batten.read_points(examples / "waypoints.csv").points
+    waypoints = batten.read_points(EXAMPLES / "waypoints.csv").points
     wing = shapes.naca(0.06, 0.4, 0.18, 60)
     kinked = shapes.sampled(lambda x: np.abs(x - 0.3) + (x > 0.7) * 0.3 + np.sin(9 * x) / 9, 120)
     results = {
+        "airfoil": batten.fit(batten.read_points(EXAMPLES / "naca2412.csv"), 1e-4),
         "gear": batten.fit(shapes.gear(per_tooth=64), 0.01),
         "mixed": batten.fit(shapes.gear(per_tooth=64), 0.002, segments="mixed"),
         "auto": batten.fit(wing, 3e-4),
@@ -52,7 +87,10 @@ def main() -> None:
     front.save(FOLDER / "front.svg")
     axes = batten.fit_surface(shapes.on_grid(shapes.franke, 60, 60), 0.003).plot()
     axes.figure.savefig(FOLDER / "surface.png", dpi=70)  # type: ignore[union-attr]
-    draw_patch(batten.read_points(examples / "seat.xyz").points)
+    draw_logo()
+    draw_print()
+    draw_slope()
+    draw_patch()
 
 
 if __name__ == "__main__":
