@@ -6,7 +6,6 @@
 4
 """
 
-from ._arrays import to_dates, to_seconds
 from ._core import version as __version__
 from ._errors import Cancelled, GaveUp, Infeasible, InvalidInput
 from ._files import Document, load, save, to_text
@@ -22,6 +21,7 @@ from ._scans import Strand, find_strands, fit_patch
 from ._segments import ArcSegment, LineSegment, SegmentPath
 from ._spline import BezierPiece, ClosestPoint, Extremum, Spline
 from ._surface import Surface
+from ._times import to_dates, to_seconds
 from ._tradeoff import FrontPoint, Tradeoff, tradeoff
 
 __all__ = [

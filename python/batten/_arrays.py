@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date, datetime, time, timedelta, timezone
-from typing import Any, Literal, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -18,7 +18,6 @@ Array: TypeAlias = NDArray[np.float64]
 Masked: TypeAlias = "np.ma.MaskedArray[Any, np.dtype[np.float64]]"
 Time: TypeAlias = date | timedelta | np.datetime64 | np.timedelta64
 Times: TypeAlias = "ArrayLike | Time | list[Any]"
-Clock: TypeAlias = Literal["dates", "durations"] | None
 
 
 def is_pandas(values: object, *classes: str) -> bool:
@@ -33,36 +32,6 @@ def names_of(table: Any) -> list[str]:
     if is_pandas(table, "DataFrame"):
         return [str(name) for name in table.columns]
     return list(getattr(getattr(table, "dtype", None), "names", None) or ())
-
-
-def clock_of(values: Any) -> Clock:
-    """The kind of time that a column holds, or the first column of a table."""
-    if is_pandas(values, "DataFrame"):
-        values = values.iloc[:, 0]
-    if is_pandas(values, "Series"):
-        values = values.array
-    first = np.asarray(values[:1] if np.ndim(values) else values)
-    if first.dtype.names:
-        first = first[first.dtype.names[0]]
-    value = _plain_time(first.flat[0]) if first.size else None
-    if isinstance(value, date | np.datetime64):
-        return "dates"
-    return "durations" if isinstance(value, timedelta | np.timedelta64) else None
-
-
-def to_seconds(times: Times) -> Array:
-    """Dates as seconds since 1970 in UTC, and durations as seconds: the x that is fitted.
-
-    They may be NumPy's, pandas's or Python's. A date without a time zone is taken for UTC, and a
-    missing one gives NaN. Numbers stay as they are.
-    """
-    return np.asarray(as_masked(times, "times").filled(np.nan))
-
-
-def to_dates(seconds: ArrayLike) -> NDArray[np.datetime64]:
-    """The reverse of `to_seconds` for dates, to the microsecond and in UTC."""
-    microseconds = np.asarray(np.rint(as_doubles(seconds, "seconds") * 1e6))
-    return microseconds.astype("datetime64[us]")
 
 
 def as_masked(values: Any, name: str) -> Masked:
@@ -150,13 +119,8 @@ def _seconds_of(times: Any) -> Any:
     return np.asarray(elapsed / np.timedelta64(1, "s"))
 
 
-def _plain_time(value: Any) -> Any:
-    """A period of pandas, such as a month, stands for its start."""
-    return getattr(value, "start_time", value)
-
-
 def _number_of(value: Any) -> Any:
-    value = _plain_time(value)
+    value = getattr(value, "start_time", value)  # A period of pandas stands for its start.
     if isinstance(value, np.datetime64 | np.timedelta64):
         return float(_seconds_of(value))
     if isinstance(value, timedelta):

@@ -10,11 +10,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Clock, Masked, Times, as_masked, clock_of, is_pandas, names_of
+from ._arrays import Masked, Times, as_masked, is_pandas, names_of
 from ._errors import Infeasible, InvalidInput
 from ._options import FitOptions, SurfaceOptions
 from ._results import FitResult, SurfaceResult
 from ._rows import Points, Rows, as_table
+from ._times import Clock, clock_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

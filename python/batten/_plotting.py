@@ -11,10 +11,11 @@ try:
 except ImportError as error:
     raise ImportError("plot() needs matplotlib; install it, or batten's extra [plot]") from error
 
-from ._arrays import Array, to_dates
+from ._arrays import Array
 from ._patch import Patch
 from ._spline import Spline
 from ._surface import Surface
+from ._times import to_dates
 
 # Along each side of the mesh that shows a patch.
 PATCH_SAMPLES = 130

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
-from ._arrays import Array, Clock
+from ._arrays import Array
+from ._times import Clock
 
 Core = TypeVar("Core", _core.FitResult, _core.SurfaceResult, _core.PatchResult)
 

@@ -6,12 +6,13 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arrays import Array, Clock, Masked, as_indices, as_masked, clock_of, names_of, to_seconds
+from ._arrays import Array, Masked, as_indices, as_masked, names_of
 from ._errors import Infeasible, InvalidInput, warn
 from ._geometries import Geometry, traces_of
 from ._options import keywords_of
 from ._reading import Dataset, Trace
 from ._report import Result
+from ._times import Clock, clock_of, to_seconds
 
 Points: TypeAlias = ArrayLike | Trace | Dataset | Geometry
 Outcome = TypeVar("Outcome")

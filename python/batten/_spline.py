@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._arrays import Array, Clock, Time, Times, as_column, as_doubles, to_seconds
-from ._errors import InvalidInput, warn
+from ._arrays import Array, Time, Times, as_column, as_doubles
+from ._errors import InvalidInput
+from ._times import Clock, as_parameters
 from ._values import Value
 
 Beyond: TypeAlias = Literal["polynomial", "linear", "constant"]
@@ -80,19 +81,7 @@ class Spline(Value[_core.Spline]):
         return getattr(self, "_clock", None)
 
     def _parameters(self, t: Times) -> Array:
-        """Times become seconds, except those of NumPy for a spline that may be in their unit."""
-        if getattr(getattr(t, "dtype", None), "kind", "f") not in "mM":
-            return as_doubles(t, "t")
-        seconds = to_seconds(t)
-        start, end = self.domain
-        if self._own_clock() or np.array_equal(seconds, counts := as_doubles(t, "t")):
-            return seconds
-        if np.any((start <= seconds) & (seconds <= end)) > np.any(
-            (start <= counts) & (counts <= end)
-        ):
-            return seconds
-        warn("these times are read as counts of their unit; for seconds, pass batten.to_seconds(t)")
-        return counts
+        return as_parameters(t, self._own_clock(), self.domain)
 
     def _limits(self, start: float | Time | None, end: float | Time | None) -> tuple[float, float]:
         first, last = self.domain

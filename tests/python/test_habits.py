@@ -69,13 +69,14 @@ def test_pandas_gives_its_index_its_names_and_its_gaps():
     [
         DAYS,
         DAYS.astype("datetime64[ns]"),
+        list(DAYS),
         DAYS.tolist(),
         DAYS.astype("datetime64[s]").tolist(),
         pd.DatetimeIndex(DAYS),
         pd.Series(DAYS).dt.tz_localize("UTC").dt.tz_convert("Asia/Tokyo"),
         pd.period_range("2024-01-01", periods=60, freq="D"),
     ],
-    ids=["days", "nanoseconds", "date", "datetime", "index", "zoned", "periods"],
+    ids=["days", "nanoseconds", "list", "date", "datetime", "index", "zoned", "periods"],
 )
 def test_dates_of_any_kind_are_seconds_since_1970(dates):
     result = batten.fit_function(dates, Y, 1e-3)
