@@ -24,50 +24,41 @@ Lanes inner(const Polynomial<S>& p, const Polynomial<S>& q) {
   return sum;
 }
 
-/// Adds four neighbouring spans to the equations.
+/// Works out the block of four neighbouring spans.
 template <class S>
 class SpanAssembler {
  public:
-  SpanAssembler(const Draft& draft, const Unknowns& unknowns, const Moments& moments,
-                std::size_t first, NormalEquations& equations)
+  SpanAssembler(const Draft& draft, const Moments& moments, std::size_t first, SpanBlock& block)
       : moments_(moments),
-        equations_(equations),
+        block_(block),
         first_(first),
-        paired_(draft.knot_copies > 1),
         lanes_(draft, first),
-        basis_(lanes_.basis()) {
-    for (std::size_t lane = 0; lane < Lanes::width; ++lane) {
-      const std::size_t span = first + lane;
-      const bool real = span < draft.spans() && draft.knots().width(span) > 0;
-      for (std::size_t k = 0; k < controls_.size(); ++k) {
-        controls_[k][lane] = real ? unknowns.of_control(span + k) : Unknowns::held;
-      }
-      for (std::size_t j = 0; j < knots_.size(); ++j) {
-        knots_[j][lane] = real ? unknowns.of_knot(span + 1 + j) : Unknowns::held;
-      }
-    }
-  }
+        basis_(lanes_.basis()) {}
 
   void add_controls() {
     for (std::size_t a = 0; a < dimension(); ++a) {
       for (std::size_t k = 0; k < S::order; ++k) {
-        add_right_side(controls_[k], a, inner<S>(basis_[k], pull(a)));
+        block_.pull(control_slot(k, a)) = inner<S>(basis_[k], pull(a));
         for (std::size_t b = 0; b <= a; ++b) {
           const Polynomial<S> weighed = weigh(a, b, basis_[k]);
-          for (std::size_t l = 0; l < (a == b ? k + 1 : S::order); ++l) {
-            add_entry(controls_[k], a, controls_[l], b, inner<S>(weighed, basis_[l]));
+          // The stiffness is symmetric in the two axes, and so is the entry.
+          for (std::size_t l = 0; l <= k; ++l) {
+            const Lanes entry = inner<S>(weighed, basis_[l]);
+            block_.entry(control_slot(k, a), control_slot(l, b)) = entry;
+            block_.entry(control_slot(k, b), control_slot(l, a)) = entry;
           }
         }
       }
     }
   }
 
-  void add_knots() {
+  /// `moves` says which knots are free in any of the spans.
+  void add_knots(const std::array<bool, 2 * max_degree>& moves) {
     CurvePolynomials<S> curve;
     lanes_.shape(basis_, curve);
     std::array<CurvePolynomials<S>, 2 * S::degree> movements;
-    for (std::size_t j = 0; j < knots_.size(); ++j) {
-      if (all_held(knots_[j])) continue;
+    for (std::size_t j = 0; j < movements.size(); ++j) {
+      if (!moves[j]) continue;
       differentiate(curve, j, movements[j]);
       CurvePolynomials<S> weighed;
       Lanes pulled = 0;
@@ -78,34 +69,26 @@ class SpanAssembler {
           for (std::size_t m = 0; m < S::order; ++m) weighed[a][m] += term[m];
         }
         pulled += inner<S>(movements[j][a], pull(a));
-        for (std::size_t k = 0; k < S::order; ++k) {
-          add_entry(knots_[j], 0, controls_[k], a, inner<S>(weighed[a], basis_[k]));
-        }
+        for (std::size_t k = 0; k < S::order; ++k)
+          block_.entry(knot_slot(j), control_slot(k, a)) = inner<S>(weighed[a], basis_[k]);
       }
-      add_right_side(knots_[j], 0, pulled);
+      block_.pull(knot_slot(j)) = pulled;
       for (std::size_t i = 0; i <= j; ++i) {
-        if (all_held(knots_[i])) continue;
+        if (!moves[i]) continue;
         Lanes entry = 0;
         for (std::size_t a = 0; a < dimension(); ++a)
           entry += inner<S>(weighed[a], movements[i][a]);
-        if (paired_ && i + 1 == j) entry *= mirror_counts(knots_[i], knots_[j]);
-        add_entry(knots_[j], 0, knots_[i], 0, entry);
+        block_.entry(knot_slot(j), knot_slot(i)) = entry;
       }
     }
   }
 
  private:
-  /// An unknown for each lane.
-  using Indices = std::array<std::size_t, Lanes::width>;
-
-  static bool all_held(const Indices& indices) {
-    return std::ranges::all_of(indices, [](std::size_t i) { return i == Unknowns::held; });
+  [[nodiscard]] std::size_t control_slot(std::size_t k, std::size_t axis) const {
+    return SpanSlots{S::degree, dimension()}.of_control(k) + axis;
   }
-
-  /// Where two knots are one unknown, their entry and its mirror image both fall on the diagonal.
-  static Lanes mirror_counts(const Indices& one, const Indices& other) {
-    const auto count = [&](std::size_t lane) { return one[lane] == other[lane] ? 2.0 : 1.0; };
-    return Lanes(Lanes::Native{count(0), count(1), count(2), count(3)});
+  [[nodiscard]] std::size_t knot_slot(std::size_t j) const {
+    return SpanSlots{S::degree, dimension()}.of_knot(j);
   }
 
   [[nodiscard]] std::size_t dimension() const { return S::dimension(lanes_.dimension); }
@@ -143,31 +126,22 @@ class SpanAssembler {
     }
   }
 
-  void add_right_side(const Indices& rows, std::size_t axis, const Lanes& values) {
-    for (std::size_t lane = 0; lane < Lanes::width; ++lane) {
-      if (rows[lane] != Unknowns::held) equations_.right_side[rows[lane] + axis] += values[lane];
-    }
-  }
-
-  void add_entry(const Indices& rows, std::size_t row_axis, const Indices& columns,
-                 std::size_t column_axis, const Lanes& values) {
-    for (std::size_t lane = 0; lane < Lanes::width; ++lane) {
-      if (rows[lane] == Unknowns::held || columns[lane] == Unknowns::held) continue;
-      const std::size_t i = rows[lane] + row_axis;
-      const std::size_t j = columns[lane] + column_axis;
-      equations_.matrix(std::max(i, j), std::min(i, j)) += values[lane];
-    }
-  }
-
   const Moments& moments_;
-  NormalEquations& equations_;
+  SpanBlock& block_;
   std::size_t first_;
-  bool paired_;
   SpanLanes<S> lanes_;
   BasisPolynomials<S> basis_;
-  std::array<Indices, S::order> controls_;
-  std::array<Indices, 2 * S::degree> knots_;
 };
+
+std::array<bool, 2 * max_degree> moving_knots(const Draft& draft, const Unknowns& unknowns,
+                                              std::size_t first) {
+  std::array<bool, 2 * max_degree> moves{};
+  for (std::size_t span = first; span < std::min(first + Lanes::width, draft.spans()); ++span) {
+    for (std::size_t j = 0; j < 2 * draft.degree; ++j)
+      moves[j] |= unknowns.of_knot(span + 1 + j) != Unknowns::held;
+  }
+  return moves;
+}
 
 }  // namespace
 
@@ -175,11 +149,13 @@ void NormalEquations::assemble(const Draft& draft, const Unknowns& unknowns, con
                                InstructionSet set) {
   matrix.reset(unknowns.first_columns());
   right_side.assign(unknowns.size(), 0);
+  block.reset({draft.degree, draft.dimension});
   vectorised(set, draft.degree, draft.dimension, [&]<class S>(S) {
     for (std::size_t first = 0; first < draft.spans(); first += Lanes::width) {
-      SpanAssembler<S> assembler(draft, unknowns, moments, first, *this);
+      SpanAssembler<S> assembler(draft, moments, first, block);
       assembler.add_controls();
-      if (unknowns.has_knots()) assembler.add_knots();
+      if (unknowns.has_knots()) assembler.add_knots(moving_knots(draft, unknowns, first));
+      block.add_to(unknowns, draft.breaks(), first, matrix, right_side);
     }
   });
 }

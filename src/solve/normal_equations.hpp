@@ -5,6 +5,7 @@
 #include "solve/draft.hpp"
 #include "solve/moments.hpp"
 #include "solve/skyline.hpp"
+#include "solve/span_block.hpp"
 #include "solve/unknowns.hpp"
 
 namespace batten {
@@ -13,6 +14,8 @@ namespace batten {
 struct NormalEquations {
   Skyline matrix;
   std::vector<double> right_side;
+  /// Room to work in.
+  SpanBlock block{};
 
   /// Builds it from the moments by the chain rule, once for each span rather than for each sample.
   void assemble(const Draft& draft, const Unknowns& unknowns, const Moments& moments,

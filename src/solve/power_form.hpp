@@ -22,6 +22,7 @@ class PowerForm {
   [[nodiscard]] std::size_t degree() const { return degree_; }
   [[nodiscard]] std::size_t dimension() const { return dimension_; }
   [[nodiscard]] std::size_t spans() const { return breaks_.size() - 1; }
+  [[nodiscard]] std::span<const double> breaks() const { return breaks_; }
   [[nodiscard]] double left(std::size_t span) const { return breaks_[span]; }
   [[nodiscard]] double right(std::size_t span) const { return breaks_[span + 1]; }
   [[nodiscard]] bool empty(std::size_t span) const { return left(span) == right(span); }

@@ -7,6 +7,8 @@ namespace batten {
 void Unknowns::assign(const Draft& draft, bool move_knots) {
   const std::vector<double>& knots = draft.knot_values;
   const Range free_controls = draft.free_controls();
+  controls_.swap(last_controls_);
+  knots_.swap(last_knots_);
   controls_.assign(draft.knots().controls(), held);
   knots_.assign(knots.size(), held);
   has_knots_ = false;
@@ -25,6 +27,8 @@ void Unknowns::assign(const Draft& draft, bool move_knots) {
       has_knots_ = true;
     }
   }
+  // The steps of a descent all have the same.
+  if (count == size() && controls_ == last_controls_ && knots_ == last_knots_) return;
   first_columns_.assign(count, held);
   find_first_columns(draft);
 }

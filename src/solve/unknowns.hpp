@@ -38,6 +38,8 @@ class Unknowns {
   bool has_knots_ = false;
   std::vector<std::size_t> controls_;
   std::vector<std::size_t> knots_;
+  std::vector<std::size_t> last_controls_;
+  std::vector<std::size_t> last_knots_;
   std::vector<std::size_t> first_columns_;
 };
 

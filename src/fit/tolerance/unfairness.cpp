@@ -35,44 +35,6 @@ constexpr double control_nudge = 1e-4;
 constexpr double relative_nudge = 1e-12;
 constexpr double knot_nudge = 1e-7;
 
-/// An unknown for each lane.
-using Indices = std::array<std::size_t, Lanes::width>;
-
-/// Finds the unknowns for the tables of slopes, in the spans from `first` on.
-void number_columns(const PowerForm& form, const Unknowns& unknowns, std::size_t first,
-                    std::span<Indices> columns) {
-  for (std::size_t lane = 0; lane < Lanes::width; ++lane) {
-    const std::size_t span = first + lane;
-    for (Indices& column : columns) column[lane] = Unknowns::held;
-    if (span >= form.spans() || form.empty(span)) continue;
-    std::size_t p = 0;
-    for (std::size_t k = 0; k <= form.degree(); ++k) {
-      const std::size_t control = unknowns.of_control(span + k);
-      for (std::size_t a = 0; a < form.dimension(); ++a)
-        columns[p++][lane] = control == Unknowns::held ? control : control + a;
-    }
-    for (std::size_t knot = span + 1; p < columns.size(); ++knot)
-      columns[p++][lane] = unknowns.of_knot(knot);
-  }
-}
-
-void add_pull(const Indices& rows, const Lanes& gradient, NormalEquations& equations) {
-  for (std::size_t lane = 0; lane < Lanes::width; ++lane) {
-    if (rows[lane] != Unknowns::held) equations.right_side[rows[lane]] -= gradient[lane];
-  }
-}
-
-/// Two columns may be one unknown: the knots of a pair, or the two ends of a short ring. Their
-/// entry and its mirror image then both fall on the diagonal.
-void add_entry(const Indices& one, const Indices& other, const Lanes& entry,
-               NormalEquations& equations) {
-  for (std::size_t lane = 0; lane < Lanes::width; ++lane) {
-    const auto [j, i] = std::minmax(one[lane], other[lane]);
-    if (i != Unknowns::held)
-      equations.matrix(i, j) += (i == j && &one != &other ? 2 : 1) * entry[lane];
-  }
-}
-
 }  // namespace
 
 // The curvature is taken at the start, over each move, and at the end.
@@ -285,26 +247,33 @@ double Unfairness::value(const PowerForm& form) {
 void Unfairness::add_to(const PowerForm& form, const Unknowns& unknowns,
                         NormalEquations& equations) {
   find_residuals(form);
-  std::vector<Indices> columns(unknowns.has_knots() ? slopes_.size()
-                                                    : (form.degree() + 1) * form.dimension());
-  std::vector<Lanes> weighed(terms());
+  const SpanSlots slots{form.degree(), form.dimension()};
+  slots_.clear();
+  for (std::size_t k = 0; k <= slots.degree; ++k) {
+    for (std::size_t a = 0; a < slots.dimension; ++a) slots_.push_back(slots.of_control(k) + a);
+  }
+  for (std::size_t j = 0; unknowns.has_knots() && j < 2 * slots.degree; ++j)
+    slots_.push_back(slots.of_knot(j));
+  weighed_.resize(terms());
+  SpanBlock& block = equations.block;
   vectorised(form.instruction_set(), [&] {
+    const std::span weighed(weighed_);
     for (std::size_t first = 0; first < form.spans(); first += Lanes::width) {
-      number_columns(form, unknowns, first, columns);
       const auto product = [&](const Columns& table) {
         Lanes sum = 0;
         for (std::size_t term = 0; term < weighed.size(); ++term)
           sum += weighed[term] * Lanes::load(table[term] + first);
         return sum;
       };
-      for (std::size_t p = 0; p < columns.size(); ++p) {
+      for (std::size_t p = 0; p < slots_.size(); ++p) {
         for (std::size_t term = 0; term < weighed.size(); ++term)
           weighed[term] =
               Lanes::load(weights_[term] + first) * Lanes::load(slopes_[p][term] + first);
-        add_pull(columns[p], product(residuals_), equations);
+        block.pull(slots_[p]) = 0 - product(residuals_);
         for (std::size_t q = 0; q <= p; ++q)
-          add_entry(columns[p], columns[q], product(slopes_[q]), equations);
+          block.entry(slots_[p], slots_[q]) = product(slopes_[q]);
       }
+      block.add_to(unknowns, form.breaks(), first, equations.matrix, equations.right_side);
     }
   });
 }

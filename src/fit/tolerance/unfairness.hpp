@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "solve/draft.hpp"
+#include "solve/lanes.hpp"
 #include "solve/penalty.hpp"
 #include "solve/power_form.hpp"
 #include "support/columns.hpp"
@@ -80,6 +81,9 @@ class Unfairness final : public Penalty {
   Columns weights_;
   /// A table for each coordinate of a control point of a span, and then for each of its knots.
   std::vector<Columns> slopes_;
+  /// The slot in a `SpanBlock` of each of those.
+  std::vector<std::size_t> slots_;
+  std::vector<Lanes> weighed_;
 };
 
 }  // namespace batten
