@@ -120,7 +120,8 @@ Score Descent::improve(Draft& draft, Loss loss, const Score& before, bool move_k
   for (int tries = 0; tries < max_tries; ++tries) {
     step_.apply(share, draft);
     form_.assign(draft);
-    if (objective.conditions.empty() && set.can_slide()) correct(draft, objective, before);
+    if (corrects && objective.conditions.empty() && set.can_slide())
+      correct(draft, objective, before);
     const bool lawful = objective.conditions.empty() || meet_conditions(draft, objective);
     project();
     const Score after = score(loss);

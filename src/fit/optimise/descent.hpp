@@ -59,6 +59,8 @@ class Descent {
 
   WorkingSet set;
   DraftConditions conditions;
+  /// Whether each step that slides is followed by `correct`. Short steps do well without.
+  bool corrects = true;
 
  private:
   /// Moving the knots changes the conditions. This moves the control points to meet them again.

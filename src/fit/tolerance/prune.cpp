@@ -22,6 +22,11 @@ constexpr std::size_t small_ring_spans = 40;
 /// A chunk that was thinned is nearly done, and gets a quick sweep.
 constexpr Budget after_thinning{.reach = 1, .steps = 20, .patience = 1, .revisit = 0};
 
+/// Most of the knots of a seed go without a struggle, and narrow windows are enough for those.
+/// Taking them first also spreads the slack, which leaves fewer knots in the end.
+constexpr Budget easy_knots{
+    .reach = 1, .steps = 3, .patience = 1, .revisit = 0, .hopeless = 10, .corrects = false};
+
 /// The knots that have a whole window around them, or a clamped end within it.
 Range removable_knots(const Draft& draft, const Budget& budget) {
   Range knots = draft.free_knots();
@@ -46,12 +51,20 @@ void sweep(const Corridor& corridor, const Budget& budget, Stretch& stretch) {
   }
 }
 
+void first_sweep(const Corridor& corridor, const Budget& budget, Stretch& chunk) {
+  if (budget.thins) {
+    if (thin(corridor, chunk)) return sweep(corridor, after_thinning, chunk);
+    sweep(corridor, easy_knots, chunk);
+    chunk.reopen({0, chunk.tried.size()});
+  }
+  sweep(corridor, budget, chunk);
+}
+
 void sweep_chunks(const Corridor& corridor, const Budget& budget, unsigned threads,
                   std::size_t round, Stretch& stretch, Meter& meter) {
   for_each_chunk(stretch, chunk_spans, round % 2 == 1 && !stretch.draft.periodic(), threads,
                  [&](Stretch& chunk) {
-                   const bool thinned = round == 0 && budget.thins && thin(corridor, chunk);
-                   sweep(corridor, thinned ? after_thinning : budget, chunk);
+                   (round == 0 ? first_sweep : sweep)(corridor, budget, chunk);
                    meter.add_or_throw(round == 0 ? static_cast<double>(chunk.sites()) : 0);
                  });
 }

@@ -47,8 +47,8 @@ double kink_size(const Draft& draft, std::size_t knot) {
 
 Budget Budget::of(Effort effort) {
   if (effort == Effort::fast)
-    return {.reach = 0, .steps = 1, .patience = 1, .revisit = 0, .hopeless = 3.6};
-  return {.reach = 2, .steps = 20, .patience = 2, .revisit = 2, .thins = true};
+    return {.reach = 0, .steps = 4, .patience = 1, .revisit = 0, .hopeless = 9, .corrects = false};
+  return {.reach = 2, .steps = 20, .patience = 3, .revisit = 2, .thins = true};
 }
 
 Range Remover::window_around(const Draft& draft, std::size_t knot) const {
@@ -105,7 +105,7 @@ bool Remover::refit() {
 
 bool Remover::descend(int& steps_left) {
   // On a polygon, moving a knot changes only the speed.
-  const bool move_knots = budget_.moves_knots && (window_.draft.degree > 1 || !corridor_.sliding());
+  const bool move_knots = window_.draft.degree > 1 || !corridor_.sliding();
   descent_.project();
   Score score = descent_.score(loss_);
   bool sharpen = false;

@@ -23,9 +23,10 @@ struct Budget {
   std::size_t revisit;
   /// A knot whose `kink_size` is above this is not tried.
   double hopeless = HUGE_VAL;
-  bool moves_knots = true;
-  /// Whether `thin` may go first.
+  /// Whether cheaper means go first: `thin`, or else a sweep for the knots that go easily.
   bool thins = false;
+  /// See `Descent::corrects`.
+  bool corrects = true;
 
   static Budget of(Effort effort);
 };
@@ -37,7 +38,9 @@ class Remover {
       : corridor_(corridor),
         budget_(budget),
         descent_(corridor, Purpose::prune),
-        certifier_(corridor) {}
+        certifier_(corridor) {
+    descent_.corrects = budget.corrects;
+  }
 
   /// Drops a free knot and refits the window around it. Keeps the result only if it is certified
   /// and no less fair. Either way it notes in the stretch which knots have been tried.
