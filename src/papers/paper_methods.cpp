@@ -22,9 +22,8 @@ constexpr std::size_t corner_reach = 4;
 constexpr std::size_t long_sites = 20'000;
 constexpr std::size_t dense_sites = 20;
 
-/// Repair gives back what it can of the knots that it added, and moves none.
-constexpr Budget repair_budget{
-    .reach = 2, .steps = 8, .patience = 3, .revisit = 0, .moves_knots = false};
+/// Repair gives back what it can of the knots that it added. The method's own may move for that.
+constexpr Budget repair_budget{.reach = 2, .steps = 20, .patience = 5, .revisit = 0};
 
 /// Puts a corner at each of the sites. It takes the place of the knots in the gaps beside it, and
 /// of the method's own corners nearby.

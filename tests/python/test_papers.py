@@ -55,7 +55,8 @@ def test_bisect_gives_the_butterfly_72_simple_knots_and_repair_counts_its_own():
     repaired = batten.fit(points, 1e-5, parameters=t, method="bisect")
     assert keeps_promise(points, repaired, 1e-5)
     assert len(inner_knots(repaired)) == 72 + repaired.repair_knots
-    assert np.abs(inner_knots(own)[:, None] - inner_knots(repaired)).min(axis=1).max() < 1e-4
+    automatic = batten.fit(points, 1e-5, parameters=t)
+    assert 72 < len(inner_knots(repaired)) <= 1.3 * len(inner_knots(automatic))
 
 
 def test_bisect_recovers_a_cusp_and_a_jump():
