@@ -25,6 +25,9 @@ constexpr double braking_ratio = 1.4;
 /// A spike needs the speed to fall below this share of that in the middle of the span.
 constexpr double slow = 0.5;
 
+/// Points that turn by more than 115 degrees leave the curve no choice but to all but stop.
+constexpr double hairpin_cosine = -0.42;
+
 /// A cheap test that clears most spans: the speed stays up, and the acceleration is too small for
 /// a near-cusp.
 bool plainly_gentle(const PowerForm& form, std::size_t span) {
@@ -40,6 +43,21 @@ bool plainly_gentle(const PowerForm& form, std::size_t span) {
     acceleration += static_cast<double>(m - 1) * norm(term);
   }
   return least_speed > slow * speed && acceleration < cusp_curvature * square(least_speed);
+}
+
+/// Whether the points themselves double back in a span, or at the site on either side of it.
+bool holds_hairpin(const Corridor& corridor, const Stretch& stretch, const PowerForm& form,
+                   std::size_t span) {
+  const std::size_t first =
+      std::max<std::size_t>(count_below(stretch.parameters, form.left(span)), 2) - 1;
+  const std::size_t last = count_below(stretch.parameters, form.right(span));
+  for (std::size_t i = first; i <= last && i + 1 < stretch.sites(); ++i) {
+    const std::size_t site = stretch.first_site + i;
+    const Vec in = corridor.site(site) - corridor.site(site - 1);
+    const Vec out = corridor.site(site + 1) - corridor.site(site);
+    if (dot(in, out) < hairpin_cosine * norm(in) * norm(out)) return true;
+  }
+  return false;
 }
 
 /// The most that the corridor bends at the two sites on each side of parameter `t`.
@@ -66,7 +84,10 @@ double peak_in(const Corridor& corridor, const Stretch& stretch, const PowerForm
                std::size_t span) {
   const bool starts = span == 0 && stretch.draft.head == End::pinned;
   const bool ends = span + 1 == form.spans() && stretch.draft.tail == End::pinned;
-  if (form.empty(span) || (!starts && !ends && plainly_gentle(form, span))) return 0;
+  if (form.empty(span)) return 0;
+  if (!starts && !ends &&
+      (plainly_gentle(form, span) || holds_hairpin(corridor, stretch, form, span)))
+    return 0;
 
   const auto u_of = [](std::size_t k) { return 2 * static_cast<double>(k) / (probes - 1) - 1; };
   std::array<double, probes> curvatures{};
