@@ -11,11 +11,16 @@
 namespace batten {
 namespace {
 
+/// It ends after so many rounds, or so many in a row that leave no fewer crossings than before.
 constexpr int max_narrowings = 12;
+constexpr int max_idle_narrowings = 4;
+/// So many rounds narrow only the spans that cross.
+constexpr int local_rounds = 2;
 
 /// Two strands that each keep within this share of the clearance between them cannot meet.
 constexpr double clearance_share = 0.45;
-/// One round leaves a gap at least this share of its radius, since a small push is often enough.
+/// The first round leaves a gap at least this share of its radius, since a small push is often
+/// enough. The share falls by as much again with each round.
 constexpr double least_narrowed_share = 0.4;
 /// No radius goes below this, in tolerances, nor below so many times the rounding.
 constexpr double least_radius = 1e-3;
@@ -40,11 +45,11 @@ double clearance(const Corridor& corridor, std::size_t gap, std::size_t other) {
                    two.distance_to(one.to)});
 }
 
-void narrow_gap(std::size_t gap, double clear, Corridor& corridor) {
+void narrow_gap(std::size_t gap, double clear, int round, Corridor& corridor) {
   const double old = corridor.gap_radii[gap];
-  const double radius =
-      std::min(old, std::max({clearance_share * clear, least_narrowed_share * old, least_radius,
-                              least_narrowed_margins * corridor.margin}));
+  const double radius = std::min(
+      old, std::max({clearance_share * clear, std::pow(least_narrowed_share, round + 1) * old,
+                     least_radius, least_narrowed_margins * corridor.margin}));
   for (std::size_t g = gap % corridor.lap; g + 1 < corridor.size(); g += corridor.lap) {
     corridor.gap_radii[g] = radius;
     for (const std::size_t site : {g, g + 1})
@@ -54,7 +59,7 @@ void narrow_gap(std::size_t gap, double clear, Corridor& corridor) {
 
 /// Narrows the gaps on both sides of `gap`, among `gaps`, for as long as the strand that passes it
 /// at `other` runs near.
-void narrow_strand(std::size_t gap, Range gaps, std::size_t other, Corridor& corridor) {
+void narrow_strand(std::size_t gap, Range gaps, std::size_t other, int round, Corridor& corridor) {
   for (const bool forward : {false, true}) {
     std::size_t beside = other;
     for (std::size_t g = forward ? gap + 1 : gap; gaps.contains(g); forward ? ++g : --g) {
@@ -62,7 +67,7 @@ void narrow_strand(std::size_t gap, Range gaps, std::size_t other, Corridor& cor
       while (beside > 0 && clear(beside - 1) < clear(beside)) --beside;
       while (beside + 2 < corridor.size() && clear(beside + 1) < clear(beside)) ++beside;
       if (clear(beside) > corridor.gap_radii[g] + corridor.gap_radii[beside]) break;
-      narrow_gap(g, clear(beside), corridor);
+      narrow_gap(g, clear(beside), round, corridor);
     }
   }
 }
@@ -91,7 +96,7 @@ bool refit_around(const Corridor& corridor, double t, Stretch& piece) {
 }
 
 void part_strands(std::span<const Crossing> crossings, std::span<Stretch> pieces,
-                  const Refit& refit, Corridor& corridor) {
+                  const Refit& refit, int round, Corridor& corridor) {
   // Each span is seen to once, however many crossings it has.
   std::vector<std::pair<std::size_t, std::size_t>> seen;
   std::vector<Passage> passages;
@@ -107,10 +112,12 @@ void part_strands(std::span<const Crossing> crossings, std::span<Stretch> pieces
       passages.push_back(crossing[k]);
       const auto gap_of = [&](double at) { return gap_at(corridor, piece, at); };
       const Passage& other = crossing[1 - k];
-      narrow_strand(gap_of(t),
-                    {gap_of(std::nextafter(knots.left(place.second), t)),
-                     gap_of(knots.right(place.second)) + 1},
-                    gap_at(corridor, pieces[other.piece], other.parameter), corridor);
+      // Strands that run side by side would only cross again farther on.
+      const bool widely = round >= local_rounds;
+      const double from = widely ? knots.start() : knots.left(place.second);
+      const double to = widely ? knots.end() : knots.right(place.second);
+      narrow_strand(gap_of(t), {gap_of(std::nextafter(from, t)), gap_of(to) + 1},
+                    gap_at(corridor, pieces[other.piece], other.parameter), round, corridor);
     }
   }
   std::vector<bool> stuck(pieces.size());
@@ -131,16 +138,27 @@ bool untangle(const Corridor& corridor, std::span<Stretch> pieces, const Refit& 
   const auto first = find_crossings(pieces, 1);
   if (!first || first->empty() || !is_simple(corridor)) return true;
   Corridor narrowed = corridor;
-  for (int round = 0;; ++round) {
+  std::vector<Stretch> best;
+  std::size_t fewest = std::numeric_limits<std::size_t>::max();
+  for (int round = 0, idle = 0;; ++round) {
     meter.add_or_throw(0);
     // What lies at the seam of a ring cannot move.
     if (Stretch& ring = pieces.front(); ring.draft.periodic())
       ring.rotate(ring.draft.spans() / 3, corridor.lap);
     const auto crossings = find_crossings(pieces, std::numeric_limits<std::size_t>::max());
-    if (!crossings || crossings->empty() || round == max_narrowings)
-      return crossings && crossings->empty();
-    part_strands(*crossings, pieces, refit, narrowed);
+    if (crossings && crossings->empty()) return true;
+    ++idle;
+    if (crossings && crossings->size() < fewest) {
+      fewest = crossings->size();
+      best.assign(pieces.begin(), pieces.end());
+      idle = 0;
+    }
+    if (!crossings || round == max_narrowings || idle == max_idle_narrowings) break;
+    part_strands(*crossings, pieces, refit, round, narrowed);
   }
+  // The knots that were spent since then have parted nothing.
+  std::ranges::move(best, pieces.begin());
+  return false;
 }
 
 }  // namespace batten
