@@ -37,6 +37,8 @@ constexpr std::size_t sites_per_span = 4;
 /// Under a constraint on the shape, each solve takes more Newton steps the more spans there are. A
 /// span then costs this many sites for each other span.
 constexpr std::size_t sites_per_shaped_pair = 4;
+/// Pins and tangents take about this many solves where one would do without them.
+constexpr std::size_t solves_under_anchors = 6;
 
 /// The exchanges of a small fit, for each effort.
 constexpr std::size_t fast_exchanges = 8;
@@ -55,9 +57,9 @@ constexpr std::size_t max_controls_per_row = 6;
 
 /// What the spans of a draft cost in each step, as a number of sites.
 std::size_t span_work(const Corridor& corridor, const Draft& draft) {
-  return draft.spans() * (corridor.constraints.on_shape()
-                              ? sites_per_shaped_pair * draft.spans()
-                              : sites_per_span * draft.dimension * draft.dimension);
+  if (corridor.constraints.on_shape()) return sites_per_shaped_pair * draft.spans() * draft.spans();
+  return sites_per_span * draft.spans() * draft.dimension * draft.dimension *
+         (corridor.constraints.any() ? solves_under_anchors : 1);
 }
 
 std::size_t exchanges_for(Effort effort, const Corridor& corridor, const Stretch& stretch) {
