@@ -95,6 +95,10 @@ int main(int argc, char** argv) {
     tally.add(seed, verdict);
     if (!verdict.fault.empty())
       fmt::print(stderr, "seed {}: {} [{}]\n", seed, verdict.fault, verdict.request);
+    if (verdict.seconds > most_overrun * verdict.warranted) {
+      fmt::print(stderr, "seed {}: {:.0f} times its time [{}]\n", seed,
+                 verdict.seconds / verdict.warranted, verdict.request);
+    }
     if (plan.list_refusals && !verdict.refusal.empty())
       fmt::print(stderr, "seed {} refused: {} [{}]\n", seed, verdict.refusal, verdict.request);
   });

@@ -68,7 +68,7 @@ class Trial {
   /// Makes the library's call. A refusal is timed like a result.
   template <class Call>
   auto timed(double factor, const Call& call) -> decltype(call()) {
-    verdict_.warranted = warranted_seconds(draw_.points.size(), factor);
+    verdict_.warranted = warranted_seconds(draw_.points.values().size(), factor);
     const double start = thread_seconds();
     try {
       auto result = call();
