@@ -145,3 +145,13 @@ def test_a_crossing_that_the_data_has_costs_nothing():
     a = np.linspace(0, 2 * np.pi, 200, endpoint=False)
     spline = batten.fit(np.c_[np.sin(a), np.sin(2 * a)], 0.01, closed=True).spline
     assert len(spline.control_points) <= 14
+
+
+def test_strands_that_cannot_be_parted_cost_few_knots_and_get_a_note():
+    x = np.linspace(0, 3, 120)
+    there = np.c_[x, np.sin(2 * x)]
+    points = np.r_[there, there[::-1] + np.array([0, 1e-5])]
+    result = batten.fit(points, 0.05, closed=False, corners="none")
+    assert keeps_promise(points, result, 0.05)
+    assert any("crosses itself" in note for note in result.notes)
+    assert len(result.spline.control_points) <= 30
