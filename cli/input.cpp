@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <filesystem>
 #include <utility>
 
+#include "cli/paths.hpp"
 #include "cli/unordered.hpp"
 #include "fit/columns.hpp"
 #include "read/drawing.hpp"
@@ -21,11 +21,11 @@ namespace {
 std::string label_of(const std::string& file) { return file == "-" ? "standard input" : file; }
 
 std::string bytes_of(const std::string& file) {
-  return file == "-" ? read_stream(stdin, label_of(file)) : read_file(file);
+  return file == "-" ? read_stream(stdin, label_of(file)) : read_file(path_named(file));
 }
 
 void add_traces(const std::string& file, Dataset& dataset, Input& input) {
-  const std::string stem = file == "-" ? "" : std::filesystem::path(file).stem().string();
+  const std::string stem = file == "-" ? "" : path_named(file).stem().string();
   for (std::size_t i = 0; i < dataset.traces.size(); ++i) {
     Trace& trace = dataset.traces[i];
     const bool several = dataset.traces.size() > 1;
@@ -66,7 +66,7 @@ void check_layers(const ReadOptions& options, const Dataset& dataset, const std:
 
 /// `points` writes a table under any name, so the name need not be that of a format.
 bool is_for_cad(const std::string& file) {
-  return is_one_of(to_lower(std::filesystem::path(file).extension().string()),
+  return is_one_of(to_lower(path_named(file).extension().string()),
                    {".dxf", ".step", ".stp", ".iges", ".igs", ".gcode", ".nc", ".ngc"});
 }
 

@@ -8,19 +8,20 @@
 #include <filesystem>
 #include <iterator>
 
+#include "cli/paths.hpp"
 #include "write/writers.hpp"
 
 namespace batten::cli {
 
 void check_place(const Arguments& arguments, const std::string& file) {
   std::error_code ignored;
-  const std::filesystem::path folder = std::filesystem::path(file).parent_path();
+  const std::filesystem::path folder = path_named(file).parent_path();
   if (!folder.empty() && !std::filesystem::is_directory(folder, ignored)) {
     throw InvalidInput(
         fmt::format("cannot write {}: there is no folder {}", file, folder.string()));
   }
   for (const std::string& input : arguments.input.files) {
-    if (std::filesystem::equivalent(input, file, ignored)) {
+    if (std::filesystem::equivalent(path_named(input), path_named(file), ignored)) {
       throw InvalidInput(fmt::format("{} is an input; writing to it would destroy it", file));
     }
   }
@@ -32,7 +33,9 @@ void print_out(const std::string& text) {
   }
 }
 
-Format format_for(const std::string& path) { return path == "-" ? Format::json : format_of(path); }
+Format format_for(const std::string& path) {
+  return path == "-" ? Format::json : format_of(path_named(path));
+}
 
 void check_outputs(const Arguments& arguments, const Paths& paths) {
   for (const std::string& path : paths) {
@@ -45,7 +48,7 @@ std::vector<FileText> texts_of(const Paths& paths, const Document& document,
                                const WriteOptions& options) {
   std::vector<FileText> files;
   for (const std::string& path : paths)
-    files.push_back({path, to_text(document, format_for(path), options)});
+    files.push_back({path_named(path), to_text(document, format_for(path), options)});
   return files;
 }
 
@@ -84,7 +87,7 @@ void write_text(const Arguments& arguments, const std::string& text) {
   std::vector<FileText> files;
   for (const std::string& path : arguments.output.files) {
     check_place(arguments, path);
-    files.push_back({path, text});
+    files.push_back({path_named(path), text});
   }
   deliver(std::move(files));
 }

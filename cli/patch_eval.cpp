@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "cli/patch_command.hpp"
+#include "cli/paths.hpp"
 #include "patch/polygon.hpp"
 #include "write/table.hpp"
 
@@ -45,7 +46,7 @@ Points even_places(const Patch& patch, std::size_t side) {
 Points places_on(const PatchResult& result, const EvalArguments& eval) {
   if (eval.closest) {
     Points places(3);
-    for (const Trace& trace : read_points(*eval.closest, {.dimension = 3}).traces) {
+    for (const Trace& trace : read_points(path_named(*eval.closest), {.dimension = 3}).traces) {
       for (const ClosestOnPatch& found : result.patch.closest_points(trace.points))
         places.push_back({found.parameters[0], found.parameters[1], found.distance});
     }

@@ -1,13 +1,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <filesystem>
 #include <utility>
 
 #include <batten/fit_patch.hpp>
 
 #include "cli/batch.hpp"
 #include "cli/patch_command.hpp"
+#include "cli/paths.hpp"
 #include "cli/summary.hpp"
 #include "points/bounds.hpp"
 #include "study/options.hpp"
@@ -45,7 +45,7 @@ std::vector<std::vector<std::size_t>> join_sections(const Arguments& arguments, 
       continue;
     }
     const std::string& file = files[input.files[i]];
-    traces[i].name = file == "-" ? "" : std::filesystem::path(file).stem().string();
+    traces[i].name = file == "-" ? "" : path_named(file).stem().string();
     input.sources.push_back(file == "-" ? "standard input" : file);
     input.data.traces.push_back(std::move(traces[i]));
     sections.emplace_back();

@@ -8,6 +8,7 @@
 #include <batten/rewrite.hpp>
 
 #include "cli/output.hpp"
+#include "cli/paths.hpp"
 #include "cli/progress_bar.hpp"
 #include "rewrite/rewriters.hpp"
 #include "support/strings.hpp"
@@ -34,7 +35,7 @@ const char* obstacle_in(const Arguments& arguments) {
   if (input.parameter_column || input.weight_column || input.tolerance_column)
     return "options for single rows";
   if (arguments.output.unit || write.annotate) return "--units or --annotate";
-  return obstacle_to_rewriting(input.files.front(), rewrite_options(arguments).fit);
+  return obstacle_to_rewriting(path_named(input.files.front()), rewrite_options(arguments).fit);
 }
 
 void print_report(const Arguments& arguments, const std::string& target,
@@ -60,7 +61,7 @@ void rewrite_into(const Arguments& arguments, const std::string& target) {
       bar.advance(share - std::exchange(done, share));
       return true;
     };
-    report = rewrite(arguments.input.files.front(), target, options);
+    report = rewrite(path_named(arguments.input.files.front()), path_named(target), options);
   }
   if (!arguments.quiet) print_report(arguments, target, report);
 }
@@ -72,7 +73,7 @@ bool rewrite_outputs(const Arguments& arguments) {
   Paths targets;
   Paths others;
   for (const std::string& path : arguments.output.files)
-    (can_rewrite(source, path) ? targets : others).push_back(path);
+    (can_rewrite(path_named(source), path_named(path)) ? targets : others).push_back(path);
   if (targets.empty()) return false;
   if (const char* obstacle = obstacle_in(arguments)) {
     if (!arguments.quiet) {

@@ -4,6 +4,7 @@
 
 #include "cli/batch.hpp"
 #include "cli/output.hpp"
+#include "cli/paths.hpp"
 #include "write/output.hpp"
 
 namespace batten::cli {
@@ -59,7 +60,8 @@ void run_tradeoff(const Arguments& arguments) {
   WriteOptions options = arguments.output.write;
   options.data = {&trace.points, 1};
   std::vector<FileText> texts = texts_of(own.save, document, options);
-  for (const std::string& file : files) texts.push_back({file, to_text(front, format_for(file))});
+  for (const std::string& file : files)
+    texts.push_back({path_named(file), to_text(front, format_for(file))});
   if (std::ranges::count(texts, "-", &FileText::path) == 0)
     texts.push_back({"-", front_table_of(front)});
   deliver(std::move(texts));
