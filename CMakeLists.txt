@@ -10,12 +10,15 @@ option(BATTEN_FUZZERS "Build the fuzzers, which need Clang" OFF)
 option(BATTEN_BENCHMARKS "Build the benchmarks" OFF)
 option(BATTEN_UNITY "Compile the sources of each folder together, which is quicker from cold" ON)
 option(BATTEN_WARNINGS_AS_ERRORS "Fail the build on a warning" OFF)
+set(BATTEN_PORTABLE "" CACHE PATH "Dependencies for another system; see cmake/portable")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
 endif()
 set(CMAKE_CXX_EXTENSIONS OFF)
-set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+if(NOT EMSCRIPTEN)
+  set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+endif()
 
 include(GNUInstallDirs)
 include(cmake/dependencies.cmake)
@@ -34,12 +37,17 @@ target_compile_options(batten_internals INTERFACE
   $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>
   # GCC would collect its garbage many times in each unit, to save a few hundred megabytes.
   $<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=800000>
+  # On Windows, GCC does not align the stack for AVX2 but spills to it as if it did.
+  $<$<AND:$<CXX_COMPILER_ID:GNU>,$<PLATFORM_ID:Windows>>:-Wa,-muse-unaligned-vector-move>
   -Wall -Wextra -Wpedantic -Wconversion -Wno-psabi
   # In a unit, a variable would shadow the constants of other sources.
   $<$<NOT:$<BOOL:${BATTEN_UNITY}>>:-Wshadow>
   # GCC cannot see that a loop over a run-time dimension fills what a later loop reads.
   $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized -Wno-restrict -Wno-stringop-overflow -Wno-array-bounds>
   $<$<BOOL:${BATTEN_WARNINGS_AS_ERRORS}>:-Werror>)
+
+# Windows would give each thread a quarter of the stack that other systems do.
+target_link_options(batten_internals INTERFACE $<$<BOOL:${MINGW}>:LINKER:--stack,8388608>)
 
 add_library(batten STATIC)
 add_library(batten::batten ALIAS batten)
@@ -77,6 +85,9 @@ foreach(folder IN LISTS folders)
   endif()
 endforeach()
 
+if(BATTEN_LIBCXX)
+  target_link_libraries(batten PRIVATE $<BUILD_INTERFACE:FastFloat::fast_float>)
+endif()
 if(pugixml_FOUND)
   target_link_libraries(batten PRIVATE $<BUILD_INTERFACE:pugixml::pugixml> $<INSTALL_INTERFACE:pugixml::pugixml>)
 else()
@@ -91,16 +102,18 @@ else()
 endif()
 
 # The HTML report carries its style and its script within it.
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS src/write/report.css src/write/report.js
-  src/write/patch_view.js)
-file(READ src/write/report.css report_style)
-file(READ src/write/report.js report_script)
-file(READ src/write/patch_view.js patch_script)
+foreach(asset report.css plot.js panels.js report.js patch_view.js)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS src/write/${asset})
+  file(READ src/write/${asset} ${asset})
+endforeach()
 configure_file(cmake/report_assets.hpp.in generated/report_assets.hpp @ONLY)
 target_include_directories(batten PRIVATE ${PROJECT_BINARY_DIR}/generated)
 
 if(BATTEN_COMMAND AND CLI11_FOUND)
   add_subdirectory(cli)
+endif()
+if(EMSCRIPTEN)
+  add_subdirectory(page)
 endif()
 if(BATTEN_PYTHON)
   add_subdirectory(python)
@@ -115,6 +128,6 @@ endif()
 if(BATTEN_BENCHMARKS)
   add_subdirectory(bench)
 endif()
-if(NOT SKBUILD)
+if(NOT SKBUILD AND NOT BATTEN_PORTABLE)
   include(cmake/install.cmake)
 endif()

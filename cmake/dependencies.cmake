@@ -2,6 +2,9 @@
 
 # Sets <package>_FOUND. A download that fails is an error only for a REQUIRED package.
 function(batten_find package least_version project tag)
+  if(BATTEN_PORTABLE)
+    return()
+  endif()
   find_package(${package} ${least_version} CONFIG QUIET GLOBAL)
   set(source ${PROJECT_BINARY_DIR}/downloads/${package}-${tag})
   if(NOT ${package}_FOUND AND BATTEN_DOWNLOADS AND NOT EXISTS ${source})
@@ -30,6 +33,9 @@ if(SKBUILD)
 endif()
 
 find_package(Threads REQUIRED)
+if(BATTEN_PORTABLE)
+  include(${CMAKE_CURRENT_LIST_DIR}/portable/dependencies.cmake)
+endif()
 batten_find(fmt 9 fmtlib/fmt 10.2.1 REQUIRED)
 if(json_headers)
   add_library(nlohmann_json::nlohmann_json INTERFACE IMPORTED GLOBAL)
@@ -39,7 +45,15 @@ else()
 endif()
 batten_find(pugixml 1.11 zeux/pugixml v1.14)
 # Only workbooks and KMZ need it, and nearly every system has it, so it is not downloaded.
-find_package(ZLIB QUIET GLOBAL)
+if(NOT BATTEN_PORTABLE)
+  find_package(ZLIB QUIET GLOBAL)
+endif()
+# libc++ reads no doubles with from_chars before version 20.
+include(CheckCXXSymbolExists)
+check_cxx_symbol_exists(_LIBCPP_VERSION cstddef BATTEN_LIBCXX)
+if(BATTEN_LIBCXX)
+  batten_find(FastFloat "" fastfloat/fast_float v6.1.6 REQUIRED)
+endif()
 if(BATTEN_COMMAND)
   # The Python module is of use without the command.
   if(SKBUILD)

@@ -65,6 +65,38 @@ build() {
   return "$status"
 }
 
+# Gathers in build/portable what cmake/portable needs, and installs any further packages named.
+prepare_portable() {
+  install_packages "${build_packages[@]}" libfast-float-dev libstb-dev "$@"
+  local folder=$root/build/portable name
+  [[ ! -d $folder ]] || return 0
+  echo "Fetching Debian's sources of fmt and pugixml into $folder" >&2
+  rm -rf "$folder.part"
+  mkdir -p "$folder.part"/{include,apt/lists/partial,apt/parts}
+  (
+    cd "$folder.part"
+    # Another system's compiler must see these, and nothing else of /usr/include.
+    for name in CLI concepts fast_float fmt meta nlohmann range stb std; do
+      ln -s "/usr/include/$name" include/
+    done
+    ln -s /usr/src/googletest .
+    # Few systems list Debian's sources, so this keeps lists of its own, from the same mirrors.
+    local apt=(apt-get -o "Dir::Etc::SourceList=$PWD/apt/sources.list" -o "Dir::Cache=$PWD/apt"
+      -o "Dir::Etc::SourceParts=$PWD/apt/parts" -o "Dir::State::Lists=$PWD/apt/lists")
+    apt-get indextargets --no-release-info --format 'deb-src $(REPO_URI) $(RELEASE) main' \
+      "Release: $(source /etc/os-release && echo "$VERSION_CODENAME")" 'Component: main' |
+      grep '/debian/ ' | sort -u >apt/sources.list
+    quietly "${apt[@]}" update
+    quietly "${apt[@]}" source --download-only fmtlib pugixml
+    for name in fmtlib pugixml; do
+      mkdir "$name"
+      tar -xf "$name"_*.orig.tar.* --strip-components 1 -C "$name"
+    done
+    rm -rf apt ./*_*
+  )
+  mv "$folder.part" "$folder"
+}
+
 # Makes the Python environment of the tests, and builds everything against it.
 prepare_python() {
   install_packages "${build_packages[@]}" python3-venv python3-dev libgtest-dev libocct-data-exchange-dev "$@"

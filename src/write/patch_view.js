@@ -13,27 +13,28 @@ class PatchView {
       });
     }
     choices.append(" Drag to turn; with Shift, to pan.");
-    this.canvas = add(add(parent, "div", {className: "row views"}), "canvas");
+    this.canvas = addCanvas(add(parent, "div", {className: "row views"}), "the patch", this);
     const largest = (values) => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
     this.radius = largest(entry.positions) || 1;
     this.limit = entry.tolerance[0] || largest(entry.errors) || 1;
-    this.canvas.addEventListener("wheel", (event) => {
-      event.preventDefault();
-      this.zoom *= Math.exp(-event.deltaY / 500);
-      this.draw();
-    });
-    this.canvas.addEventListener("pointermove", (event) => {
-      if (!event.buttons) return;
-      if (event.shiftKey) this.pan = [this.pan[0] + event.movementX, this.pan[1] + event.movementY];
-      else this.turn(event.movementX / 150, event.movementY / 150);
-      this.draw();
-    });
-    this.canvas.addEventListener("dblclick", () => this.reset());
   }
 
-  reset() {
-    Object.assign(this, {zoom: 1, pan: [0, 0], axes: [[1, 0, 0], [0, 1, 0], [0, 0, 1]]});
+  /** Shows it whole, or as the `earlier` view in its place did. */
+  reset(earlier) {
+    Object.assign(this, {size: 1, pan: [0, 0], axes: [[1, 0, 0], [0, 1, 0], [0, 0, 1]]});
     this.turn(0.3, -0.5);
+    if (earlier) for (const key of ["size", "pan", "axes", "paint"]) this[key] = earlier[key];
+    this.draw();
+  }
+
+  zoom(factor) {
+    this.size *= factor;
+    this.draw();
+  }
+
+  drag([x, y], shifted) {
+    if (shifted) this.pan = [this.pan[0] + x, this.pan[1] + y];
+    else this.turn(x / 150, y / 150);
     this.draw();
   }
 
@@ -76,7 +77,7 @@ class PatchView {
     const [width, height] = [canvas.clientWidth, canvas.clientHeight];
     if (!width || !height) return;
     Object.assign(canvas, {width, height});
-    const scale = 0.44 * this.zoom * Math.min(width, height) / this.radius;
+    const scale = 0.44 * this.size * Math.min(width, height) / this.radius;
     const at = this.turned(entry.positions);
     for (let k = 0; k < at.length; k += 3) {
       at[k] = width / 2 + this.pan[0] + scale * at[k];

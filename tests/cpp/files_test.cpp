@@ -1,6 +1,7 @@
 // Readers and writers under the sanitizers. The Python tests hold them against other programs.
 #include <gtest/gtest.h>
 
+#include <filesystem>
 #include <locale>
 
 #include "tests/cpp/random_case.hpp"
@@ -57,6 +58,25 @@ TEST(Files, WhatIsWrittenReadsBackNearTheSpline) {
             << name << ", seed " << seed;
       }
     }
+  }
+}
+
+TEST(Files, ANameInAnyScriptIsWrittenReplacedAndRead) {
+  const std::filesystem::path folder =
+      std::filesystem::path(::testing::TempDir()) / u8"batten Größe";
+  const std::filesystem::path file = folder / u8"歯車 🙂.json";
+  std::filesystem::create_directory(folder);
+  save(file, fitted(1));
+  const Document document = fitted(2);
+  save(file, document);
+  EXPECT_EQ(load(file).splines.at(0).spline, document.splines[0].spline);
+  EXPECT_EQ(std::filesystem::directory_iterator(folder)->path(), file);
+  EXPECT_EQ(std::filesystem::remove_all(folder), 2U);
+  try {
+    static_cast<void>(load(file));
+    ADD_FAILURE() << "a missing file was read";
+  } catch (const InvalidInput& error) {
+    EXPECT_NE(std::string_view(error.what()).find("歯車 🙂.json"), std::string_view::npos);
   }
 }
 
