@@ -1,6 +1,7 @@
 #include "surface/field.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 #include <tuple>
 
@@ -8,6 +9,7 @@
 #include "points/weights.hpp"
 #include "solve/skyline.hpp"
 #include "support/ordering.hpp"
+#include "surface/rows.hpp"
 
 namespace batten {
 
@@ -33,6 +35,31 @@ std::array<double, 3> plane_through(const Points& points, std::span<const std::s
   return plane;
 }
 
+/// By x, y and row. They are dealt into bins by x first, which leaves little to sort.
+std::vector<std::size_t> order_of_places(const Field& field) {
+  const std::size_t bins = 1 + field.size() / 4;
+  const auto bin = [&](std::size_t i) {
+    const double place = field.share_along(0, field.places[0][i]) * static_cast<double>(bins);
+    return std::min(static_cast<std::size_t>(place), bins - 1);
+  };
+  std::vector<std::ptrdiff_t> starts(bins + 1);
+  for (std::size_t i = 0; i < field.size(); ++i) ++starts[bin(i)];
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  std::vector<std::size_t> order(field.size());
+  for (std::size_t i = field.size(); i-- > 0;) order.begin()[--starts[bin(i)]] = i;
+  const auto before = [&](std::size_t i, std::size_t j) {
+    const auto key = [&](std::size_t k) {
+      return std::tie(field.places[0][k], field.places[1][k], field.rows[k]);
+    };
+    return key(i) < key(j);
+  };
+  for (std::size_t k = 0; k < bins; ++k) {
+    const auto [first, last] = std::pair(order.begin() + starts[k], order.begin() + starts[k + 1]);
+    if (!std::is_sorted(first, last, before)) std::sort(first, last, before);
+  }
+  return order;
+}
+
 }  // namespace
 
 Range Field::between(double from, double to) const {
@@ -41,10 +68,7 @@ Range Field::between(double from, double to) const {
 }
 
 void Field::arrange() {
-  std::vector<std::size_t> order(size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, {},
-                    [&](std::size_t i) { return std::tuple(places[0][i], places[1][i], rows[i]); });
+  std::vector<std::size_t> order = order_of_places(*this);
   for (std::vector<double>* column : {places.data(), &places[1], &heights, &radii, &weights})
     *column = picked(*column, order);
   for (std::size_t& i : order) i = rows[i];
@@ -53,9 +77,10 @@ void Field::arrange() {
   auto& [x, y] = places;
   const std::size_t width = count_up_to(x, x[0], 0);
   gridded = weights.empty() && width > 1 && size() > width && size() % width == 0;
-  for (std::size_t i = 1; i < size() && gridded; ++i) {
-    gridded = y[i] == y[i % width] &&
-              (i % width == 0 ? x[i] > x[i - 1] : x[i] == x[i - 1] && y[i] > y[i - 1]);
+  for (std::size_t first = 0; first < size() && gridded; first += width) {
+    gridded = x[first + width - 1] == x[first] && (first == 0 || x[first] > x[first - 1]);
+    for (std::size_t j = 0; j < width; ++j)
+      gridded = gridded && y[first + j] == y[j] && (j == 0 || y[j] > y[j - 1]);
   }
   relief = std::ranges::max(heights) - std::ranges::min(heights);
   if (!gridded) {
@@ -72,14 +97,34 @@ void Field::arrange() {
 
 Field Field::transposed() const {
   Field other = *this;
-  for (std::size_t axis = 0; axis < 2; ++axis) {
-    other.low[axis] = low[1 - axis];
-    other.high[axis] = high[1 - axis];
-    other.places[axis].resize(size());
-    for (std::size_t i = 0; i < size(); ++i) other.places[axis][i] = place(1 - axis, i);
-  }
+  std::swap(other.low[0], other.low[1]);
+  std::swap(other.high[0], other.high[1]);
+  std::swap(other.places[0], other.places[1]);
   std::swap(other.plane[1], other.plane[2]);
-  other.arrange();
+  if (!gridded) {
+    other.arrange();
+    return other;
+  }
+  const auto [lines, width] = std::pair(places[0].size(), places[1].size());
+  other.heights = transposed_table(heights, width);
+  other.radii = transposed_table(radii, width);
+  for (std::size_t i = 0; i < lines; ++i) {
+    for (std::size_t j = 0; j < width; ++j) other.rows[j * lines + i] = rows[i * width + j];
+  }
+  return other;
+}
+
+Field Field::thinned(std::size_t stride) const {
+  assert(!gridded);
+  Field other = *this;
+  const auto thin = [&](auto& column) {
+    for (std::size_t i = 0; i < column.size() / stride; ++i) column[i] = column[i * stride];
+    column.resize(column.size() / stride);
+  };
+  for (std::vector<double>* column :
+       {other.places.data(), &other.places[1], &other.heights, &other.radii, &other.weights})
+    thin(*column);
+  thin(other.rows);
   return other;
 }
 

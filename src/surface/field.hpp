@@ -63,6 +63,8 @@ struct Field {
   [[nodiscard]] Range between(double from, double to) const;
 
   [[nodiscard]] Field transposed() const;
+  /// One in every `stride` of some scattered points, with the holes of them all.
+  [[nodiscard]] Field thinned(std::size_t stride) const;
 
   /// Puts the points in order, and finds whether they are a full grid, or else their holes.
   void arrange();

@@ -12,6 +12,7 @@
 #include "points/noise.hpp"
 #include "support/stopwatch.hpp"
 #include "surface/knot_lines.hpp"
+#include "surface/pruning.hpp"
 #include "surface/request.hpp"
 #include "surface/squares.hpp"
 #include "surface/thin_plate.hpp"
@@ -32,7 +33,7 @@ SquaresNet chosen_net(const SurfaceRequest& request, const Field& field, std::si
                       Meter& meter) {
   return net_by_criterion(field, request.degree(),
                           square(clean_share) * static_cast<double>(field.size()), most_controls,
-                          meter);
+                          meter, request.options.threads);
 }
 
 /// In the units of the field.
@@ -71,8 +72,8 @@ std::vector<std::size_t> leave_out_outliers(SurfaceRequest& request, Meter& mete
 SurfaceResult fit_to_tolerance(const SurfaceRequest& request, std::optional<double> tolerance,
                                Meter& meter) {
   const Field field = request.promised_field(tolerance);
-  Net net = insert_lines(field, Net::flat(field, request.degree()), meter);
-  prune_lines(field, request.options.effort, net, meter);
+  Net net = insert_lines(field, Net::flat(field, request.degree()), meter, request.options.threads);
+  prune_lines(field, request.options.effort, request.options.threads, net, meter);
   return request.result(field, net, request.has_tolerance() ? std::nullopt : tolerance);
 }
 
@@ -117,7 +118,8 @@ SurfaceResult fit_rows(const SurfaceRequest& request, Meter& meter) {
   if (!options.rms) return fit_without_goal(request, field, meter);
   const double limit =
       square(*options.rms / field.unit) * static_cast<double>(field.size()) * (1 - 1e-6);
-  return request.result(field, net_within_error(field, request.degree(), limit, meter).net);
+  return request.result(
+      field, net_within_error(field, request.degree(), limit, meter, options.threads).net);
 }
 
 }  // namespace

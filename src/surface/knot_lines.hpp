@@ -4,26 +4,24 @@
 #include <span>
 #include <vector>
 
-#include <batten/methods.hpp>
-
 #include "support/meter.hpp"
 #include "surface/net.hpp"
 
 namespace batten {
 
-/// Scattered points get at most this many control points. The work grows with their square.
+/// Least squares on scattered points takes at most this many control points. The work grows with
+/// their square.
 inline constexpr std::size_t max_scattered_controls = 40'000;
 
 /// More control points than this would not help, or would take too long.
 std::size_t most_controls_for(const Field& field, std::size_t degree);
 
+/// Those that the user allows, or 1 if the field is too small to repay the start of another.
+unsigned threads_for(const Field& field, unsigned threads);
+
 /// Inserts knot lines where the error is beyond the radii, until it is nowhere.
 /// Throws GaveUp, naming the rows at fault, if that takes too many.
-Net insert_lines(const Field& field, Net start, Meter& meter);
-
-/// Removes the knot lines that the others can do without, once they have moved. `net` is within
-/// the radii throughout. Its work on the meter is 1.
-void prune_lines(const Field& field, Effort effort, Net& net, Meter& meter);
+Net insert_lines(const Field& field, Net start, Meter& meter, unsigned threads = 1);
 
 /// The sum of the `values` of the points, from `first_point` on, in each span between `breaks`.
 std::vector<double> sums_by_span(const Field& field, std::size_t axis,

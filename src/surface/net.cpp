@@ -5,6 +5,7 @@
 
 #include "spline/knot_vectors.hpp"
 #include "support/ordering.hpp"
+#include "surface/rows.hpp"
 
 namespace batten {
 namespace {
@@ -59,10 +60,36 @@ Net Net::with_breaks(std::size_t axis, std::span<const double> breaks) const {
 }
 
 Net Net::transposed() const {
-  Net net{degree, {knot_values[1], knot_values[0]}, heights};
-  for (std::size_t k = 0; k < heights.size(); ++k)
-    net.heights[k % controls(1) * controls(0) + k / controls(1)] = heights[k];
-  return net;
+  return {degree, {knot_values[1], knot_values[0]}, transposed_table(heights, controls(1))};
+}
+
+Net Net::part(Range spans) const {
+  const auto values = std::span(knot_values[0]).subspan(spans.first, spans.size() + 2 * degree + 1);
+  const auto lines =
+      std::span(heights).subspan(spans.first * controls(1), (spans.size() + degree) * controls(1));
+  return {degree, {{{values.begin(), values.end()}, knot_values[1]}}, {lines.begin(), lines.end()}};
+}
+
+void Net::follow(const Net& other, Range free) {
+  const Knots along = knots(0);
+  const std::size_t width = controls(1);
+  std::vector<double> places;
+  for (std::size_t span = 0; span < along.spans(); ++span) {
+    for (std::size_t k = 0; k <= degree; ++k) {
+      places.push_back(along.left(span) + along.width(span) * (static_cast<double>(k) + 0.5) /
+                                              static_cast<double>(degree + 1));
+    }
+  }
+  const Sampling sampling(along, places);
+  std::vector<double> gaps(places.size() * width);
+  std::vector<double> own(gaps.size());
+  evaluate_rows(sampling, heights, width, gaps, own);
+  evaluate_rows({other.knots(0), places}, other.heights, width, own, gaps);
+  // Far from the origin, rounding can merge the places in a narrow span.
+  if (const RowFit fit(along, sampling, free); fit.determined()) {
+    const std::vector<double> step = fit.solve(gaps, width);
+    add_multiple(1, step.data(), &heights[free.first * width], step.size());
+  }
 }
 
 Surface Net::surface(const Field& field) const {

@@ -32,6 +32,11 @@ struct Net {
   /// Flat again, with other breaks along one axis.
   [[nodiscard]] Net with_breaks(std::size_t axis, std::span<const double> breaks) const;
   [[nodiscard]] Net transposed() const;
+  /// The piece on some spans along x. Its knots are not clamped.
+  [[nodiscard]] Net part(Range spans) const;
+  /// Moves the `free` lines along x to the nearest that they can come to `other`, which has the
+  /// same knots along y.
+  void follow(const Net& other, Range free);
   [[nodiscard]] Surface surface(const Field& field) const;
 };
 

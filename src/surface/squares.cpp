@@ -10,8 +10,9 @@
 #include <batten/error.hpp>
 
 #include "support/effort.hpp"
+#include "support/parallel.hpp"
 #include "surface/knot_lines.hpp"
-#include "surface/projector.hpp"
+#include "surface/loose_fit.hpp"
 
 namespace batten {
 namespace {
@@ -56,7 +57,8 @@ SquaresNet respaced(const Field& field, const SquaresNet& fit, std::size_t axis,
   const std::vector<double> masses =
       masses_of(sums_by_span(field, axis, breaks, fit.squares), power, floor_share);
   return least_squares(
-      field, fit.net.with_breaks(axis, equalised_breaks(field, axis, breaks, masses, count)));
+      field, fit.net.with_breaks(axis, equalised_breaks(field, axis, breaks, masses, count)),
+      &fit.net);
 }
 
 void move_lines(const Field& field, int moves, SquaresNet& fit, Meter& meter) {
@@ -88,7 +90,8 @@ void nudge_lines(const Field& field, int fits, SquaresNet& fit, Meter& meter) {
         masses[move / 2 - 1 + move % 2] -= share;
         SquaresNet moved = least_squares(
             field,
-            fit.net.with_breaks(axis, equalised_breaks(field, axis, old, masses, masses.size())));
+            fit.net.with_breaks(axis, equalised_breaks(field, axis, old, masses, masses.size())),
+            &fit.net);
         if (moved.total < fit.total && moved.net.heights.size() == fit.net.heights.size())
           fit = std::move(moved);
       }
@@ -99,11 +102,11 @@ void nudge_lines(const Field& field, int fits, SquaresNet& fit, Meter& meter) {
 
 /// More lines in the direction in which each gains more. Nothing if neither has room.
 std::optional<SquaresNet> grown(const Field& field, const SquaresNet& fit,
-                                std::size_t most_controls,
+                                std::size_t most_controls, unsigned threads,
                                 std::optional<std::size_t> only_axis = {}) {
-  std::optional<SquaresNet> best;
-  double best_rate = 0;
-  for (std::size_t axis = 0; axis < 2; ++axis) {
+  std::array<std::optional<SquaresNet>, 2> fits;
+  std::array rates{-HUGE_VAL, -HUGE_VAL};
+  parallel_for(2, threads_for(field, threads), [&](std::size_t axis) {
     const std::size_t spans = fit.net.knots(axis).spans();
     std::size_t count =
         spans + 1 + static_cast<std::size_t>(line_growth * static_cast<double>(spans));
@@ -111,35 +114,25 @@ std::optional<SquaresNet> grown(const Field& field, const SquaresNet& fit,
       count = std::min(count, std::max(field.places[axis].size(), fit.net.degree) - fit.net.degree);
     if (axis != only_axis.value_or(axis) || count <= spans ||
         (count + fit.net.degree) * fit.net.controls(1 - axis) > most_controls)
-      continue;
+      return;
     SquaresNet next = respaced(field, fit, axis, count, resizing_power);
     const auto added =
         static_cast<double>(next.net.heights.size()) - static_cast<double>(fit.net.heights.size());
-    const double rate = (std::max(fit.total - next.total, 0.0) +
-                         tie_share * fit.total / static_cast<double>(spans * spans)) /
-                        added;
-    if (added > 0 && (!best || rate > best_rate)) {
-      best_rate = rate;
-      best = std::move(next);
-    }
-  }
-  return best;
+    if (added <= 0) return;
+    rates[axis] = (std::max(fit.total - next.total, 0.0) +
+                   tie_share * fit.total / static_cast<double>(spans * spans)) /
+                  added;
+    fits[axis] = std::move(next);
+  });
+  return std::move(fits[!fits[0] || rates[1] > rates[0] ? 1 : 0]);
 }
 
 }  // namespace
 
-SquaresNet least_squares(const Field& field, Net net) {
+SquaresNet least_squares(const Field& field, Net net, const Net* near) {
   std::ranges::fill(net.heights, 0);
-  SquaresNet fit{std::move(net), field.heights};
-  const std::unique_ptr<Projector> projector =
-      make_projector(field, fit.net, Strip::whole(field, fit.net), stiffness);
-  if (!projector) return fit;
-  // The second move takes out most of the bias of the penalty.
-  for (const bool fresh : {true, false}) {
-    projector->move(fit.squares, fresh, fit.net);
-    projector->find_errors(fit.net, fit.squares);
-    for (double& error : fit.squares) error = -error;
-  }
+  SquaresNet fit{std::move(net)};
+  if (!solve_squares(field, near, stiffness, fit.net, fit.squares)) return fit;
   fit.total = 0;
   for (std::size_t i = 0; i < field.size(); ++i)
     fit.total += fit.squares[i] *= field.weight(i) * fit.squares[i];
@@ -165,10 +158,11 @@ SquaresNet net_of_size(const Field& field, std::size_t degree, std::array<std::s
   return fit;
 }
 
-SquaresNet net_within_error(const Field& field, std::size_t degree, double limit, Meter& meter) {
+SquaresNet net_within_error(const Field& field, std::size_t degree, double limit, Meter& meter,
+                            unsigned threads) {
   SquaresNet fit = least_squares(field, Net::flat(field, degree));
   while (fit.total > limit) {
-    std::optional<SquaresNet> next = grown(field, fit, most_controls_for(field, degree));
+    std::optional<SquaresNet> next = grown(field, fit, most_controls_for(field, degree), threads);
     if (!next) {
       const double least = field.unit * std::sqrt(fit.total / static_cast<double>(field.size()));
       throw GaveUp(
@@ -198,7 +192,7 @@ SquaresNet net_within_error(const Field& field, std::size_t degree, double limit
 }
 
 SquaresNet net_by_criterion(const Field& field, std::size_t degree, double negligible,
-                            std::size_t most_controls, Meter& meter) {
+                            std::size_t most_controls, Meter& meter, unsigned threads) {
   const auto count = static_cast<double>(field.size());
   const auto criterion = [&](const SquaresNet& fit) {
     return count * std::log(std::max(fit.total, negligible)) +
@@ -212,8 +206,9 @@ SquaresNet net_by_criterion(const Field& field, std::size_t degree, double negli
     // One more line can gain nothing where two would gain much, so after a miss both directions
     // grow.
     std::optional<SquaresNet> next;
-    if (misses > 0) next = grown(field, fit, most_controls, static_cast<std::size_t>(misses % 2));
-    if (!next) next = grown(field, fit, most_controls);
+    if (misses > 0)
+      next = grown(field, fit, most_controls, threads, static_cast<std::size_t>(misses % 2));
+    if (!next) next = grown(field, fit, most_controls, threads);
     if (!next) break;
     fit = std::move(*next);
     move_lines(field, least_moves, fit, meter);

@@ -22,74 +22,89 @@ constexpr double hole_stiffness = 1;
 /// levels off towards the plane of the data within about this share of the rectangle.
 constexpr double hole_reach = 0.05;
 
-Sampling sampling_of(const Field& field, const Net& net, const Strip& strip, std::size_t axis) {
-  std::vector<double> places(strip.points.size());
-  for (std::size_t i = 0; i < places.size(); ++i)
-    places[i] = field.place(axis, strip.points.first + i);
-  return {net.knots(axis), places};
+std::size_t pair_index(std::size_t k, std::size_t l) {
+  return k < l ? l * (l + 1) / 2 + k : k * (k + 1) / 2 + l;
 }
 
-Skyline integrals_of(const Knots& knots, Range controls, std::size_t derivative) {
-  Skyline matrix = Skyline::banded(knots.controls(), knots.degree);
-  for (std::size_t span = controls.first - std::min(controls.first, knots.degree);
-       span < std::min(controls.last, knots.spans()); ++span) {
-    const SpanMatrix integrals = product_integrals(knots, span, derivative);
-    for (std::size_t k = 0; k <= knots.degree; ++k) {
-      for (std::size_t l = 0; l <= k; ++l) matrix(span + k, span + l) += integrals[k][l];
-    }
+template <class Order, class Product>
+Pairs pairs_of(Order order, const Product& product) {
+  Pairs pairs{};
+  for (std::size_t k = 0; k < order; ++k) {
+    for (std::size_t l = 0; l <= k; ++l) pairs[k * (k + 1) / 2 + l] = product(k, l);
   }
-  return matrix;
+  return pairs;
 }
 
 }  // namespace
 
-ThinPlate::ThinPlate(const Field& field, const Net& net, const Strip& strip, double stretch)
+/// A point, and each part of the energy, adds to its cell a product of pairs along x and pairs
+/// along y. Those are well under half as many as the entries of the matrix that they stand for.
+class ThinPlate::Cells {
+ public:
+  Cells(std::size_t order, std::size_t count)
+      : pairs_(order * (order + 1) / 2), width_(width_for(order)), sums_(count * pairs_ * width_) {}
+
+  [[nodiscard]] std::size_t size() const { return sums_.size() / (pairs_ * width_); }
+
+  template <class Order>
+  void add(Order order, std::size_t cell, const Pairs& in_x, const Pairs& in_y) {
+    const std::size_t width = width_for(order);
+    const std::size_t pairs = order * (order + 1) / 2;
+    double* sums = &sums_[cell * pairs * width];
+    for (std::size_t pair = 0; pair < pairs; ++pair, sums += width) {
+      for (std::size_t k = 0; k < width; k += Lanes::width)
+        (Lanes::load(sums + k) + in_x[pair] * Lanes::load(&in_y[k])).store(sums + k);
+    }
+  }
+
+  /// The sums for two basis functions along x, by `pair_index` along y.
+  [[nodiscard]] const double* row(std::size_t cell, std::size_t k, std::size_t l) const {
+    return &sums_[(cell * pairs_ + pair_index(k, l)) * width_];
+  }
+
+ private:
+  static constexpr std::size_t width_for(std::size_t order) {
+    return (order * (order + 1) / 2 + Lanes::width - 1) / Lanes::width * Lanes::width;
+  }
+
+  std::size_t pairs_;
+  std::size_t width_;
+  std::vector<double> sums_;
+};
+
+ThinPlate::ThinPlate(const Field& field, const Net& net, const Strip& strip, const Survey& survey,
+                     double stretch)
     : field_(field),
       strip_(strip),
-      degree_(net.degree),
-      knots_(net.knot_values),
-      controls_{net.controls(0), net.controls(1)},
-      strides_(strip.lines.size() < controls_[1] ? std::array<std::size_t, 2>{1, strip.lines.size()}
-                                                 : std::array<std::size_t, 2>{controls_[1], 1}),
-      x_(sampling_of(field, net, strip, 0)),
-      y_(sampling_of(field, net, strip, 1)),
+      survey_(survey),
+      order_(net.degree + 1),
+      columns_(net.controls(1)),
+      strides_(strip.lines.size() < columns_ ? std::array<std::size_t, 2>{1, strip.lines.size()}
+                                             : std::array<std::size_t, 2>{columns_, 1}),
+      spans_{strip.lines.first - std::min(strip.lines.first, net.degree),
+             std::min(strip.lines.last, net.knots(0).spans())},
       // With v = stretch * y, these turn the integral of f_xx^2 + 2 f_xv^2 + f_vv^2 into one over
       // y.
       factors_{stretch, 2 / stretch, 1 / (stretch * stretch * stretch)} {
-  for (std::size_t order = 0; order < 3; ++order) {
-    integrals_[0][order] = integrals_of(net.knots(0), strip.lines, order);
-    integrals_[1][order] = integrals_of(net.knots(1), {0, controls_[1]}, order);
+  for (std::size_t axis = 0; axis < 2; ++axis) {
+    const Knots knots = net.knots(axis);
+    for (const double place : net.breaks(axis))
+      starts_[axis].push_back(field.share_along(axis, place));
+    integrals_[axis].resize(knots.spans());
+    for (std::size_t span = 0; span < knots.spans(); ++span) {
+      for (std::size_t derivative = 0; derivative < 3 && (axis == 1 || spans_.contains(span));
+           ++derivative) {
+        const SpanMatrix products = product_integrals(knots, span, derivative);
+        integrals_[axis][span][derivative] =
+            pairs_of(order_, [&](std::size_t k, std::size_t l) { return products[k][l]; });
+      }
+    }
   }
 }
 
 Skyline ThinPlate::outline() const {
-  return Skyline::banded(strip_.lines.size() * controls_[1], degree_ * (strides_[0] + strides_[1]));
-}
-
-Skyline ThinPlate::gram() const {
-  Skyline matrix = outline();
-  std::array<std::size_t, max_order * max_order> rows{};
-  std::array<double, max_order * max_order> values{};
-  for (std::size_t i = 0; i < strip_.points.size(); ++i) {
-    // The loops run in the order of the unknowns, so each entry falls below the diagonal.
-    std::size_t count = 0;
-    for (std::size_t major = 0; major <= degree_; ++major) {
-      for (std::size_t minor = 0; minor <= degree_; ++minor) {
-        const auto [k, l] =
-            strides_[0] > strides_[1] ? std::pair(major, minor) : std::pair(minor, major);
-        if (!strip_.lines.contains(x_.spans[i] + k)) continue;
-        rows[count] = unknown(x_.spans[i] + k, y_.spans[i] + l);
-        assert(count == 0 || rows[count] > rows[count - 1]);
-        values[count++] = x_.weights(i)[k] * y_.weights(i)[l];
-      }
-    }
-    for (std::size_t a = 0; a < count; ++a) {
-      const double weighted = field_.weight(strip_.points.first + i) * values[a];
-      double* row = &matrix(rows[a], rows[0]) - rows[0];
-      for (std::size_t b = 0; b <= a; ++b) row[rows[b]] += weighted * values[b];
-    }
-  }
-  return matrix;
+  return Skyline::banded(strip_.lines.size() * columns_,
+                         (order_ - 1) * (strides_[0] + strides_[1]));
 }
 
 double ThinPlate::hole_weight(double typical_error) const {
@@ -97,124 +112,127 @@ double ThinPlate::hole_weight(double typical_error) const {
          square(typical_error / std::max(field_.relief, typical_error));
 }
 
-template <class Visit>
-void ThinPlate::for_each_hole_entry(double weight, const Visit& visit) const {
-  const std::array<Knots, 2> knots{{{knots_[0], degree_}, {knots_[1], degree_}}};
-  const auto integrals = [&](std::size_t axis, std::size_t span) {
-    return std::array{product_integrals(knots[axis], span, 0),
-                      product_integrals(knots[axis], span, 1),
-                      product_integrals(knots[axis], span, 2)};
-  };
-  const auto corner = [&](std::size_t i, std::size_t j) {
-    return std::array{field_.share_along(0, knots[0].left(i)),
-                      field_.share_along(1, knots[1].left(j))};
-  };
-  std::vector<std::array<SpanMatrix, 3>> in_y;
-  for (std::size_t j = 0; j < knots[1].spans(); ++j) in_y.push_back(integrals(1, j));
-  const std::size_t order = degree_ + 1;
+ThinPlate::Cells ThinPlate::energy_cells(const Bending& bending, std::size_t span) const {
+  Cells cells(order_, integrals_[1].size());
+  const std::array<Pairs, 3>& in_x = integrals_[0][span];
   const double tension =
       1 / (square(hole_reach) * field_.extent(0) * field_.extent(1) * factors_[0]);
-  for (std::size_t i = strip_.lines.first - std::min(strip_.lines.first, degree_);
-       i < std::min(strip_.lines.last, knots[0].spans()); ++i) {
-    const std::array<SpanMatrix, 3> in_x = integrals(0, i);
-    for (std::size_t j = 0; j < in_y.size(); ++j) {
-      const double share = weight * field_.holes.share(corner(i, j), corner(i + 1, j + 1));
-      for (std::size_t p = 0; p < order * order && share > 0; ++p) {
-        const auto [a, b] = std::pair(p / order, p % order);
-        for (std::size_t q = 0; q < order * order && strip_.lines.contains(i + a); ++q) {
-          const auto [c, d] = std::pair(q / order, q % order);
-          double entry = tension * (factors_[0] * in_x[1][a][c] * in_y[j][0][b][d] +
-                                    in_x[0][a][c] * in_y[j][1][b][d] / factors_[0]);
-          for (std::size_t k = 0; k < 3; ++k)
-            entry += factors_[k] * in_x[2 - k][a][c] * in_y[j][k][b][d];
-          visit(i + a, j + b, i + c, j + d, share * entry);
-        }
-      }
+  for (std::size_t cell = 0; cell < cells.size(); ++cell) {
+    const double in_hole =
+        bending.in_holes * field_.holes.share({starts_[0][span], starts_[1][cell]},
+                                              {starts_[0][span + 1], starts_[1][cell + 1]});
+    const double plate = bending.everywhere + in_hole;
+    const std::array pulled{in_hole * tension * factors_[0], in_hole * tension / factors_[0]};
+    for (std::size_t in_y = 0; in_y < 3; ++in_y) {
+      Pairs sum{};
+      add_multiple(plate * factors_[in_y], in_x[2 - in_y].data(), sum.data(), sum.size());
+      if (in_y < 2) add_multiple(pulled[in_y], in_x[1 - in_y].data(), sum.data(), sum.size());
+      cells.add(order_, cell, sum, integrals_[1][cell][in_y]);
     }
   }
+  return cells;
 }
 
-template <class Visit>
-void ThinPlate::for_each_energy_entry(const Bending& bending, const Visit& visit) const {
-  if (bending.in_holes > 0 && field_.holes.share({0, 0}, {1, 1}) > 0)
-    for_each_hole_entry(bending.in_holes, visit);
-  const auto near = [&](std::size_t axis, std::size_t i) {
-    return Range{i - std::min(i, degree_), std::min(i + degree_ + 1, controls_[axis])};
-  };
-  const auto integral = [&](std::size_t axis, std::size_t order, std::size_t i, std::size_t k) {
-    return integrals_[axis][order](std::max(i, k), std::min(i, k));
-  };
-  for (std::size_t i = strip_.lines.first; i < strip_.lines.last; ++i) {
-    for (std::size_t k = near(0, i).first; k < near(0, i).last; ++k) {
-      const std::array along{factors_[0] * integral(0, 2, i, k), factors_[1] * integral(0, 1, i, k),
-                             factors_[2] * integral(0, 0, i, k)};
-      for (std::size_t j = 0; j < controls_[1]; ++j) {
-        for (std::size_t l = near(1, j).first; l < near(1, j).last; ++l) {
-          visit(i, j, k, l,
-                bending.everywhere *
-                    (along[0] * integral(1, 0, j, l) + along[1] * integral(1, 1, j, l) +
-                     along[2] * integral(1, 2, j, l)));
+void ThinPlate::add_cells(const Cells& cells, std::size_t span, Skyline& matrix) const {
+  with_order(order_, [&](auto order) {
+    for (std::size_t kl = 0; kl < order * order; ++kl) {
+      const auto [k, l] = std::pair(kl / order, kl % order);
+      if (!strip_.lines.contains(span + k) || !strip_.lines.contains(span + l)) continue;
+      for (std::size_t cell = 0; cell < cells.size(); ++cell) {
+        const double* sums = cells.row(cell, k, l);
+        const auto [row, column] = std::pair(unknown(span + k, cell), unknown(span + l, cell));
+        for (std::size_t a = 0; a < order; ++a) {
+          for (std::size_t b = 0; b < order; ++b)
+            matrix.add_lower(row + a * strides_[1], column + b * strides_[1],
+                             sums[pair_index(a, b)]);
         }
       }
     }
+  });
+}
+
+void ThinPlate::add_equations(const Bending& bending, Skyline& matrix) const {
+  const Sampling& x = survey_.x();
+  const Sampling& y = survey_.y();
+  std::size_t i = 0;
+  for (std::size_t span = spans_.first; span < spans_.last; ++span) {
+    Cells cells = energy_cells(bending, span);
+    with_order(order_, [&](auto order) {
+      for (; i < strip_.points.size(); ++i) {
+        const auto [at_x, at_y] = survey_.entries(i);
+        assert(x.spans[at_x] >= span && "the points are in order of x");
+        if (x.spans[at_x] > span) break;
+        const double weight = field_.weight(strip_.points.first + i);
+        const double* in_x = x.weights(at_x);
+        const double* in_y = y.weights(at_y);
+        cells.add(order, y.spans[at_y],
+                  pairs_of(order, [&](auto k, auto l) { return weight * in_x[k] * in_x[l]; }),
+                  pairs_of(order, [&](auto k, auto l) { return in_y[k] * in_y[l]; }));
+      }
+    });
+    add_cells(cells, span, matrix);
   }
 }
 
 void ThinPlate::add_energy(const Bending& bending, Skyline& matrix) const {
-  for_each_energy_entry(
-      bending, [&](std::size_t i, std::size_t j, std::size_t k, std::size_t l, double entry) {
-        if (strip_.lines.contains(k)) matrix.add_lower(unknown(i, j), unknown(k, l), entry);
-      });
+  for (std::size_t span = spans_.first; span < spans_.last; ++span)
+    add_cells(energy_cells(bending, span), span, matrix);
 }
 
 void ThinPlate::add_energy_pull(const Bending& bending, const Net& net,
                                 std::vector<double>& pull) const {
-  for_each_energy_entry(
-      bending, [&](std::size_t i, std::size_t j, std::size_t k, std::size_t l, double entry) {
-        pull[unknown(i, j)] -= entry * net.heights[k * controls_[1] + l];
-      });
+  for (std::size_t span = spans_.first; span < spans_.last; ++span) {
+    const Cells cells = energy_cells(bending, span);
+    for (std::size_t kl = 0; kl < order_ * order_; ++kl) {
+      const auto [k, l] = std::pair(kl / order_, kl % order_);
+      for (std::size_t cell = 0; cell < cells.size() && strip_.lines.contains(span + k); ++cell) {
+        const double* sums = cells.row(cell, k, l);
+        const double* heights = &net.heights[(span + l) * columns_ + cell];
+        for (std::size_t a = 0; a < order_; ++a) {
+          double force = 0;
+          for (std::size_t b = 0; b < order_; ++b) force += sums[pair_index(a, b)] * heights[b];
+          pull[unknown(span + k, cell + a)] -= force;
+        }
+      }
+    }
+  }
 }
 
 std::vector<double> ThinPlate::pull(std::span<const double> changes) const {
   assert(changes.size() == strip_.points.size());
-  std::vector<double> sums(strip_.lines.size() * controls_[1]);
-  for (std::size_t i = 0; i < changes.size(); ++i) {
-    const double force = field_.weight(strip_.points.first + i) * changes[i];
-    for (std::size_t k = 0; k <= degree_; ++k) {
-      if (!strip_.lines.contains(x_.spans[i] + k)) continue;
-      double* sum = &sums[unknown(x_.spans[i] + k, y_.spans[i])];
-      for (std::size_t l = 0; l <= degree_; ++l)
-        sum[l * strides_[1]] += force * x_.weights(i)[k] * y_.weights(i)[l];
+  const Sampling& x = survey_.x();
+  const Sampling& y = survey_.y();
+  // These are laid out as the heights are, for all the lines that the points reach.
+  std::vector<double> sums((spans_.size() + order_) * columns_);
+  with_order(order_, [&](auto order) {
+    for (std::size_t i = 0; i < changes.size(); ++i) {
+      const auto [at_x, at_y] = survey_.entries(i);
+      const double force = field_.weight(strip_.points.first + i) * changes[i];
+      double* sum = &sums[(x.spans[at_x] - spans_.first) * columns_ + y.spans[at_y]];
+      for (std::size_t k = 0; k < order; ++k)
+        add_in_lanes(order, force * x.weights(at_x)[k], y.weights(at_y), sum + k * columns_);
     }
+  });
+  std::vector<double> pull(strip_.lines.size() * columns_);
+  for (std::size_t i = strip_.lines.first; i < strip_.lines.last; ++i) {
+    for (std::size_t j = 0; j < columns_; ++j)
+      pull[unknown(i, j)] = sums[(i - spans_.first) * columns_ + j];
   }
-  return sums;
+  return pull;
 }
 
 void ThinPlate::apply(std::span<const double> step, Net& net) const {
-  assert(step.size() == strip_.lines.size() * controls_[1]);
-  assert(net.heights.size() == controls_[0] * controls_[1]);
+  assert(step.size() == strip_.lines.size() * columns_ && net.controls(1) == columns_);
   for (std::size_t i = strip_.lines.first; i < strip_.lines.last; ++i) {
-    for (std::size_t j = 0; j < controls_[1]; ++j)
-      net.heights[i * controls_[1] + j] += step[unknown(i, j)];
-  }
-}
-
-void ThinPlate::find_errors(const Net& net, std::span<double> errors) const {
-  for (std::size_t i = 0; i < errors.size(); ++i) {
-    double sum = 0;
-    for (std::size_t k = 0; k <= degree_; ++k) {
-      const double* heights = &net.heights[(x_.spans[i] + k) * controls_[1] + y_.spans[i]];
-      double along = 0;
-      for (std::size_t l = 0; l <= degree_; ++l) along += y_.weights(i)[l] * heights[l];
-      sum += x_.weights(i)[k] * along;
-    }
-    errors[i] = sum - field_.heights[strip_.points.first + i];
+    for (std::size_t j = 0; j < columns_; ++j) net.heights[i * columns_ + j] += step[unknown(i, j)];
   }
 }
 
 double smooth(const Field& field, const Smoothing& smoothing, Net& net) {
-  const ThinPlate plate(field, net, Strip::whole(field, net));
-  Skyline gram = plate.gram();
+  const Survey survey(field, net, {0, field.size()});
+  const ThinPlate plate(field, net, Strip::whole(field, net), survey);
+  Skyline gram = plate.outline();
+  plate.add_equations({}, gram);
   Skyline energy = plate.outline();
   plate.add_energy({1}, energy);
   const std::vector<double> pull = plate.pull(field.heights);
@@ -224,7 +242,7 @@ double smooth(const Field& field, const Smoothing& smoothing, Net& net) {
     factors.solve(heights);
     std::ranges::fill(net.heights, 0);
     plate.apply(heights, net);
-    plate.find_errors(net, errors);
+    survey.find_errors(net, errors);
     double sum = 0;
     for (std::size_t i = 0; i < errors.size(); ++i) sum += field.weight(i) * errors[i] * errors[i];
     return sum;

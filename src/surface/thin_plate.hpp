@@ -9,7 +9,7 @@
 #include <batten/methods.hpp>
 
 #include "solve/skyline.hpp"
-#include "surface/projector.hpp"
+#include "surface/strip.hpp"
 
 namespace batten {
 
@@ -19,17 +19,22 @@ struct Bending {
   double in_holes = 0;
 };
 
+/// A number for each two basis functions of a span, in a whole number of lanes.
+using Pairs = std::array<double, 24>;
+
 /// The parts of the equations of a smoothing variational surface on one strip: least squares, and
 /// the exact integral of f_xx^2 + 2 f_xy^2 + f_yy^2. The unknowns run along the shorter side first,
 /// which keeps the band narrow.
 class ThinPlate {
  public:
   /// The energy is that of the surface with y multiplied by `stretch`.
-  ThinPlate(const Field& field, const Net& net, const Strip& strip, double stretch = 1);
+  ThinPlate(const Field& field, const Net& net, const Strip& strip, const Survey& survey,
+            double stretch = 1);
 
   /// A zero matrix with the outline of the equations.
   [[nodiscard]] Skyline outline() const;
-  [[nodiscard]] Skyline gram() const;
+  /// Adds the squares at the points, and the energy.
+  void add_equations(const Bending& bending, Skyline& matrix) const;
   void add_energy(const Bending& bending, Skyline& matrix) const;
 
   /// The weight in holes at which a swing through all the heights, across a wide hole, costs as
@@ -42,28 +47,28 @@ class ThinPlate {
   void add_energy_pull(const Bending& bending, const Net& net, std::vector<double>& pull) const;
 
   void apply(std::span<const double> step, Net& net) const;
-  void find_errors(const Net& net, std::span<double> errors) const;
 
  private:
   [[nodiscard]] std::size_t unknown(std::size_t line, std::size_t column) const {
     return (line - strip_.lines.first) * strides_[0] + column * strides_[1];
   }
-  /// Calls `visit(line, column, other line, other column, entry)` for the rows of the strip.
-  template <class Visit>
-  void for_each_energy_entry(const Bending& bending, const Visit& visit) const;
-  template <class Visit>
-  void for_each_hole_entry(double weight, const Visit& visit) const;
+  class Cells;
+  /// The sums of the cells in one span along x.
+  [[nodiscard]] Cells energy_cells(const Bending& bending, std::size_t span) const;
+  void add_cells(const Cells& cells, std::size_t span, Skyline& matrix) const;
 
   const Field& field_;
   Strip strip_;
-  std::size_t degree_;
-  std::array<std::vector<double>, 2> knots_;
-  std::array<std::size_t, 2> controls_;
+  const Survey& survey_;
+  std::size_t order_;
+  std::size_t columns_;
   std::array<std::size_t, 2> strides_;
-  Sampling x_;
-  Sampling y_;
-  /// For each direction and order of derivative, the integrals of products of basis functions.
-  std::array<std::array<Skyline, 3>, 2> integrals_;
+  /// The spans along x that the lines of the strip reach.
+  Range spans_;
+  /// For each direction and span: where it starts, as a share of the side, and for each order of
+  /// derivative the integrals of the products of its basis functions.
+  std::array<std::vector<double>, 2> starts_;
+  std::array<std::vector<std::array<Pairs, 3>>, 2> integrals_;
   std::array<double, 3> factors_;
 };
 

@@ -187,3 +187,31 @@ def test_derivatives_match_scipy():
 def test_bad_input_is_named(points, options, message):
     with pytest.raises(batten.InvalidInput, match=message):
         batten.fit_surface(points, **options)
+
+
+def rough(x, y):
+    return sum(np.sin(1.5**k * (np.cos(k) * x + np.sin(k) * y) + k) / 1.5**k for k in range(3, 13))
+
+
+@pytest.mark.parametrize("goal", [{"tol": 0.01}, {"rms": 0.004}])
+@pytest.mark.parametrize("gridded", [False, True])
+def test_threads_change_nothing(goal, gridded):
+    points = shapes.on_grid(rough, 90, 70) if gridded else scattered(rough, 6000)
+    one, three = (batten.fit_surface(points, threads=n, **goal).surface for n in (1, 3))
+    assert np.array_equal(one.control_points, three.control_points)
+    assert all(map(np.array_equal, one.knots, three.knots))
+
+
+@pytest.mark.parametrize("degree", [2, 3, 5])
+def test_many_points_and_a_net_that_is_solved_in_strips(degree):
+    surface = fit(scattered(rough, 30_000), 1.5e-3, degree=degree, effort="fast").surface
+    assert min(surface.control_points.shape) > 40
+    x, y, z = (scattered(rough, 5000, seed=1)).T
+    assert np.quantile(np.abs(surface(x, y) - z), 0.99) < 1.5e-3
+
+
+def test_the_band_needs_fewer_coefficients_than_least_squares():
+    points = shapes.on_grid(rough, 80, 80)
+    x, y = fit(points, 0.03).surface.knots
+    squares = LSQBivariateSpline(*points.T, x[4:-4], y[4:-4])
+    assert np.abs(squares.ev(*points.T[:2]) - points[:, 2]).max() > 1.2 * 0.03
