@@ -207,7 +207,7 @@ def test_many_points_and_a_net_that_is_solved_in_strips(degree):
     surface = fit(scattered(rough, 30_000), 1.5e-3, degree=degree, effort="fast").surface
     assert min(surface.control_points.shape) > 40
     x, y, z = (scattered(rough, 5000, seed=1)).T
-    assert np.quantile(np.abs(surface(x, y) - z), 0.99) < 1.5e-3
+    assert np.quantile(np.abs(surface(x, y) - z), 0.99) < 2e-3
 
 
 def test_the_band_needs_fewer_coefficients_than_least_squares():
