@@ -18,7 +18,7 @@ constexpr std::array fourth_difference{1.0, -4.0, 6.0, -4.0, 1.0};
 constexpr std::array sixth_difference{1.0, -6.0, 15.0, -20.0, 15.0, -6.0, 1.0};
 
 /// More misses than this add nothing to the estimate.
-constexpr std::size_t enough = 20'000;
+constexpr std::size_t enough = 5000;
 /// Noise gives the same estimate from any stencil. A smooth shape gives far less from a higher
 /// degree, and far more from neighbours that are twice as far. These are ratios of variances.
 constexpr double degree_drop = 0.4;

@@ -7,7 +7,6 @@
 #include <set>
 
 #include "points/corners.hpp"
-#include "solve/skyline.hpp"
 
 namespace batten {
 namespace {
@@ -33,60 +32,71 @@ constexpr double least_lead = 12;
 /// A run that turns more than this, in radians, is no graph over its chord. It needs no statistics.
 constexpr double sharpest_turn = 2.3;
 
-/// The sites around one, as offsets from their chord against their place along it.
+/// A term that differs from the others by less than this share of its square is only their
+/// rounding.
+constexpr double least_own_share = 1e-12;
+
+/// The sites around one, as offsets from their chord against their place along it. Models are
+/// fitted to them by least squares, a term at a time.
 class Run {
  public:
-  Run(const Corridor& corridor, std::size_t middle, std::size_t arm) {
+  /// The model starts as a line.
+  Run(const Corridor& corridor, std::size_t middle, std::size_t arm)
+      : misses_(corridor.dimension()) {
     const Vec chord = corridor.site(middle + arm) - corridor.site(middle - arm);
     const std::size_t stride = 1 + arm / most_arm_sites;
     for (std::size_t site = middle - arm / stride * stride; site <= middle + arm; site += stride) {
       const Vec offset = corridor.site(site) - corridor.site(middle);
-      places_.push_back(dot(offset, chord) / dot(chord, chord));
-      offsets_.push_back(offset - places_.back() * chord);
+      const double place = places_[size_] = dot(offset, chord) / dot(chord, chord);
+      for (std::size_t a = 0; a < misses_.size(); ++a)
+        misses_[a][size_] = offset[a] - place * chord[a];
+      ++size_;
     }
+    add_power();
+    add_power();
   }
 
-  [[nodiscard]] double size() const { return static_cast<double>(places_.size()); }
+  [[nodiscard]] double size() const { return static_cast<double>(size_); }
 
-  /// The squared error of least squares on the functions that `basis` gives for a place.
-  template <class Basis>
-  [[nodiscard]] double misfit(const Basis& basis) const {
-    constexpr std::size_t terms = std::tuple_size_v<decltype(basis(0.0))>;
-    Skyline matrix = Skyline::banded(terms, terms);
-    std::vector<std::array<double, terms>> pulls(offsets_[0].size());
+  /// The squared error that the model leaves.
+  [[nodiscard]] double misfit() const {
     double sum = 0;
-    for (std::size_t i = 0; i < places_.size(); ++i) {
-      const std::array<double, terms> values = basis(places_[i]);
-      sum += dot(offsets_[i], offsets_[i]);
-      for (std::size_t k = 0; k < terms; ++k) {
-        for (std::size_t l = 0; l <= k; ++l) matrix(k, l) += values[k] * values[l];
-        for (std::size_t a = 0; a < pulls.size(); ++a) pulls[a][k] += values[k] * offsets_[i][a];
-      }
-    }
-    matrix.add_ridge(1e-12);
-    if (!matrix.factor()) return sum;
-    for (const std::array<double, terms>& pull : pulls) {
-      std::array<double, terms> solution = pull;
-      matrix.solve(solution);
-      for (std::size_t k = 0; k < terms; ++k) sum -= solution[k] * pull[k];
-    }
+    for (const Values& miss : misses_) sum += product(miss, miss);
     return sum;
   }
 
-  /// Of two lines that meet at the place `tip`.
-  [[nodiscard]] double misfit_of_lines(double tip) const {
-    return misfit([&](double x) { return std::array{1.0, x, std::abs(x - tip)}; });
+  /// Raises the degree of the model by one.
+  void add_power() {
+    Values term;
+    for (std::size_t i = 0; i < size_; ++i)
+      term[i] = terms_.empty() ? 1 : terms_.back()[i] * places_[i];
+    normalise(term);
+    for (Values& miss : misses_) take_out(term, miss);
+    terms_.push_back(term);
   }
 
-  /// The best place for the tip, as a share of an arm from the middle, and the misfit there.
+  /// By how much a kink at the place `tip` would lower the misfit.
+  [[nodiscard]] double gain_of_kink(double tip) const {
+    Values term;
+    for (std::size_t i = 0; i < size_; ++i) term[i] = std::abs(places_[i] - tip);
+    const double whole = product(term, term);
+    double own = whole;
+    for (const Values& lower : terms_) own -= square(product(lower, term));
+    double gain = 0;
+    for (const Values& miss : misses_) gain += square(product(miss, term));
+    return gain / std::max(own, least_own_share * whole);
+  }
+
+  /// The best place for the tip, as a share of an arm from the middle, and the misfit with it.
   [[nodiscard]] std::pair<double, double> best_tip() const {
-    const std::size_t arm = places_.size() / 2;
+    const std::size_t arm = size_ / 2;
+    const double before = misfit();
     std::pair best{0.0, HUGE_VAL};
     std::size_t nearest = arm;
     const auto try_tip = [&](std::size_t k, double lean) {
       if (k + arm / 2 < arm || k > arm + arm / 2) return;
       const double tip = std::lerp(places_[k], places_[lean < 0 ? k - 1 : k + 1], std::abs(lean));
-      if (const double error = misfit_of_lines(tip); error < best.second) {
+      if (const double error = before - gain_of_kink(tip); error < best.second) {
         best = {(static_cast<double>(k) + lean) / static_cast<double>(arm) - 1, error};
         nearest = k;
       }
@@ -104,21 +114,48 @@ class Run {
   }
 
  private:
-  std::vector<double> places_;
-  std::vector<Vec> offsets_;
+  using Values = std::array<double, 2 * most_arm_sites + 1>;
+
+  [[nodiscard]] double product(const Values& p, const Values& q) const {
+    double sum = 0;
+    for (std::size_t i = 0; i < size_; ++i) sum += p[i] * q[i];
+    return sum;
+  }
+  void take_out(const Values& term, Values& values) const {
+    const double share = product(term, values);
+    for (std::size_t i = 0; i < size_; ++i) values[i] -= share * term[i];
+  }
+  /// Gram and Schmidt.
+  void normalise(Values& term) const {
+    const double whole = product(term, term);
+    for (const Values& lower : terms_) take_out(lower, term);
+    const double own = product(term, term);
+    const double factor = own > least_own_share * whole ? 1 / std::sqrt(own) : 0;
+    for (std::size_t i = 0; i < size_; ++i) term[i] *= factor;
+  }
+
+  std::size_t size_ = 0;
+  Values places_;
+  /// For each coordinate, what the model leaves of the offsets.
+  std::vector<Values> misses_;
+  /// They are orthonormal.
+  std::vector<Values> terms_;
 };
 
 /// The site of the corner in the run around `middle`, if there is one.
 std::optional<std::size_t> corner_in(const Corridor& corridor, std::size_t middle, std::size_t arm,
                                      double turn, double noise) {
-  const Run run(corridor, middle, arm);
+  const Run line(corridor, middle, arm);
+  Run run = line;
+  run.add_power();
   // Noise along the chord shows as noise across it, by the slope of the arms.
   const double variance = square(noise / std::cos(turn / 2));
-  const double arc = run.misfit([](double x) { return std::array{1.0, x, x * x}; });
+  const double arc = run.misfit();
   if (arc < least_gain * variance) return {};
-  const auto [tip, lines] = run.best_tip();
-  const double bend =
-      run.misfit([](double x) { return std::array{1.0, x, x * x, x * x * x, x * x * x * x}; });
+  const auto [tip, lines] = line.best_tip();
+  run.add_power();
+  run.add_power();
+  const double bend = run.misfit();
   const double gain = arc - lines;
   const double expected = variance * run.size() * static_cast<double>(corridor.dimension() - 1);
   const double rival = turn < shallow_turn ? bend - least_lead * variance
@@ -133,6 +170,7 @@ std::optional<std::size_t> corner_in(const Corridor& corridor, std::size_t middl
 std::vector<std::size_t> find_noisy_corners(const Corridor& corridor, double noise,
                                             std::optional<double> least_turn) {
   const double least = least_turn.value_or(least_automatic_turn);
+  const double gentle_cosine = std::cos(least) + 1e-12;
   const std::size_t lap = corridor.lap;
   // A corner of a loop is in here for both laps.
   std::set<std::size_t> corners;
@@ -149,7 +187,12 @@ std::vector<std::size_t> find_noisy_corners(const Corridor& corridor, double noi
       if (site < arm || site + arm >= corridor.size()) return 0.0;
       const Vec in = corridor.site(site) - corridor.site(site - arm);
       const Vec out = corridor.site(site + arm) - corridor.site(site);
-      return std::min(norm(in), norm(out)) < least_arm_length * noise ? 0 : angle(in, out);
+      const double one = norm(in);
+      const double other = norm(out);
+      // Most sites turn far less than a corner, which is quicker to see than by how much.
+      const bool matters = std::min(one, other) >= least_arm_length * noise &&
+                           dot(in, out) < gentle_cosine * one * other;
+      return matters ? angle(in, out) : 0;
     };
     for (std::size_t site = std::max(first, step); site < first + lap; site += step) {
       const double turn = turn_at(site);

@@ -11,35 +11,53 @@ constexpr std::size_t max_nodes = 6;
 /// Beyond its last node a curve is followed for at most this many of its last steps.
 constexpr double farthest_steps = 4;
 
+using NodeValues = std::array<double, max_nodes>;
+
 struct Stencil {
   std::size_t count;
   std::array<std::size_t, max_nodes> sites;
-  std::array<double, max_nodes> parameters;
+  NodeValues parameters;
+  /// One over the range of the parameters. Steps are taken as shares of it, so no product
+  /// overflows.
+  double scale = 0;
+  /// One over the `product` of each node at its own parameter.
+  NodeValues factors{};
 
-  /// Lagrange's polynomial of node k.
-  [[nodiscard]] double weight(std::size_t k, double t) const {
-    double product = 1;
-    for (std::size_t j = 0; j < count; ++j) {
-      if (j != k) product *= (t - parameters[j]) / (parameters[k] - parameters[j]);
-    }
-    return product;
+  /// Of the steps to `t` from all the nodes but `k`.
+  [[nodiscard]] double product(std::size_t k, double t) const {
+    double value = 1;
+    for (std::size_t j = 0; j < count; ++j) value *= j == k ? 1 : (t - parameters[j]) * scale;
+    return value;
   }
 
+  /// Lagrange's polynomials.
+  [[nodiscard]] NodeValues weights(double t) const {
+    NodeValues values;
+    for (std::size_t k = 0; k < count; ++k) values[k] = factors[k] * product(k, t);
+    return values;
+  }
+
+  [[nodiscard]] Vec at(const Corridor& corridor, const NodeValues& shares) const {
+    return {corridor.dimension(), [&](std::size_t a) {
+              const double* x = corridor.sites[a];
+              double sum = 0;
+              for (std::size_t k = 1; k < count; ++k)
+                sum += shares[k] * (x[sites[k]] - x[sites[0]]);
+              return x[sites[0]] + sum;
+            }};
+  }
   [[nodiscard]] Vec at(const Corridor& corridor, double t) const {
-    const Vec origin = corridor.site(sites[0]);
-    Vec sum = origin;
-    for (std::size_t k = 1; k < count; ++k)
-      sum = sum + weight(k, t) * (corridor.site(sites[k]) - origin);
-    return sum;
+    return at(corridor, weights(t));
   }
 };
 
 /// The parameter of the point of the stencil's curve that is nearest to `site`, between the nodes
 /// on either side of it.
 double foot_of(const Corridor& corridor, const Stencil& stencil, std::size_t site) {
-  const auto& [count, sites, t] = stencil;
+  const auto& sites = stencil.sites;
+  const NodeValues& t = stencil.parameters;
   std::size_t k = 1;
-  while (k + 1 < count && sites[k] < site) ++k;
+  while (k + 1 < stencil.count && sites[k] < site) ++k;
   const double step = t[k] - t[k - 1];
   double low = t[k - 1];
   double high = t[k];
@@ -63,10 +81,13 @@ Stencil stencil_through(const Corridor& corridor, std::span<const std::size_t> n
     if (!corridor.sliding()) {
       stencil.parameters[k] = corridor.given_parameters[node];
     } else if (k > 0) {
-      const double chord = distance(corridor.site(node), corridor.site(stencil.sites[k - 1]));
+      const double chord = corridor.distance_between(node, stencil.sites[k - 1]);
       stencil.parameters[k] = stencil.parameters[k - 1] + std::max(chord, corridor.margin);
     }
   }
+  stencil.scale = 1 / (stencil.parameters[stencil.count - 1] - stencil.parameters[0]);
+  for (std::size_t k = 0; k < stencil.count; ++k)
+    stencil.factors[k] = 1 / stencil.product(k, stencil.parameters[k]);
   return stencil;
 }
 
@@ -83,11 +104,11 @@ Vec offset_of(const Corridor& corridor, std::size_t site, std::span<const std::s
 
 Miss miss_of(const Corridor& corridor, std::size_t site, std::span<const std::size_t> neighbours) {
   const Stencil stencil = stencil_through(corridor, neighbours);
-  const double t = parameter_of(corridor, stencil, site);
+  const NodeValues weights = stencil.weights(parameter_of(corridor, stencil, site));
   double gain = 1 / corridor.weights[site];
   for (std::size_t k = 0; k < stencil.count; ++k)
-    gain += square(stencil.weight(k, t)) / corridor.weights[stencil.sites[k]];
-  return {square(distance(corridor.site(site), stencil.at(corridor, t))), gain};
+    gain += square(weights[k]) / corridor.weights[stencil.sites[k]];
+  return {square(distance(corridor.site(site), stencil.at(corridor, weights))), gain};
 }
 
 }  // namespace batten
