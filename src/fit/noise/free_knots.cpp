@@ -1,7 +1,6 @@
 #include "fit/noise/free_knots.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <utility>
 
@@ -22,7 +21,7 @@ constexpr double least_price = 4;
 constexpr double sliding_freedom = 2.0 / 3;
 /// Shares of the criterion's price. The knots that matter least go first, so that the others can
 /// take their places. Between rounds, knots come cheaply and go at half price, which moves them.
-constexpr std::array first_prunings{0.1, 0.4};
+constexpr double first_pruning = 0.25;
 constexpr double trial_enriching = 0.3;
 constexpr double trial_pruning = 0.5;
 /// The rounds of such edits, for each effort.
@@ -64,7 +63,7 @@ KnotChoice::KnotChoice(const Corridor& corridor, const FitOptions& options, doub
   fit = with_ends_held(fitter_.confine(std::move(fit), {}));
   if (corridor_.sliding()) fit = settled(std::move(fit), first_slide);
   KnotEditor editor = editor_of(std::move(fit));
-  for (const double share : first_prunings) prune(editor, share * price_in_variances_ * variance);
+  prune(editor, first_pruning * price_in_variances_ * variance);
   pruned_ = with_ends_held(with_ends_loose(std::move(editor).finish()));
 }
 
