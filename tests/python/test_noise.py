@@ -333,3 +333,23 @@ def test_each_column_gets_its_own_function(command):
     for results in (stored, batten.fit_columns(rows)):
         assert [result.noise for result in results] == pytest.approx([0.5, 0.002, 0.3], rel=0.15)
         assert rms(results[1].spline(t) - truth[:, 1]) < 5e-4
+
+
+@pytest.mark.parametrize("count", [8_000, 100_000])
+def test_a_curve_far_denser_than_its_noise_gains_from_each_point(count):
+    angle = np.linspace(0, 2 * np.pi, count, endpoint=False)
+    noise = np.random.default_rng(0).normal(0, 0.01, (count, 2))
+    spline = batten.fit(shapes.polar(1, angle) + noise, closed=True).spline
+    radii = np.linalg.norm(spline(np.linspace(0, 1, 2000)), axis=1)
+    assert len(spline.corners()) == 0
+    assert len(spline.control_points) <= 16
+    assert rms(radii - 1) < 0.01 * np.sqrt(50 / count)
+
+
+@pytest.mark.parametrize("count", [3_000, 100_000])
+def test_such_a_curve_keeps_its_corners_and_gains_none(count):
+    vertices = np.array([[0.3, 0], [1, 0], [1.2, 1], [0, 1], [0, 0.3]])
+    along = np.linspace(0, 4, count)
+    points = np.column_stack([np.interp(along, range(5), axis) for axis in vertices.T])
+    spline = batten.fit(points + np.random.default_rng(0).normal(0, 0.01, points.shape)).spline
+    assert spline(spline.corners()) == pytest.approx(vertices[1:-1], abs=0.01)

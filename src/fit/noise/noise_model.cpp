@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "fit/noise/dense.hpp"
 #include "fit/noise/memory.hpp"
 #include "fit/noise/residuals.hpp"
 #include "fit/noise/uneven.hpp"
@@ -161,7 +162,9 @@ Corridor noisy_corridor(const Request& request, const NoiseModel& model) {
   const double corner_noise = model.source == Source::staircase
                                   ? stair_corner_share * model.step
                                   : std::sqrt(model.effective_variance());
-  corridor.corners = corners_of(corridor, request.options, corner_noise / corridor.frame.unit);
+  const double in_frame = corner_noise / corridor.frame.unit;
+  if (model.source != Source::measurement || !follow_means(request.options, in_frame, corridor))
+    corridor.corners = corners_of(corridor, request.options, in_frame);
   return corridor;
 }
 

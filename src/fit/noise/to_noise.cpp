@@ -122,7 +122,7 @@ class Attempt {
     const double price = knot_price * free_.freedom - cautious_price * freedom -
                          size_price * more_spans -
                          corner_credit * static_cast<double>(corridor_.corners.size());
-    const double lead = free_.fit.total - rival.fit.total + price * variance;
+    const double lead = error_across(free_.fit) - error_across(rival.fit) + price * variance;
     const bool too_large =
         rival.fit.by_span.size() > corridor_.lap / least_sites_per_rival_span + extra_spans;
     if (!(lead > 0) || too_large || !rival.fit.as_sound_as(free_.fit)) return {};
@@ -197,6 +197,15 @@ class Attempt {
   [[nodiscard]] double variance_under(const NoiseModel& model) const {
     const bool comparable = !corridor_.sliding() && model.factors.empty();
     return std::max(in_frame(model), comparable ? free_.variance : 0);
+  }
+
+  /// Dense sites must stay in order, and so miss along the curve by what is no fault of the fit.
+  [[nodiscard]] double error_across(const SquaresFit& fit) const {
+    const Columns residuals = residuals_of(searched(), fit.stretch);
+    double sum = 0;
+    for (std::size_t i = 0; i < residuals.rows(); ++i)
+      sum += searched().weights[fit.stretch.first_site + i] * square(norm(residuals.row(i)));
+    return sum;
   }
 
   [[nodiscard]] SquaresFit for_all_sites(const SquaresFit& fit) const {
