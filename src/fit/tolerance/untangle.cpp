@@ -11,7 +11,7 @@
 namespace batten {
 namespace {
 
-/// It ends after so many rounds, or so many in a row that leave no fewer crossings than before.
+/// It ends after so many rounds, or so many in a row that leave more crossings than before.
 constexpr int max_narrowings = 12;
 constexpr int max_idle_narrowings = 4;
 /// So many rounds narrow only the spans that cross.
@@ -147,11 +147,10 @@ bool untangle(const Corridor& corridor, std::span<Stretch> pieces, const Refit& 
       ring.rotate(ring.draft.spans() / 3, corridor.lap);
     const auto crossings = find_crossings(pieces, std::numeric_limits<std::size_t>::max());
     if (crossings && crossings->empty()) return true;
-    ++idle;
+    idle = crossings && crossings->size() <= fewest ? 0 : idle + 1;
     if (crossings && crossings->size() < fewest) {
       fewest = crossings->size();
       best.assign(pieces.begin(), pieces.end());
-      idle = 0;
     }
     if (!crossings || round == max_narrowings || idle == max_idle_narrowings) break;
     part_strands(*crossings, pieces, refit, round, narrowed);
