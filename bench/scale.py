@@ -48,7 +48,7 @@ def measure_here(
 
 
 def measure(make: Callable[[], shapes.Array], fit: Callable[..., Any]) -> tuple[float, int, int]:
-    """Processor seconds, peak bytes beyond the input, and control points, in a process of their own."""
+    """Processor seconds, peak bytes beyond the input, and size, in a process of their own."""
     with multiprocessing.get_context("spawn").Pool(1) as pool:
         return pool.apply(measure_here, (make, fit))
 
@@ -92,7 +92,7 @@ def kinds(count: int) -> Iterator[tuple[str, Callable[[], shapes.Array], Callabl
         yield f"Curve, {method}", path, partial(fit, tol=1e-3, method=method)
     for segments in ("beziers", "arcs", "tangent-arcs", "mixed"):
         yield f"Curve, {segments}", path, partial(fit, tol=1e-3, segments=segments)
-    yield "Curve, interpolated", path, partial(batten.interpolate, parameterization="chord")
+    yield "Curve, interpolated", path, partial(batten.interpolate, parameters="chord")
     for name, dimension in (("Noisy curve", 2), ("Noisy function", 1)):
         make = partial(noisy, count, 600, dimension)
         for goal, options in goals(dimension, count // 1000).items():

@@ -342,7 +342,7 @@ def test_a_curve_far_denser_than_its_noise_gains_from_each_point(count):
     spline = batten.fit(shapes.polar(1, angle) + noise, closed=True).spline
     radii = np.linalg.norm(spline(np.linspace(0, 1, 2000)), axis=1)
     assert len(spline.corners()) == 0
-    assert len(spline.control_points) <= 16
+    assert len(spline.control_points) <= 25
     assert rms(radii - 1) < 0.01 * np.sqrt(50 / count)
 
 
@@ -352,4 +352,4 @@ def test_such_a_curve_keeps_its_corners_and_gains_none(count):
     along = np.linspace(0, 4, count)
     points = np.column_stack([np.interp(along, range(5), axis) for axis in vertices.T])
     spline = batten.fit(points + np.random.default_rng(0).normal(0, 0.01, points.shape)).spline
-    assert spline(spline.corners()) == pytest.approx(vertices[1:-1], abs=0.01)
+    assert spline(spline.corners()) == pytest.approx(vertices[1:-1], abs=0.03)

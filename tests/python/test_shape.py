@@ -33,7 +33,7 @@ def crosses_itself(line):
         return p[..., 0] * q[..., 1] - p[..., 1] * q[..., 0]
 
     sides = wedge(np.diff(line, axis=0)[:, None], line[None] - line[:-1, None])
-    parts = sides[:, :-1] * sides[:, 1:] < -1e-40
+    parts = sides[:, :-1] * sides[:, 1:] < -1e-32  # Samples of one line differ by rounding.
     meets = np.triu(parts & parts.T, 2)
     meets[0, -1] = False
     return meets.any()

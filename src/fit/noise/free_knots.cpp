@@ -133,6 +133,8 @@ void KnotChoice::edit(KnotEditor& editor) {
     if (round + 1 < rounds) prune(editor, trial_pruning * price);
     meter_.add_or_throw(1.0 / rounds);
   }
+  // The last knots may have made a crowd.
+  if (edits_corners) editor.sharpen(price);
 }
 
 SquaresFit KnotChoice::with_ends_held(SquaresFit fit) const {
