@@ -118,6 +118,8 @@ function wireOutputs() {
     if (key === "Escape" && !document.querySelector("dialog[open]")) cancel();
   });
   addLayerChoices(document.querySelector("nav"));
+  // The plots give way to what a download has to say.
+  new ResizeObserver(() => plots.forEach((plot) => plot.reset({...plot}))).observe(main);
 }
 
 wireInputs();

@@ -80,9 +80,14 @@ function showFigures(entries) {
 }
 
 function placeSlider() {
-  const tolerance = parseFloat(byId("tolerance").value);
-  if (tolerance > 0) byId("slider").value = stepOf(tolerance);
-  byId("slider").ariaValueText = byId("tolerance").value || "none";
+  const [slider, text] = [byId("slider"), byId("tolerance").value];
+  slider.ariaValueText = text || "none";
+  const step = stepOf(parseFloat(text));
+  if (!isFinite(step)) return;
+  // One with a unit may lie far off, as metres do on a map in degrees.
+  const reach = 2 * stepsPerDecade;
+  if (step < slider.min || step > slider.max) Object.assign(slider, {min: step - reach, max: step + reach});
+  slider.value = step;
 }
 
 /** Gives the slider its range. If the points cannot be read, the fit that follows says why. */

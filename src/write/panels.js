@@ -63,7 +63,7 @@ function addCharts(section, entries) {
   if (errors.length && !entries[0].facts.some((fact) => fact.startsWith("bending"))) {
     const title = tolerance ? `error, and the tolerance of ${short(tolerance)}` : "error";
     addPlot(row(), title, [across, [0, Math.max(worst, tolerance)]], {}, (plot) => {
-      plot.dots(errors, layers.curve.colour, 1.3);
+      plot.dots(errors, layers.curve.colour, 1.1);
       if (tolerance) plot.stroke(across.map((t) => [t, tolerance]), 2, layers.corners.colour, 1);
     });
   }

@@ -140,9 +140,18 @@ class Plot {
 
   dots(points, colour, radius) {
     this.pen.fillStyle = colour;
+    let last = [Infinity, Infinity];
     for (const point of points) {
+      const [x, y] = this.pixel(point[0], point[1]);
+      // Dots are slow to draw. One on top of the last adds nothing, and a tiny one may be a square.
+      if (Math.abs(x - last[0]) + Math.abs(y - last[1]) < radius) continue;
+      last = [x, y];
+      if (radius < 1.5) {
+        this.pen.fillRect(x - radius, y - radius, 2 * radius, 2 * radius);
+        continue;
+      }
       this.pen.beginPath();
-      this.pen.arc(...this.pixel(...point), radius, 0, 2 * Math.PI);
+      this.pen.arc(x, y, radius, 0, 2 * Math.PI);
       this.pen.fill();
     }
   }

@@ -192,6 +192,14 @@ def test_a_drag_ends_on_its_last_tolerance(page):
     assert picture(page) != before[1]
 
 
+def test_the_slider_goes_on_from_a_typed_tolerance_and_keeps_its_unit(page):
+    enter(page, "#options", "--units mm")
+    enter(page, "#tolerance", "100um")
+    page.press("#slider", "ArrowRight")
+    settle(page)
+    assert shown_call(page)[2:4] == ["--tol", "110um"]
+
+
 def test_the_keyboard_reaches_everything(page):
     def tab_to(selector):
         for _ in range(60):
