@@ -9,7 +9,10 @@ namespace batten {
 /// the build forbids fused multiply-adds, so every processor gives the same bits.
 struct Lanes {
   static constexpr std::size_t width = 4;
-  using Native = double __attribute__((vector_size(width * sizeof(double)), aligned(8), may_alias));
+  // After the type, Clang would pass over the alignment, and load from any address as if aligned.
+  using Native [[gnu::vector_size(width * sizeof(double)), gnu::aligned(8), gnu::may_alias]] =
+      double;
+  static_assert(alignof(Native) == alignof(double));
 
   Native native;
 
