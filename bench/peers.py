@@ -2,6 +2,9 @@
 
 Each peer has its knob searched for its smallest result that is near enough to every point, and is
 then timed on the one call that is handed that knob. batten is held to its whole promise.
+
+Then come height surfaces beside FITPACK, the other goals beside a tolerance, and the papers'
+methods beside the automatic one.
 """
 
 import argparse
@@ -14,9 +17,11 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 import batten
+import goals
 import matplotlib.pyplot as plt
 import numpy as np
 import shapes
+import surfaces
 from measuring import geometric_mean, least_seconds, print_heading, print_row
 from peer_fits import PEERS, Case, Peer
 from promise import keeps_promise, nearest_error
@@ -155,6 +160,34 @@ def summarise(rows: list[dict[str, Outcome | None]], picture: Path) -> None:
     plt.savefig(picture)
 
 
+def compare_curves(cases: list[Case], patience: float, picture: Path) -> bool:
+    """Returns whether batten kept its promise every time."""
+    print_heading(["Case", "Tolerance", *(f"batten {effort}" for effort in EFFORTS), *PEERS])
+    rows = []
+    for case in cases:
+        row = {f"batten {effort}": run_batten(case, effort) for effort in EFFORTS}
+        row |= {name: search_knob(peer, case, patience) for name, peer in PEERS.items()}
+        print_row(
+            case.name,
+            case.tol,
+            *(f"{o.controls} in {1e3 * o.seconds:.3g} ms" if o else "-" for o in row.values()),
+        )
+        rows.append(row)
+    summarise(rows, picture)
+    return all(row[f"batten {effort}"] for row in rows for effort in EFFORTS)
+
+
+def compare_repairs() -> None:
+    t = np.arange(629) / 100
+    fit = partial(batten.fit, shapes.butterfly(t), 1e-5, parameters=t)
+    automatic = len(fit().spline.control_points)
+    print_heading(["The butterfly at 1e-5", "Control points", "Of them from repair", "Over auto"])
+    print_row("auto", automatic, 0, 1)
+    for result in fit(method="bisect"), fit(method="curvature"):
+        controls = len(result.spline.control_points)
+        print_row(result.method, controls, result.repair_knots, controls / automatic)
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
@@ -165,21 +198,18 @@ def main() -> int:
         "--patience", type=float, default=5, help="seconds for the search of one knob"
     )
     arguments = parser.parse_args()
-    print_heading(["Case", "Tolerance", *(f"batten {effort}" for effort in EFFORTS), *PEERS])
-    rows = []
-    for case in cases_in(arguments.folder) if arguments.folder else generated_cases():
-        row = {f"batten {effort}": run_batten(case, effort) for effort in EFFORTS}
-        row |= {name: search_knob(peer, case, arguments.patience) for name, peer in PEERS.items()}
-        print_row(
-            case.name,
-            case.tol,
-            *(f"{o.controls} in {1e3 * o.seconds:.3g} ms" if o else "-" for o in row.values()),
-        )
-        rows.append(row)
-    if not rows:
+    folder, patience = arguments.folder, arguments.patience
+    cases = list(cases_in(folder) if folder else generated_cases())
+    if not cases:
         parser.error("there are no point files")
-    summarise(rows, arguments.picture)
-    return int(any(row[f"batten {effort}"] is None for row in rows for effort in EFFORTS))
+    kept = compare_curves(cases, patience, arguments.picture)
+    if folder and not (folder / "surfaces.tsv").is_file():
+        print(f"{folder} has no surfaces.tsv, so the surfaces are generated", file=sys.stderr)
+        folder = None
+    surfaces.compare(folder, patience)
+    goals.compare()
+    compare_repairs()
+    return int(not kept)
 
 
 if __name__ == "__main__":
