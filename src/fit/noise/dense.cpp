@@ -12,7 +12,7 @@ namespace {
 /// Runs are doubled until their means are this many of their own deviations apart.
 constexpr double clear_step = 8;
 /// Sites that need shorter runs than this do well as they are.
-constexpr std::size_t shortest_run = 16;
+constexpr std::size_t shortest_run = 4;
 /// Fewer means than this would blur the shape.
 constexpr std::size_t fewest_means = 100;
 /// The unit of the corridor of the means, in their deviations.
