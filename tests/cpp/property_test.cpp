@@ -35,9 +35,9 @@ TEST(Promise, HoldsOnRareRequests) {
   // Two genetic searches that need their named corners, and two tangents at a standstill.
   for (const std::uint64_t seed : {11100U, 25465U, 7845U, 16606U})
     EXPECT_EQ(run_trial(seed).fault, "") << "seed " << seed;
-  // A table of a path, weights far from 0 with no goal, phases that all but repeat, and a paper's
-  // loop with two tangents.
-  for (const std::uint64_t seed : {63411U, 52233U, 80413U, 40758U, 60279U})
+  // A table of a path, weights far from 0 with no goal, phases that all but repeat, a paper's loop
+  // with two tangents, and a mixed path with a very short span.
+  for (const std::uint64_t seed : {63411U, 52233U, 80413U, 40758U, 60279U, 22198U})
     EXPECT_EQ(run_trial(seed).fault, "") << "seed " << seed;
 }
 

@@ -2,6 +2,7 @@
 // thickened by a bound on its sag.
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "fit/certify/excess.hpp"
 #include "path/move.hpp"
@@ -17,7 +18,7 @@ double sag_rate_between(const Spline& cubic, double from, double to) {
   const Knots knots = knots_of(cubic);
   double most = 0;
   for (std::size_t span = knots.span_at(from); span <= knots.span_at(to); ++span) {
-    if (knots.width(span) == 0) continue;
+    if (knots.width(span) == 0 || knots.left(span) == to) continue;
     // The sag at a corner is not bounded by the bending beside it.
     if (knots.left(span) > from && knots.values[span + 1] == knots.left(span)) return HUGE_VAL;
     for (const double t : {knots.left(span), knots.right(span)})
@@ -48,7 +49,17 @@ class SegmentCover {
       bound.take_in(excess, gap);
       return Mark{share, excess};
     };
-    halve(mark, mark(from), mark(to), gap, 0, bound);
+    Mark last = mark(from);
+    if (cubic_ != nullptr) {
+      // Span by span, since no halving may close in on one that is very short and sharply bent.
+      const std::vector<double>& knots = cubic_->knots();
+      for (auto knot = std::ranges::upper_bound(knots, from); knot != knots.end() && *knot < to;
+           ++knot) {
+        const Mark next = mark(*knot);
+        halve(mark, std::exchange(last, next), next, gap, 0, bound);
+      }
+    }
+    halve(mark, last, mark(to), gap, 0, bound);
   }
 
  private:
