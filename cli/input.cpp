@@ -158,10 +158,15 @@ Arguments with_bare_tolerance(Arguments arguments, const Input& input) {
   const Dataset measure{.unit = arguments.output.unit.value_or(input.data.unit),
                         .scale = input.data.scale};
   if (std::optional<double>& tolerance = arguments.fit.tolerance) {
-    tolerance = in_context(label_of(arguments.input.files.front()), [&] {
-      return in_coordinates(measure, *tolerance,
-                            std::exchange(arguments.tolerance_unit, Unit::none));
-    });
+    const double given = *tolerance;
+    const Unit unit = std::exchange(arguments.tolerance_unit, Unit::none);
+    tolerance = in_context(label_of(arguments.input.files.front()),
+                           [&] { return in_coordinates(measure, given, unit); });
+    if (*tolerance != given && !arguments.quiet) {
+      fmt::print(stderr,
+                 "{:g} {} is {:.6g} in the file's coordinates, in which errors are given.\n", given,
+                 unit_name(unit), *tolerance);
+    }
   }
   return arguments;
 }

@@ -77,6 +77,7 @@ def test_a_tolerance_with_a_unit(ell, command):
     table = command.table([[0, 0], [1, 1], [2, 0]])
     assert tolerance(ell, "--tol", "0.1") == 0.1
     assert tolerance(ell, "--tol", "0.1mm") == pytest.approx(1)
+    assert "0.1 mm is 1 in the file's" in command("fit", ell, "--tol", "0.1mm").stderr
     assert tolerance(ell, "--tol", "1e-2 in") == pytest.approx(2.54)
     assert tolerance("a.nc", "--tol", "254um") == pytest.approx(0.01)
     assert tolerance(table, "--units", "m", "--tol", "5cm") == pytest.approx(0.05)
