@@ -17,7 +17,12 @@ struct Lanes {
   Native native;
 
   Lanes() = default;
+#ifdef __clang__
+  // Clang takes what a reference parameter points to as aligned to its whole size.
+  explicit Lanes(Native values) : native(values) {}
+#else
   explicit Lanes(const Native& values) : native(values) {}
+#endif
   // NOLINTNEXTLINE(google-explicit-constructor): lets formulas mix lanes and numbers.
   Lanes(double value) : native{value, value, value, value} {}
 
