@@ -28,6 +28,11 @@ constexpr int most_knots_at_peak = 2;
 /// The spans on each side that are refitted, beyond `degree`.
 constexpr std::size_t mending_reach = 2;
 
+/// Where hardly a peak yields, it is the points that are rough. A stretch may have so many peaks
+/// that do not, and so many more for each that does.
+constexpr int first_patience = 8;
+constexpr int patience_per_success = 3;
+
 struct Peak {
   double curvature = 0;
   std::size_t span = 0;
@@ -131,12 +136,15 @@ void mend_hooks(const Corridor& corridor, Range spans, Stretch& stretch) {
   form.assign(draft);
   Stretch window;
   // From the back, so that a new knot does not renumber the spans that are still to come.
-  for (std::size_t span = spans.last; span-- > spans.first;) {
+  int patience = first_patience;
+  for (std::size_t span = spans.last; span-- > spans.first && patience > 0;) {
     const double peak = peak_in(corridor, stretch, form, span);
     if (peak == 0) continue;
     const Range around{span - std::min(span, side), std::min(span + 1 + side, draft.spans())};
     stretch.cut(around, window);
-    if (!mender.mend({peak, span - around.first}, window)) continue;
+    const bool mended = mender.mend({peak, span - around.first}, window);
+    patience += mended ? patience_per_success : -1;
+    if (!mended) continue;
     stretch.paste(around, window);
     form.assign(draft);
   }
