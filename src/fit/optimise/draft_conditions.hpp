@@ -11,6 +11,10 @@
 
 namespace batten {
 
+/// Conditions that lack knots are met after a few halvings of their spans. Those that are still
+/// broken after this many never will be.
+inline constexpr int max_broken_rounds = 24;
+
 /// Turns the constraints of a corridor into conditions on the control points of one stretch.
 /// Control points that are monotone, convex or bounded make a spline that is so everywhere.
 class DraftConditions {

@@ -100,6 +100,7 @@ SquaresFit grow_to_error(SquaresFitter& fitter, const Stretch& start, double lim
   SquaresFit fit{start};
   const double allowed_error = std::sqrt(limit / static_cast<double>(corridor.site_of_row.size()));
   int close_rounds = 0;
+  int broken_rounds = 0;
   for (double before = HUGE_VAL;; before = fit.total) {
     meter.add_or_throw(0);
     // Guards for an error far below the limit would be too weak to solve with.
@@ -122,7 +123,9 @@ SquaresFit grow_to_error(SquaresFitter& fitter, const Stretch& start, double lim
                        static_cast<double>(spans) > plenty_of_spans(corridor) &&
                        level_rounds * (before - fit.total) < fit.total - limit;
     breaks = halved(fit.stretch.draft, spans_in_need(fit, limit));
-    if (level || breaks.size() == spans + 1 || spans > most_spans_per_site * corridor.lap) {
+    broken_rounds = fit.broken.empty() ? 0 : broken_rounds + 1;
+    if (level || broken_rounds > max_broken_rounds || breaks.size() == spans + 1 ||
+        spans > most_spans_per_site * corridor.lap) {
       if (within(fit)) return fit;  // It strays, which the report will say.
       give_up(corridor, fit);
     }

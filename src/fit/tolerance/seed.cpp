@@ -205,7 +205,7 @@ void refine(const Corridor& corridor, std::vector<double> breaks, unsigned threa
   const bool constrained = corridor.constraints.any();
   const std::size_t most_spans = constrained ? max_spans_under_constraints * (stretch.sites() + 100)
                                              : max_spans_per_site * stretch.sites();
-  for (int round = 0;; ++round) {
+  for (int round = 0, broken_rounds = 0;; ++round) {
     meter.add_or_throw(0);
     lay_on_polyline(corridor, breaks, stretch);
     descent.start(stretch);
@@ -232,9 +232,10 @@ void refine(const Corridor& corridor, std::vector<double> breaks, unsigned threa
     const std::span<const Breach> breaches = broken.empty() ? found : broken;
     if (breaches.empty()) return;
 
+    broken_rounds = broken.empty() ? 0 : broken_rounds + 1;
     breaks = finer_breaks(stretch, spans_to_split(stretch, breaches));
     if (breaks.size() == stretch.draft.spans() + 1 || breaks.size() > most_spans ||
-        (constrained && round == max_rounds_under_constraints))
+        broken_rounds > max_broken_rounds || (constrained && round == max_rounds_under_constraints))
       give_up(corridor, breaches.front().site);
   }
 }
