@@ -170,6 +170,14 @@ std::vector<Passage> function_passages(const std::vector<Place>& places, bool cl
   return passages;
 }
 
+/// As batten and SciPy fold it. That differs from the exact place only where a given tangent makes
+/// the function so steep that the last digit of x matters.
+Real folded_in_doubles(const Spline& spline, Real t) {
+  if (!spline.closed() || t <= spline.end()) return t;
+  return spline.start() +
+         std::fmod(static_cast<double>(t) - spline.start(), spline.end() - spline.start());
+}
+
 const char* broken_order(const FitResult& result, const Terms& terms) {
   const Spline& spline = result.spline;
   if (spline.kind() == Kind::function) return nullptr;
@@ -210,8 +218,10 @@ std::string broken_promise(const Points& points, const FitResult& result, const 
   if (const char* fault = broken_order(result, terms)) return fault;
   for (const auto& [i, tolerance] : terms.rows) {
     const Real t = spline.kind() == Kind::function ? points[i][0] : result.parameters[i];
-    const Real error =
-        length(minus(de_boor(spline, t), point_of(points[i].last(spline.dimension()))));
+    const auto error_at = [&, row = points[i]](Real at) {
+      return length(minus(de_boor(spline, at), point_of(row.last(spline.dimension()))));
+    };
+    const Real error = std::min(error_at(t), error_at(folded_in_doubles(spline, t)));
     if (!(error <= tolerance * most_tolerances)) {
       return fmt::format("row {} is {} {} away", i + 1, error / tolerance,
                          result.report.tolerance ? "tolerances" : "reported errors");
