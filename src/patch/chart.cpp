@@ -12,6 +12,7 @@
 #include "patch/flatten.hpp"
 #include "patch/neighbours.hpp"
 #include "patch/outline.hpp"
+#include "patch/tears.hpp"
 #include "support/parallel.hpp"
 #include "support/strings.hpp"
 
@@ -86,7 +87,7 @@ void fill_holes(Web& web, std::size_t kept) {
   }
 }
 
-Web web_of(std::span<const Xyz> points, std::span<const Triangle> triangles,
+Web web_of(std::span<const Xyz> points, std::span<const Triangle> triangles, double tolerance,
            const std::vector<bool>& left_out, std::vector<std::string>& notes) {
   // A mesh has about twice as many triangles as vertices. A finer one is thinned as a cloud is.
   if (!triangles.empty() && triangles.size() <= 4 * max_chart_vertices) {
@@ -97,7 +98,7 @@ Web web_of(std::span<const Xyz> points, std::span<const Triangle> triangles,
   for (std::size_t row = 0; row < points.size(); ++row) {
     if (!left_out[row]) rows.push_back(row);
   }
-  return web_of_cloud(points, std::move(rows));
+  return web_of_cloud(points, std::move(rows), tolerance);
 }
 
 /// The places of a sheet. It keeps its `chart.rims` unless it has four corners and no hole.
@@ -111,6 +112,19 @@ std::vector<Uv> lay_out_sheet(const Web& web, double tolerance, Chart& chart) {
     return flatten_to_square(web, *corners);
   }
   fit_to_square(outline, 2 * trim_margin, places);
+  return places;
+}
+
+/// The lines of the net follow the sections, and so carry the shape across the notches between
+/// them.
+std::vector<Uv> lay_out_ragged(const Web& web, const Ragged& ragged, Chart& chart) {
+  std::vector<Uv> places;
+  for (const std::size_t row : web.rows) places.push_back(ragged.places[row]);
+  Polygon outline;
+  for (const std::size_t vertex : web.rims[0]) outline.push_back(places[vertex]);
+  chart.rims[0] = without_notches(outline);
+  for (std::size_t& position : chart.rims[0]) position = web.rims[0][position];
+  stretch_to_square(2 * trim_margin, places);
   return places;
 }
 
@@ -144,11 +158,13 @@ void find_owners(std::span<const Xyz> points, const Web& web, const PatchOptions
 
 Chart make_chart(std::span<const Xyz> points, const PatchOptions& options, double tolerance,
                  std::vector<bool>& left_out) {
-  const std::vector<Triangle> stitched = ragged_triangles(points, options);
+  const Ragged ragged = ragged_sections(points, options);
+  const std::vector<Triangle>& stitched = ragged.triangles;
   if (!options.sections.empty() && stitched.empty())
     return chart_of_sections(points, options, tolerance);
   Chart chart{.closed = options.closed.value_or(false)};
-  Web web = web_of(points, stitched.empty() ? options.triangles : stitched, left_out, chart.notes);
+  Web web = web_of(points, stitched.empty() ? options.triangles : stitched, tolerance, left_out,
+                   chart.notes);
   chart.raggedness = web.raggedness;
   check_rims(web, chart.closed);
   sort_rims(web, chart);
@@ -156,8 +172,12 @@ Chart make_chart(std::span<const Xyz> points, const PatchOptions& options, doubl
   for (const std::size_t row : web.rows) chart.vertices.push_back({row, {}});
   const std::size_t unfilled = web.triangles.size();
   fill_holes(web, chart.closed ? 2 : 1);
-  const std::vector<Uv> places =
-      chart.closed ? flatten_tube(web) : lay_out_sheet(web, tolerance, chart);
+  // Ragged sections keep their own places only if they came through as a mesh with no hole.
+  const bool by_sections =
+      !stitched.empty() && web.raggedness == 0 && web.triangles.size() == unfilled;
+  const std::vector<Uv> places = chart.closed  ? flatten_tube(web)
+                                 : by_sections ? lay_out_ragged(web, ragged, chart)
+                                               : lay_out_sheet(web, tolerance, chart);
   for (std::size_t i = 0; i < chart.vertices.size(); ++i) chart.vertices[i].place = places[i];
   for (const Indices& rim : web.rims) {
     for (const std::size_t i : rim) {
@@ -166,6 +186,7 @@ Chart make_chart(std::span<const Xyz> points, const PatchOptions& options, doubl
     }
   }
   join_vertices(points, std::span(web.triangles).first(unfilled), tolerance, chart);
+  if (chart.raggedness > 0) doubt_tears(web, unfilled, chart);
   find_owners(points, web, options, tolerance, chart, left_out);
   return chart;
 }

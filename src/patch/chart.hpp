@@ -16,15 +16,27 @@ inline constexpr std::size_t max_chart_vertices = 16'000;
 /// The data of a trimmed sheet stays this far inside the square, to leave room for the trim.
 inline constexpr double trim_margin = 0.02;
 
+/// A facing is cut to this length to say that it is in doubt.
+inline constexpr double doubted_length = 0.25;
+
+/// How the data lies round a point, at the scale of the tolerance.
+struct Lie {
+  /// The mean unit normal. It is short at a sharp edge, or in a crevice.
+  Xyz facing{};
+  /// Gives the square of how fast that turns, along any direction.
+  Metric turning{};
+};
+
 struct ChartVertex {
   std::size_t row;
   Uv place;
-  /// The mean unit normal of the data nearby. It is short at a sharp edge, or in a crevice.
-  Xyz facing{};
+  Lie lie{};
   /// Whether it is on an edge of the patch, at the first or last value of that parameter.
   std::array<bool, 2> pinned{};
   /// The unit normal of its own triangles. It is zero in a cloud, whose triangles are guesses.
   Xyz normal{};
+  /// By a tear in a cloud, its place is a guess.
+  bool torn = false;
 };
 
 struct Chart {
@@ -48,9 +60,16 @@ Chart make_chart(std::span<const Xyz> points, const PatchOptions& options, doubl
 
 Chart chart_of_sections(std::span<const Xyz> points, const PatchOptions& options, double tolerance);
 
-/// Triangles between open sections whose ends jump about, as in a table of offsets. Such ends make
-/// no edge for a patch, so the sections are charted as a mesh. Empty for any others.
-std::vector<Triangle> ragged_triangles(std::span<const Xyz> points, const PatchOptions& options);
+/// Open sections whose ends jump about, as in a table of offsets. Such ends make no edge for a
+/// patch, so the sections are joined as a mesh, and trimmed.
+struct Ragged {
+  std::vector<Triangle> triangles;
+  /// For each row, its distance along its section from a common line, and that of its section.
+  std::vector<Uv> places;
+};
+
+/// Empty for any other input.
+Ragged ragged_sections(std::span<const Xyz> points, const PatchOptions& options);
 
 /// Sets the normals and edges of a chart from triangles that are anticlockwise in (u, v). A tube is
 /// made to face outwards.

@@ -30,6 +30,10 @@ constexpr double settled_share = 0.9;
 constexpr double thickest = 0.3;
 /// Fewer points than this are not thinned for noise, nor for lying in lines.
 constexpr std::size_t fewest_thinned = 150;
+/// Detail below this share of the tolerance only misleads the front. It is thinned away, while so
+/// many points stay.
+constexpr double detail_share = 0.2;
+constexpr std::size_t fewest_cleared = 1000;
 /// A web that reaches less than this share of the points has left out more than strays.
 constexpr double least_reach = 0.9;
 /// See Weave. A torus gives about a half, and faults in a scan a few hundredths.
@@ -66,11 +70,12 @@ struct Cloud {
     return shares;
   }
 
-  [[nodiscard]] Indices thinned(double share) const {
+  /// Each point that stays clears a `share` of its radius, or the `least` distance.
+  [[nodiscard]] Indices thinned(double share, double least = 0) const {
     std::vector<bool> kept(points.size());
     Indices chosen;
     for (std::size_t i = 0; i < points.size(); ++i) {
-      const double clear = share * radius(i);
+      const double clear = std::max(share * radius(i), least);
       kept[i] = std::ranges::none_of(vicinities[i].near, [&](std::size_t j) {
         return kept[j] && norm(points[j] - points[i]) <= clear;
       });
@@ -80,7 +85,16 @@ struct Cloud {
   }
 };
 
-Cloud even_cloud(std::span<const Xyz> points, Indices rows) {
+void clear_detail(std::span<const Xyz> points, double tolerance, Cloud& cloud) {
+  for (double before = endless; real(cloud.rows.size()) < settled_share * before;) {
+    before = real(cloud.rows.size());
+    Indices kept = cloud.thinned(0, detail_share * tolerance);
+    if (kept.size() == cloud.rows.size() || kept.size() < fewest_cleared) return;
+    cloud = Cloud(points, std::move(kept));
+  }
+}
+
+Cloud even_cloud(std::span<const Xyz> points, Indices rows, double tolerance) {
   if (const std::size_t drawn = 3 * max_chart_vertices; rows.size() > drawn) {
     Random random(std::mt19937_64::default_seed);
     for (std::size_t k = 0; k < drawn; ++k)
@@ -88,6 +102,7 @@ Cloud even_cloud(std::span<const Xyz> points, Indices rows) {
     rows.resize(drawn);
   }
   Cloud cloud(points, std::move(rows));
+  clear_detail(points, tolerance, cloud);
   for (bool settled = false; !settled;) {
     const std::size_t count = cloud.rows.size();
     const bool halve = count > max_chart_vertices ||
@@ -103,8 +118,8 @@ Cloud even_cloud(std::span<const Xyz> points, Indices rows) {
 
 }  // namespace
 
-Web web_of_cloud(std::span<const Xyz> points, Indices rows) {
-  const Cloud cloud = even_cloud(points, std::move(rows));
+Web web_of_cloud(std::span<const Xyz> points, Indices rows, double tolerance) {
+  const Cloud cloud = even_cloud(points, std::move(rows), tolerance);
   const std::size_t count = cloud.rows.size();
   // A seed may lie among strays, so a few are tried, the flattest first.
   constexpr std::size_t most_seeds = 8;

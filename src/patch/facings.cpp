@@ -11,9 +11,8 @@ namespace {
 /// A surface may smooth over any detail within this many tolerances of a vertex.
 constexpr double detail_reach = 1.5;
 /// Where some of that detail turns this far from the mean, a surface that follows it turns back
-/// too, and that is no fold. The mean is then cut to a share, which says that it is in doubt.
+/// too, and that is no fold. The mean is then in doubt.
 constexpr double undercut_cosine = 0.1;
-constexpr double undercut_share = 0.25;
 /// So many vertices settle a mean.
 constexpr std::size_t most_averaged = 150;
 
@@ -28,8 +27,24 @@ void face_outwards(std::span<const Xyz> points, std::span<const Xyz> areas, Char
   if (volume >= 0) return;
   for (ChartVertex& vertex : chart.vertices) {
     vertex.place[0] = wrapped(1 - vertex.place[0]);
-    vertex.facing = -1 * vertex.facing;
+    vertex.lie.facing = -1 * vertex.lie.facing;
     vertex.normal = -1 * vertex.normal;
+  }
+}
+
+/// A normal turns towards the direction in which the surface curves, so its changes along the edges
+/// show both how much and which way. A turn counts as spread over the tolerance at least.
+void find_turnings(std::span<const Xyz> points, std::span<const Indices> joined, double tolerance,
+                   Chart& chart) {
+  for (std::size_t i = 0; i < joined.size(); ++i) {
+    ChartVertex& vertex = chart.vertices[i];
+    for (const std::size_t j : joined[i]) {
+      const ChartVertex& other = chart.vertices[j];
+      const double length = std::max(norm(points[other.row] - points[vertex.row]), tolerance);
+      if (length == 0) continue;
+      vertex.lie.turning.add(1 / (square(length) * real(joined[i].size())),
+                             unit(other.lie.facing) - unit(vertex.lie.facing));
+    }
   }
 }
 
@@ -75,8 +90,9 @@ void join_vertices(std::span<const Xyz> points, std::span<const Triangle> triang
     if (chart.raggedness == 0) chart.vertices[i].normal = unit(areas[i]);
     const bool undercut = std::ranges::any_of(
         seen, [&](std::size_t j) { return dot(unit(areas[j]), unit(sum)) < undercut_cosine; });
-    if (size > 0) chart.vertices[i].facing = (undercut ? undercut_share : 1) / size * sum;
+    if (size > 0) chart.vertices[i].lie.facing = (undercut ? doubted_length : 1) / size * sum;
   }
+  find_turnings(points, joined, tolerance, chart);
   if (chart.closed) face_outwards(points, areas, chart);
 }
 

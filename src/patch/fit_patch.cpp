@@ -9,10 +9,12 @@
 
 #include "patch/patch_gate.hpp"
 #include "patch/strays.hpp"
+#include "patch/thinning.hpp"
 #include "patch/trim.hpp"
 #include "points/checks.hpp"
 #include "points/rounding.hpp"
 #include "support/stopwatch.hpp"
+#include "support/strings.hpp"
 
 namespace batten {
 namespace freeform {
@@ -155,12 +157,11 @@ PatchResult fit_checked(const Points& points, const PatchOptions& options) {
     if (scan.left_out[row]) result.report.outliers.push_back(row);
   }
   result.report.notes = chart.notes;
-  if (const double share = real(count_reversed(skin)) / real(chart.vertices.size());
-      share > harmless_reversal) {
+  if (const std::size_t reversed = count_reversed(skin); reversed > 0) {
     result.report.notes.push_back(
-        fmt::format("the surface faces against the data at {:.2g}% of the points, where it irons "
-                    "out an undercut or has a small pleat",
-                    100 * share));
+        fmt::format("the surface faces against the data at {}, where it irons out noise or an "
+                    "undercut, or has a small pleat",
+                    counted(reversed, "point")));
   }
   if (const double spare = 1 - real(skin.net.controls.size()) / real(chart.vertices.size());
       !options.tolerance && !options.controls && spare > 0)

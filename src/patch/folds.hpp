@@ -1,6 +1,6 @@
 // The test for folds. A pleat turns the surface over, and so does the edge of a blade; only the
-// data can tell them apart. So the surface is probed on a fine grid of parameters, where samples
-// cannot shun a pleat, and its normal is compared with those of the data round about.
+// data can tell them apart. So the surface is probed on a fine grid of parameters, and its normal
+// is compared with those of the data round about.
 #pragma once
 
 #include "patch/skin.hpp"

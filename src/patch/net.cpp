@@ -119,6 +119,18 @@ Basis Axis::basis(double t) const {
   return degree_ == 3 ? basis_of<3>(*this, t) : basis_of<0>(*this, t);
 }
 
+BasisValues Axis::bends(std::size_t span, double t) const {
+  const double scale = 1 / width(span);
+  const double x = (t - breaks_[span]) * scale;
+  BasisValues bends{};
+  for (std::size_t a = degree_; a >= 2; --a) {
+    const double factor = real(a * (a - 1)) * square(scale);
+    for (std::size_t k = 0; k <= degree_; ++k)
+      bends[k] = bends[k] * x + factor * powers_[span][a][k];
+  }
+  return bends;
+}
+
 double Axis::spans_to(double t) const {
   constexpr double almost_all = 1 - 1e-9;  // The end belongs to the last span.
   const std::size_t span = span_at(t);
@@ -127,6 +139,16 @@ double Axis::spans_to(double t) const {
 
 Jet Net::at(const Uv& place) const {
   return axes[0].degree() == 3 ? jet_of<3>(*this, place) : jet_of<0>(*this, place);
+}
+
+Xyz Net::blended(const Blend& blend) const {
+  Xyz sum;
+  for (std::size_t i = 0; i <= axes[0].degree(); ++i) {
+    const Xyz* row = &controls[index(blend.spans[0] + i, blend.spans[1])];
+    for (std::size_t j = 0; j <= axes[1].degree(); ++j)
+      sum += blend.in_u[i] * blend.in_v[j] * row[j];
+  }
+  return sum;
 }
 
 Net Net::with_breaks(std::size_t axis, std::vector<double> breaks) const {

@@ -15,6 +15,13 @@ struct Basis {
   BasisValues slopes;
 };
 
+/// What the control points of a cell weigh in a point of the surface, or in a derivative of it.
+struct Blend {
+  std::array<std::size_t, 2> spans;
+  const BasisValues& in_u;
+  const BasisValues& in_v;
+};
+
 /// One direction of a net. No knot repeats, except at the ends of an open one.
 class Axis {
  public:
@@ -38,6 +45,8 @@ class Axis {
 
   [[nodiscard]] std::size_t span_at(double t) const;
   [[nodiscard]] Basis basis(double t) const;
+  /// The second derivatives of the basis functions of a span.
+  [[nodiscard]] BasisValues bends(std::size_t span, double t) const;
 
   /// The span that holds `t`, plus the share of it that lies before `t`.
   [[nodiscard]] double spans_to(double t) const;
@@ -71,6 +80,7 @@ struct Net {
     return axes[0].control(i) * axes[1].controls() + j;
   }
   [[nodiscard]] Jet at(const Uv& place) const;
+  [[nodiscard]] Xyz blended(const Blend& blend) const;
 
   /// The nearest net, in least squares, that has other breaks along `axis`.
   [[nodiscard]] Net with_breaks(std::size_t axis, std::vector<double> breaks) const;

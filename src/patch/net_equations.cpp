@@ -108,14 +108,18 @@ void NetEquations::add(const Uv& place, const Metric& metric, const Xyz& target,
                        std::size_t along) {
   const Basis u = net_.axes[0].basis(place[0]);
   const Basis v = net_.axes[1].basis(place[1]);
-  const BasisValues& in_u = along == 0 ? u.slopes : u.values;
-  const BasisValues& in_v = along == 1 ? v.slopes : v.values;
+  add({{u.span, v.span}, along == 0 ? u.slopes : u.values, along == 1 ? v.slopes : v.values},
+      metric, target);
+}
+
+void NetEquations::add(const Blend& blend, const Metric& metric, const Xyz& target) {
+  const auto& [spans, in_u, in_v] = blend;
   const Xyz pull = metric.times(target);
   std::array<double, max_pairs> factors;
   std::array<double, max_pairs * metric_size + Lanes::width> row;
   std::fill_n(&row[pairs_ * metric_size], Lanes::width, 0);
   for (std::size_t i = 0, pair = 0; i < order_; ++i) {
-    Xyz* pulls = &pulls_[net_.index(u.span + i, v.span)];
+    Xyz* pulls = &pulls_[net_.index(spans[0] + i, spans[1])];
     for (std::size_t j = 0; j < order_; ++j) pulls[j] += in_u[i] * in_v[j] * pull;
     for (std::size_t k = 0; k <= i; ++k, ++pair) {
       factors[pair] = in_u[i] * in_u[k];
@@ -124,7 +128,7 @@ void NetEquations::add(const Uv& place, const Metric& metric, const Xyz& target,
         row[pair * metric_size + m] = in_v[i] * in_v[k] * metric.entries[m];
     }
   }
-  double* const cell = &sums_[offset(u.span, v.span)];
+  double* const cell = &sums_[offset(spans[0], spans[1])];
   vectorised(best_instruction_set(), [&] {
     const std::size_t size = row_size(pairs_);
     const std::size_t pairs = pairs_;

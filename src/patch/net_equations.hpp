@@ -4,26 +4,6 @@
 
 namespace batten::freeform {
 
-/// A symmetric 3 x 3 matrix, which says how much an offset in each direction costs.
-struct Metric {
-  /// xx, yx, yy, zx, zy and zz.
-  std::array<double, 6> entries{};
-
-  static Metric even(double cost) { return {{cost, 0, cost, 0, 0, cost}}; }
-
-  /// Adds a cost for the square of the offset along `d`.
-  void add(double cost, const Xyz& d) {
-    const Xyz c = cost * d;
-    const std::array more{c.x * d.x, c.y * d.x, c.y * d.y, c.z * d.x, c.z * d.y, c.z * d.z};
-    for (std::size_t k = 0; k < more.size(); ++k) entries[k] += more[k];
-  }
-
-  [[nodiscard]] Xyz times(const Xyz& p) const {
-    const auto& [xx, yx, yy, zx, zy, zz] = entries;
-    return {dot({xx, yx, zx}, p), dot({yx, yy, zy}, p), dot({zx, zy, zz}, p)};
-  }
-};
-
 /// The normal equations for the control points of a net. They are summed cell by cell, over pairs
 /// of basis functions along u and pairs along v, which is a quarter of the work of the whole
 /// matrix.
@@ -34,6 +14,7 @@ class NetEquations {
   /// Draws the surface at `place` towards `target`, or its derivative `along` an axis if that is
   /// set.
   void add(const Uv& place, const Metric& metric, const Xyz& target, std::size_t along = no_index);
+  void add(const Blend& blend, const Metric& metric, const Xyz& target);
 
   /// Adds `weight` times the bending energy.
   void add_bending(double weight);

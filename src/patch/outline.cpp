@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <numbers>
+#include <numeric>
+#include <utility>
 
 namespace batten::freeform {
 namespace {
@@ -17,6 +19,10 @@ constexpr double most_bend = 35 * degree;
 /// A side is jagged if over this share of the vertices are spikes, which turn against both of their
 /// neighbours.
 constexpr double most_spikes = 0.05;
+/// A step of an outline is a jump if it is this many times the usual one. A bridge over a notch is
+/// at most so many times as long as the jump that it starts from; a wider bay is part of the shape.
+constexpr double least_jump = 2;
+constexpr double widest_notch = 3;
 
 double turning(const Xyz& a, const Xyz& b, const Xyz& c) {
   return std::atan2(cross(b - a, c - b).z, dot(b - a, c - b));
@@ -67,6 +73,41 @@ std::optional<std::array<std::size_t, 4>> four_corners(const Polygon& outline, d
   return std::array{corners[0], corners[1], corners[2], corners[3]};
 }
 
+Indices without_notches(const Polygon& outline) {
+  Indices kept(outline.size());
+  std::iota(kept.begin(), kept.end(), 0);
+  const auto place = [&](std::size_t k) { return outline[kept[k % kept.size()]]; };
+  const auto apart = [&](std::size_t k, std::size_t l) {
+    return norm(lifted(place(k)) - lifted(place(l)));
+  };
+  // For the step from each vertex, the length of the jump that it is or bridges, or else 0.
+  std::vector<double> jumps(kept.size());
+  for (std::size_t k = 0; k < kept.size(); ++k) jumps[k] = apart(k, k + 1);
+  const double plain = least_jump * middle_of(jumps);
+  for (double& jump : jumps) jump = jump > plain ? jump : 0;
+  for (bool bridged = true; std::exchange(bridged, false);) {
+    for (std::size_t k = 0; k < kept.size() && kept.size() > 3; ++k) {
+      const std::size_t middle = (k + 1) % kept.size();
+      const double jump = std::max(jumps[k], jumps[middle]);
+      if (turn(place(k), place(k + 1), place(k + 2)) >= 0 || apart(k, k + 2) > widest_notch * jump)
+        continue;
+      jumps[k] = jump;
+      jumps.erase(jumps.begin() + static_cast<std::ptrdiff_t>(middle));
+      kept.erase(kept.begin() + static_cast<std::ptrdiff_t>(middle));
+      bridged = true;
+    }
+  }
+  return kept;
+}
+
+void stretch_to_square(double margin, std::vector<Uv>& places) {
+  for (std::size_t a = 0; a < 2; ++a) {
+    const auto [low, high] = std::ranges::minmax(places, {}, [&](const Uv& p) { return p[a]; });
+    for (Uv& place : places)
+      place[a] = std::lerp(margin, 1 - margin, (place[a] - low[a]) / (high[a] - low[a]));
+  }
+}
+
 void fit_to_square(const Polygon& outline, double margin, std::vector<Uv>& places) {
   struct Box {
     double angle;
@@ -95,11 +136,8 @@ void fit_to_square(const Polygon& outline, double margin, std::vector<Uv>& place
       best = box;
     }
   }
-  for (Uv& place : places) {
-    place = best.turned(place);
-    for (std::size_t a = 0; a < 2; ++a)
-      place[a] = std::lerp(margin, 1 - margin, (place[a] - best.low[a]) / best.width(a));
-  }
+  for (Uv& place : places) place = best.turned(place);
+  stretch_to_square(margin, places);
 }
 
 }  // namespace batten::freeform

@@ -32,7 +32,7 @@ void check_folds(const Chart& chart, const PatchResult& result) {
   std::vector<Sample> samples;
   for (const ChartVertex& vertex : chart.vertices) {
     const std::span<const double> place = result.parameters[vertex.row];
-    samples.push_back({vertex.row, {}, {place[0], place[1]}, vertex.facing});
+    samples.push_back({vertex.row, {}, {place[0], place[1]}, vertex.lie});
   }
   std::vector<double> pressures;
   const std::vector<Crease> creases = find_creases(net_of(result.patch), samples, pressures);

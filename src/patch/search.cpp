@@ -9,7 +9,7 @@
 #include <batten/error.hpp>
 
 #include "patch/knot_choice.hpp"
-#include "support/effort.hpp"
+#include "patch/thinning.hpp"
 #include "support/parallel.hpp"
 
 namespace batten::freeform {
@@ -25,27 +25,35 @@ constexpr double overfine_share = 0.16;
 constexpr int most_detours = 2;
 /// The rounds that a net is given to come within the tolerance.
 constexpr int growing_rounds = 16;
-constexpr int thinning_rounds = 20;
 constexpr int sliding_rounds = 6;
-/// How often the places of a cloud are mended on each net.
-constexpr int mending_passes = 2;
 /// A net grows by about this share of its lines at a time.
 constexpr double growth = 0.15;
 /// Growing gives up after this much work, which is a minute or so.
 constexpr double growing_budget = 2e11;
-constexpr double undercut_budget = 6e10;
+/// A surface that faces against the data has ironed out an undercut, or noise. More lines follow
+/// the first and not the second. So growing goes on while, within so many steps, it brings such
+/// vertices down to this share, but not beyond the work given. Thinning may then add none.
+constexpr int undercut_steps = 2;
+constexpr double undercut_gain = 0.7;
+constexpr double undercut_budget = 1.2e10;
 /// Growing starts stiff, which is fairest, and softens after each failure. A soft, fine net keeps
 /// close to the chart, and so does not fold.
 constexpr double first_stiffness = 8;
 constexpr double softening = 0.5;
 constexpr double softest = 0.05;
-/// So many of the thinner skins are kept to go back to.
-constexpr std::size_t most_remembered = 16;
-/// What is left of the tolerance goes to bending less, by this factor at a time, up to the next.
-constexpr double stiffening = 4;
-constexpr double stiffest = 64;
-/// It stops before the RMS error grows by this factor, since bending less also shrinks a shape.
-constexpr double fairing_loss = 1.2;
+/// It also softens, down to 1, if the error is below the tolerance and a step leaves this share of
+/// it. The plate is then what holds it up.
+constexpr double slow_share = 0.85;
+/// A net that comes within this many tolerances and still fails is held by a fold. The next is
+/// pressed open harder, and once that is firm it is also less fair, since fairness holds a pleat
+/// fast. After so many such nets, and so much work, more lines will not help.
+constexpr double held_share = 1.5;
+constexpr double fairness_cut = 0.5;
+constexpr double pressing_gain = 2;
+constexpr double firm_pressing = 4;
+constexpr double most_pressing = 16;
+constexpr int most_held_nets = 3;
+constexpr double held_budget = 2.5e10;
 /// A row that is not a sample starts from the place of its owner, and takes up to so many steps.
 constexpr int placing_steps = 12;
 
@@ -62,12 +70,13 @@ Sample sample_of(const Scan& scan, const Skin& skin, std::size_t row) {
 }
 
 /// The chart of a cloud is warped along its ragged rims and round its gaps, which no small net can
-/// follow. So a sample slides where the surface is too near for it to pass a neighbour.
+/// follow. So a sample slides where the surface is too near for it to pass a neighbour. A torn
+/// cloud has crevices, across which it could.
 void mend_places(Skin& skin) {
   constexpr int steps = 3;
   constexpr double near_share = 0.3;
   const double near = near_share * skin.chart->raggedness;
-  if (near == 0) return;
+  if (near == 0 || std::ranges::any_of(skin.chart->vertices, &ChartVertex::torn)) return;
   for (Sample& sample : skin.samples) {
     Sample moved = sample;
     project(skin.net, skin.margin(), steps, moved);
@@ -104,8 +113,10 @@ class ToleranceSearch {
 
   /// The smallest net that is found, with the place of every row on it.
   std::vector<Uv> run(Skin& skin, int detours) {
-    std::vector<Uv> places = grow(skin, detours);
-    std::vector<Skin> thinner = thin(skin);
+    auto [grown, places] = grow(skin, detours);
+    skin = std::move(grown);
+    skin.pressing = 1;
+    std::vector<Skin> thinner = thinner_skins(skin, tolerance_, options_.effort, settler_);
     // The rows that are not samples may undo the last steps. Then it goes back, ever farther.
     for (std::size_t back = 1; back <= thinner.size(); back *= 2) {
       Skin& trial = thinner[thinner.size() - back];
@@ -115,54 +126,101 @@ class ToleranceSearch {
         break;
       }
     }
-    return places;
+    return std::move(places);
   }
 
  private:
+  struct Found {
+    Skin skin;
+    std::vector<Uv> places;
+  };
+
   /// Each net is settled afresh from the chart, so that a failure leaves no pleat behind.
-  std::vector<Uv> grow(Skin& skin, int detours) {
+  Found grow(Skin skin, int detours) {
     const Skin first = skin;
     // The first fit does not yet know how much the shape bends, and is too stiff.
     settler_.fit_in_place(skin, 1);
     skin.stiffness = first_stiffness;
+    std::optional<Found> found;
+    int idle_steps = 0;
     for (double rms = 1;;) {
-      for (int pass = 0; pass < (skin.chart->raggedness > 0 ? mending_passes : 1); ++pass) {
-        settler_.fit_in_place(skin, std::max(tolerance_, std::min(rms, rms_across(skin))));
-        mend_places(skin);
-      }
-      const double before = std::exchange(rms, rms_across(skin));
-      // Noise, or a fault in the chart, can hold the error above the promising share.
-      constexpr double stalled_share = 0.97;
-      const bool stalled = rms > stalled_share * before && rms < 2 * tolerance_;
-      if (rms > promising_share * tolerance_ && !stalled) {
-        add_lines(skin, skin.net);
-        continue;
-      }
-      // Undercuts that are within the tolerance are worth following, but not at any price.
-      if (settler_.work() > undercut_budget) skin.most_reversed = 1;
+      grow_until_promising(skin, rms);
       Skin trial = skin;
-      if (settler_.fit_within(trial, tolerance_, growing_rounds)) {
-        if (std::optional<std::vector<Uv>> places = cover(trial)) {
-          skin = std::move(trial);
-          return std::move(*places);
-        }
+      idle_steps = settle(trial, found) ? 0 : idle_steps + 1;
+      if (found && (found->skin.most_reversed == 0 || idle_steps == undercut_steps ||
+                    settler_.work() > undercut_budget))
+        return std::move(*found);
+      skin.most_reversed = trial.most_reversed;
+      const double worst = worst_share(trial, tolerance_);
+      const bool astray = worst > far_share && rms < overfine_share * tolerance_;
+      if (!found && astray && count_reversed(skin) > 0) {
+        // Pressing at an undercut throws a net that is too coarse for it. This one need not follow.
+        Skin ironed = skin;
+        ironed.follows_undercuts = false;
+        if (settle(ironed, found)) idle_steps = 0;
+        skin.most_reversed = ironed.most_reversed;
       }
-      const bool far_off = std::ranges::any_of(trial.samples, [&](const Sample& sample) {
-        return norm(sample.miss()) > far_share * (tolerance_ + sample.leeway);
-      });
-      if (far_off && rms < overfine_share * tolerance_ && detours > 0) {
+      if (!found && astray && detours > 0) {
         skin = recharted(first, std::exchange(detours, 0) - 1);
         rms = 1;
         continue;
       }
+      if (!found && worst < held_share) press_harder(trial, skin);
       // The trial shows where the net is hard pressed, but its misses are those of its pleats.
       Skin guide = skin;
       for (std::size_t i = 0; i < guide.samples.size(); ++i)
         guide.samples[i].weight = std::sqrt(trial.samples[i].weight);
       adopt_rows(trial, skin);
       skin.stiffness = std::max(softening * skin.stiffness, softest);
-      add_lines(guide, skin.net);
+      if (add_lines(guide, skin.net)) continue;
+      if (!found) give_up(guide);
+      return std::move(*found);
     }
+  }
+
+  /// With the samples in place. `rms` is the error of the net before, and becomes that of the last.
+  void grow_until_promising(Skin& skin, double& rms) {
+    // Noise, or a fault in the chart, can hold the error above the promising share.
+    constexpr double stalled_share = 0.97;
+    for (;;) {
+      settler_.fit_in_place(skin, std::max(tolerance_, std::min(rms, rms_across(skin))));
+      mend_places(skin);
+      const double before = std::exchange(rms, rms_across(skin));
+      const bool stalled = rms > stalled_share * before && rms < 2 * tolerance_;
+      if (!(rms > promising_share * tolerance_) || stalled) return;
+      if (rms < tolerance_ && rms > slow_share * before && skin.stiffness > 1)
+        skin.stiffness *= softening;
+      if (!add_lines(skin, skin.net)) give_up(skin);
+    }
+  }
+
+  /// Each time that `trial` comes within the tolerance it replaces what was `found`, and is asked
+  /// for fewer reversed vertices. Returns whether it did so at all.
+  bool settle(Skin& trial, std::optional<Found>& found) {
+    bool better = false;
+    while (settler_.fit_within(trial, tolerance_, growing_rounds)) {
+      std::optional<std::vector<Uv>> places = cover(trial);
+      if (!places) break;
+      better = true;
+      trial.most_reversed = count_reversed(trial);
+      found = {trial, std::move(*places)};
+      if (trial.most_reversed == 0) break;
+      trial.most_reversed = static_cast<std::size_t>(undercut_gain * real(trial.most_reversed));
+    }
+    return better;
+  }
+
+  /// Prepares `skin` for what held `trial` back, or gives up if that is a fold that will not go.
+  void press_harder(const Skin& trial, Skin& skin) {
+    if (skin.pressing >= firm_pressing) skin.fairness *= fairness_cut;
+    skin.pressing = std::min(pressing_gain * skin.pressing, most_pressing);
+    const std::size_t row = row_at_fold(trial, tolerance_);
+    if (row == no_index || ++held_nets_ < most_held_nets || settler_.work() < held_budget) return;
+    throw GaveUp(fmt::format(
+        "nets of up to {} x {} control points come near every point, but keep folding near row {}, "
+        "where the shape has a spike, a pocket or a thin flap that one patch cannot follow; cut "
+        "that part off, or give a larger tolerance",
+        trial.net.axes[0].controls(), trial.net.axes[1].controls(), row + 1));
   }
 
   /// A warped chart is easier to slide out of on a coarse net. So the places that twice the
@@ -171,7 +229,9 @@ class ToleranceSearch {
     ToleranceSearch(scan_, 2 * tolerance_, options_, settler_).run(skin, detours);
     std::erase_if(skin.samples, [](const Sample& sample) { return sample.edge != no_index; });
     for (Sample& sample : skin.samples) sample.weight = 1;
-    skin.stiffness = 1;
+    skin.stiffness = skin.fairness = 1;
+    skin.most_reversed = no_index;
+    skin.follows_undercuts = true;
     return skin;
   }
 
@@ -189,45 +249,6 @@ class ToleranceSearch {
       }
       skin.samples.push_back({gained.row, gained.point, place});
     }
-  }
-
-  /// Ever smaller skins that keep the tolerance at their samples, and then ever fairer ones.
-  std::vector<Skin> thin(const Skin& grown) {
-    const double limit = settler_.work() + thinning_budget(options_.effort);
-    const auto patience = by_effort<std::size_t>(options_.effort, 1, 3, 8);
-    std::vector<Skin> skins;
-    const auto last = [&]() -> const Skin& { return skins.empty() ? grown : skins.back(); };
-    const auto keep_if_within = [&](Skin trial) {
-      const bool within = settler_.fit_within(trial, tolerance_, thinning_rounds);
-      if (within && skins.size() == most_remembered) skins.erase(skins.begin());
-      if (within) skins.push_back(std::move(trial));
-      return within;
-    };
-    std::vector<KnotLine> needed;
-    std::array<std::size_t, 2> failures{};
-    for (bool thinner = true; std::exchange(thinner, false);) {
-      for (Thinning& thinning : thinnings(last(), tolerance_)) {
-        const KnotLine line = thinning.line;
-        if (thinner || settler_.work() > limit) break;
-        if (failures[line.axis] >= patience || std::ranges::count(needed, line) > 0) continue;
-        Skin trial = last();
-        trial.net = std::move(thinning.net);
-        thinner = keep_if_within(std::move(trial));
-        failures[line.axis] = thinner ? 0 : failures[line.axis] + 1;
-        if (!thinner) needed.push_back(line);
-      }
-    }
-    const double most_rms = fairing_loss * rms_across(last());
-    for (bool fairer = true; fairer && last().stiffness < stiffest;) {
-      Skin trial = last();
-      trial.stiffness *= stiffening;
-      fairer = keep_if_within(std::move(trial));
-      if (fairer && rms_across(last()) > most_rms) {
-        skins.pop_back();
-        break;
-      }
-    }
-    return skins;
   }
 
   /// Makes samples of the rows that are missed, until none is. Nothing if the net is too small.
@@ -260,14 +281,19 @@ class ToleranceSearch {
     return missed;
   }
 
-  /// Adds to `net` the lines that `guide` lacks, or gives up.
-  void add_lines(const Skin& guide, Net& net) const {
+  /// Adds to `net` the lines that `guide` lacks. Returns false if that is beyond the limits.
+  bool add_lines(const Skin& guide, Net& net) const {
     const std::vector<KnotLine> lines = lines_to_add(guide, tolerance_, lines_at_once(net));
-    const std::array size{net.axes[0].controls(), net.axes[1].controls()};
     // With a few control points for each sample, a lack of them is not what is wrong.
     const std::size_t most = std::min(max_patch_controls, 100 + 4 * guide.samples.size());
-    net = with_lines(net, lines);
-    if (!lines.empty() && net.controls.size() <= most && settler_.work() < growing_budget) return;
+    Net finer = with_lines(net, lines);
+    if (lines.empty() || finer.controls.size() > most || settler_.work() >= growing_budget)
+      return false;
+    net = std::move(finer);
+    return true;
+  }
+
+  [[noreturn]] void give_up(const Skin& guide) const {
     const Sample& worst = *std::ranges::max_element(guide.samples, {}, [](const Sample& sample) {
       return sample.row == no_index ? 0 : squared(sample.miss());
     });
@@ -276,7 +302,7 @@ class ToleranceSearch {
         "a net of {} x {} control points still {}; the tolerance may be below the noise of the "
         "points, some may be outliers, which a robust fit (--robust) leaves out, or the shape may "
         "have pockets or spikes too deep for one patch",
-        size[0], size[1],
+        guide.net.axes[0].controls(), guide.net.axes[1].controls(),
         share > 1 ? fmt::format("misses row {} by {:.3g} times the tolerance", worst.row + 1, share)
                   : "folds or bulges"));
   }
@@ -285,6 +311,7 @@ class ToleranceSearch {
   double tolerance_;
   const PatchOptions& options_;
   Settler& settler_;
+  int held_nets_ = 0;
 };
 
 Skin sized_skin(std::array<std::size_t, 2> controls, Settler& settler, Skin skin) {
@@ -331,8 +358,6 @@ Skin chosen_skin(Settler& settler, Skin skin) {
 }
 
 }  // namespace
-
-double thinning_budget(Effort effort) { return by_effort(effort, 2e9, 1.5e10, 1e11); }
 
 std::vector<Uv> search_within(const Scan& scan, double tolerance, const PatchOptions& options,
                               Settler& settler, Skin& skin) {

@@ -11,9 +11,6 @@ struct Scan {
   std::vector<bool> left_out;
 };
 
-/// The work after which a net is thinned no further. It is some seconds at the normal effort.
-double thinning_budget(Effort effort);
-
 // Each takes the first skin, leaves the last, and returns the place of every row on it.
 
 std::vector<Uv> search_within(const Scan& scan, double tolerance, const PatchOptions& options,

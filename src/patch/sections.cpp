@@ -158,11 +158,18 @@ std::vector<Section> sections_of(std::span<const Xyz> points, const Indices& siz
 
 }  // namespace
 
-std::vector<Triangle> ragged_triangles(std::span<const Xyz> points, const PatchOptions& options) {
+Ragged ragged_sections(std::span<const Xyz> points, const PatchOptions& options) {
   const Indices& sizes = options.sections;
   if (sizes.empty() || is_tube(points, options)) return {};
   const std::vector<Section> sections = sections_of(points, sizes, false);
   std::vector<Triangle> triangles;
+  std::vector<Uv> places(points.size());
+  for (const Section& section : sections) {
+    for (std::size_t k = 1; k < section.rows.size(); ++k) {
+      const auto [before, row] = std::pair(section.rows[k - 1], section.rows[k]);
+      places[row][0] = places[before][0] + norm(points[row] - points[before]);
+    }
+  }
   bool ragged = false;
   for (std::size_t s = 1; s < sections.size(); ++s) {
     const Indices& low = sections[s - 1].rows;
@@ -171,16 +178,25 @@ std::vector<Triangle> ragged_triangles(std::span<const Xyz> points, const PatchO
       return i < low.size() && j < high.size() ? norm(points[low[i]] - points[high[j]]) : endless;
     };
     std::vector rungs{rung(0, 0)};
+    std::vector<double> shifts;
     for (std::size_t i = 0, j = 0; std::min(rung(i + 1, j), rung(i, j + 1)) < endless;) {
       const std::size_t a = low[i];
       const std::size_t c = high[j];
       triangles.push_back({a, rung(i + 1, j) <= rung(i, j + 1) ? low[++i] : high[++j], c});
       rungs.push_back(rung(i, j));
+      // Each rung that is shorter than those beside it joins points that match.
+      const std::size_t k = rungs.size() - 2;
+      if (rungs[k] <= rungs[k + 1] && (k == 0 || rungs[k] <= rungs[k - 1]))
+        shifts.push_back(places[a][0] - places[c][0]);
     }
+    if (shifts.empty()) shifts.push_back(places[low.back()][0] - places[high.back()][0]);
+    const double shift = middle_of(std::move(shifts));
+    const double level = places[low[0]][1] + std::ranges::min(rungs);
+    for (const std::size_t row : high) places[row] = {places[row][0] + shift, level};
     ragged = ragged || (low.size() != high.size() &&
                         std::max(rungs.front(), rungs.back()) > ragged_step * middle_of(rungs));
   }
-  return ragged ? triangles : std::vector<Triangle>();
+  return ragged ? Ragged{std::move(triangles), std::move(places)} : Ragged();
 }
 
 Chart chart_of_sections(std::span<const Xyz> points, const PatchOptions& options,

@@ -5,6 +5,7 @@
 // falls below 1: the rest of the surface stays a least-squares fit, and does not ripple.
 #include "patch/settle.hpp"
 
+#include "patch/fairing.hpp"
 #include "patch/net_equations.hpp"
 
 namespace batten::freeform {
@@ -89,10 +90,12 @@ void guard_bulges(Skin& skin, double tolerance) {
   }
 }
 
-bool has_fold(const Skin& skin, std::span<const Crease> creases, double tolerance) {
-  return std::ranges::any_of(creases, [&](const Crease& crease) {
-    return crease.folded && skin.covers(crease.place, tolerance);
-  });
+/// Null if the face has none.
+const Crease* find_fold(const Skin& skin, std::span<const Crease> creases, double tolerance) {
+  for (const Crease& crease : creases) {
+    if (crease.folded && skin.covers(crease.place, tolerance)) return &crease;
+  }
+  return nullptr;
 }
 
 /// Presses the surface round at the vertices that it is about to reverse.
@@ -105,14 +108,6 @@ void add_undercuts(const Skin& skin, NetEquations& equations) {
       add_crease(skin.net, {sample.place, sample.jet, normal, shortfall, false},
                  undercut_weight * sample.weight, equations);
   }
-}
-
-/// The largest distance, as a share of what is allowed.
-double worst_share(const Skin& skin, double tolerance) {
-  double worst = 0;
-  for (const Sample& sample : skin.samples)
-    worst = std::max(worst, squared(sample.miss()) / square(tolerance + sample.leeway));
-  return std::sqrt(worst);
 }
 
 void reweigh(Skin& skin, double tolerance) {
@@ -136,11 +131,14 @@ void Settler::step(Skin& skin, double scale, double grip, std::span<const Crease
     }
     equations.add(sample.place, metric, sample.point);
   }
-  if (grip < 1) add_undercuts(skin, equations);
+  if (grip < 1) {
+    if (skin.follows_undercuts) add_undercuts(skin, equations);
+    work_ += sample_work * real(add_fairing(skin, scale, equations));
+  }
   const double count = real(skin.samples.size());
   const double cells = real(skin.net.axes[0].spans() * skin.net.axes[1].spans());
   for (const Crease& crease : creases)
-    add_crease(skin.net, crease, crease_weight * count / cells, equations);
+    add_crease(skin.net, crease, skin.pressing * crease_weight * count / cells, equations);
   equations.add_bending(skin.stiffness *
                         std::min(most_bending * count / cells,
                                  bending_share * count * square(scale) / equations.bending()));
@@ -159,13 +157,13 @@ bool Settler::fit_sliding(Skin& skin, int rounds) {
   for (int round = 0;; ++round) {
     const std::vector<Crease> creases = find_creases(skin.net, skin.samples, pressures);
     const double scale = std::max(3 * rms_across(skin), least_scale);
-    if (round >= rounds && !has_fold(skin, creases, scale)) return true;
+    if (round >= rounds && find_fold(skin, creases, scale) == nullptr) return true;
     if (round == 2 * rounds) return false;
     step(skin, scale, grip_in(round), creases);
   }
 }
 
-bool Settler::fit_within(Skin& skin, double tolerance, int rounds) {
+bool Settler::fit_within(Skin& skin, double tolerance, int rounds, int least_rounds) {
   constexpr int memory = 4;  // Progress is judged over so many rounds.
   project_all(skin, projection_steps, threads_);
   std::vector<double> pressures;
@@ -175,13 +173,13 @@ bool Settler::fit_within(Skin& skin, double tolerance, int rounds) {
   for (int round = 0; round < rounds; ++round) {
     step(skin, tolerance, grip_in(round), creases);
     creases = find_creases(skin.net, skin.samples, pressures);
-    const bool fold = has_fold(skin, creases, tolerance);
+    const bool fold = find_fold(skin, creases, tolerance) != nullptr;
     if (round % bulge_rounds == 1 || (!fold && worst_share(skin, tolerance) <= 1))
       guard_bulges(skin, tolerance);
     const double worst = worst_share(skin, tolerance);
     const std::size_t reversed = count_reversed(skin);
-    const bool undercut = real(reversed) > skin.most_reversed * real(skin.chart->vertices.size());
-    if (worst <= 1 && !fold && !undercut) return true;
+    const bool undercut = reversed > skin.most_reversed;
+    if (worst <= 1 && !fold && !undercut && round + 1 >= least_rounds) return true;
     reweigh(skin, tolerance);
 
     least.push_back(std::min(worst, least.empty() ? endless : least.back()));
@@ -206,12 +204,31 @@ std::size_t count_reversed(const Skin& skin) {
   std::vector<bool> cusps(vertices.size());
   for (const auto& [a, b] : skin.chart->edges) {
     const bool gentle = skin.chart->raggedness > 0
-                            ? dot(vertices[a].facing, vertices[b].facing) > 0
+                            ? dot(vertices[a].lie.facing, vertices[b].lie.facing) > 0
                             : dot(vertices[a].normal, vertices[b].normal) > gentle_cosine;
     if (gentle && dot(normals[a], normals[b]) < reversed_cosine) cusps[std::min(a, b)] = true;
   }
   return std::max(undercuts,
                   static_cast<std::size_t>(std::count(cusps.begin(), cusps.end(), true)));
+}
+
+double worst_share(const Skin& skin, double tolerance) {
+  double worst = 0;
+  for (const Sample& sample : skin.samples)
+    worst = std::max(worst, squared(sample.miss()) / square(tolerance + sample.leeway));
+  return std::sqrt(worst);
+}
+
+std::size_t row_at_fold(const Skin& skin, double tolerance) {
+  std::vector<double> pressures;
+  const std::vector<Crease> creases = find_creases(skin.net, skin.samples, pressures);
+  const Crease* fold = find_fold(skin, creases, tolerance);
+  if (fold == nullptr) return no_index;
+  const auto vertices = std::span(skin.samples).first(skin.chart->vertices.size());
+  return std::ranges::min_element(
+             vertices, {},
+             [&](const Sample& sample) { return squared(sample.point - fold->jet.point); })
+      ->row;
 }
 
 double rms_across(const Skin& skin) {

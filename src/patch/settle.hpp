@@ -24,8 +24,9 @@ class Settler {
   bool fit_sliding(Skin& skin, int rounds);
 
   /// Draws the skin within the tolerance of its rows, with no fold, and no bulge between them.
-  /// Returns false, leaving it as near as it came, once `rounds` would not be enough.
-  bool fit_within(Skin& skin, double tolerance, int rounds);
+  /// Returns false, leaving it as near as it came, once `rounds` would not be enough. It takes at
+  /// least `least_rounds`, even if it is within the tolerance sooner.
+  bool fit_within(Skin& skin, double tolerance, int rounds, int least_rounds = 1);
 
   /// In multiplications, roughly. Budgets count it, and so give the same result on any machine.
   [[nodiscard]] double work() const { return work_; }
@@ -42,6 +43,12 @@ class Settler {
 /// they are more, those at which it turns right round on the way to a neighbour and the data does
 /// not, as at a small pleat or a cusp.
 std::size_t count_reversed(const Skin& skin);
+
+/// The largest distance, as a share of what is allowed.
+double worst_share(const Skin& skin, double tolerance);
+
+/// The row that is nearest to a fold in the face, or `no_index` if it has none.
+std::size_t row_at_fold(const Skin& skin, double tolerance);
 
 /// The root mean square of the rows' distances from their tangent planes.
 double rms_across(const Skin& skin);

@@ -17,6 +17,8 @@ constexpr double grip_gain = 3;
 constexpr double grip_loss = 0.75;
 /// How far the edge of a patch may pass from the rim of a cloud, as a multiple of its raggedness.
 constexpr double ragged_leeway = 2;
+/// Samples by a tear count for so little that the surface passes over their crevice if it may.
+constexpr double torn_trust = 0.05;
 
 bool at_edge(const Net& net, double margin, const Uv& place, std::size_t axis) {
   return !net.axes[axis].closed() && (place[axis] <= margin || place[axis] >= 1 - margin);
@@ -73,7 +75,8 @@ Skin first_skin(std::span<const Xyz> points, const Chart& chart, std::size_t deg
   skin.net.controls.resize((degree + 1) * (degree + 1));
   std::vector<Sample> guards;
   for (const ChartVertex& vertex : chart.vertices) {
-    Sample sample{vertex.row, points[vertex.row], vertex.place, vertex.facing, vertex.pinned};
+    Sample sample{vertex.row, points[vertex.row], vertex.place, vertex.lie, vertex.pinned};
+    if (vertex.torn) sample.trust = torn_trust;
     if (chart.raggedness > 0 && (vertex.pinned[0] || vertex.pinned[1])) {
       guards.push_back(sample);
       guards.back().row = no_index;
@@ -100,7 +103,7 @@ void project(const Net& net, double margin, int steps, Sample& sample) {
     }
     const Jet jet = net.at(place);
     const bool turns_over =
-        dot(jet.area(), sample.facing) < 0 && dot(sample.jet.area(), sample.facing) >= 0;
+        dot(jet.area(), sample.lie.facing) < 0 && dot(sample.jet.area(), sample.lie.facing) >= 0;
     if (squared(sample.point - jet.point) < before && !turns_over) {
       sample.place = place;
       sample.jet = jet;

@@ -13,7 +13,7 @@ struct Sample {
   Xyz point;
   Uv place;
   /// As in ChartVertex. Other samples face no way.
-  Xyz facing{};
+  Lie lie{};
   std::array<bool, 2> pinned{};
   /// A guard is not a row. It holds the surface near the data between rows, or along a ragged edge,
   /// and may be missed by this much more than the tolerance.
@@ -27,12 +27,11 @@ struct Sample {
   /// The least that an offset along the surface costs here, against one across it. It rises where
   /// the tangent plane has proved a poor guide, as at the edge of a blade.
   double grip = 0;
+  /// A factor on its weight.
+  double trust = 1;
 
   [[nodiscard]] Xyz miss() const { return point - jet.point; }
 };
-
-/// The normals of a scan are noisy, so the surface may face against this share of them.
-inline constexpr double harmless_reversal = 0.0048;
 
 struct Skin {
   const Chart* chart;
@@ -41,8 +40,14 @@ struct Skin {
   std::vector<Sample> samples;
   /// A factor on the cost of bending.
   double stiffness = 1;
-  /// The share of the vertices at which the surface may face against the data.
-  double most_reversed = harmless_reversal;
+  /// A factor on the cost of curving more than the data.
+  double fairness = 1;
+  /// A factor on the pressure that opens creases.
+  double pressing = 1;
+  /// Whether it is pressed round where it faces against a mesh.
+  bool follows_undercuts = true;
+  /// The number of vertices at which the surface may face against the data.
+  std::size_t most_reversed = no_index;
 
   /// How near to the edges of the square a sample may go.
   [[nodiscard]] double margin() const { return chart->rims.empty() ? 0 : trim_margin; }
@@ -55,7 +60,7 @@ struct Skin {
 
   /// The weight of a sample in the squares, in which a guard counts for less than a row.
   [[nodiscard]] static double pull(const Sample& sample, double tolerance) {
-    return sample.weight * square(tolerance / (tolerance + sample.leeway));
+    return sample.trust * sample.weight * square(tolerance / (tolerance + sample.leeway));
   }
 };
 

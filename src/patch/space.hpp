@@ -47,6 +47,30 @@ inline double segment_distance(const Xyz& p, const Xyz& a, const Xyz& b) {
   return norm(a + share_nearest(p, a, b) * (b - a) - p);
 }
 
+/// A symmetric 3 x 3 matrix, which says how much an offset in each direction costs.
+struct Metric {
+  /// xx, yx, yy, zx, zy and zz.
+  std::array<double, 6> entries{};
+
+  static Metric even(double cost) { return {{cost, 0, cost, 0, 0, cost}}; }
+
+  /// Adds a cost for the square of the offset along `d`.
+  void add(double cost, const Xyz& d) {
+    const Xyz c = cost * d;
+    const std::array more{c.x * d.x, c.y * d.x, c.y * d.y, c.z * d.x, c.z * d.y, c.z * d.z};
+    for (std::size_t k = 0; k < more.size(); ++k) entries[k] += more[k];
+  }
+
+  void add(double factor, const Metric& other) {
+    for (std::size_t k = 0; k < entries.size(); ++k) entries[k] += factor * other.entries[k];
+  }
+
+  [[nodiscard]] Xyz times(const Xyz& p) const {
+    const auto& [xx, yx, yy, zx, zy, zz] = entries;
+    return {dot({xx, yx, zx}, p), dot({yx, yy, zy}, p), dot({zx, zy, zz}, p)};
+  }
+};
+
 /// A pair of parameters.
 using Uv = std::array<double, 2>;
 inline Xyz lifted(const Uv& place) { return {place[0], place[1], 0}; }

@@ -32,7 +32,7 @@ struct Web {
 std::optional<Web> web_of_mesh(std::span<const Xyz> points, std::span<const Triangle> triangles);
 
 /// Joins an even subset of the `rows` into triangles. Throws Infeasible if they are no surface.
-Web web_of_cloud(std::span<const Xyz> points, Indices rows);
+Web web_of_cloud(std::span<const Xyz> points, Indices rows, double tolerance);
 
 /// For side k of triangle t, from its vertex k to the next, entry 3 t + k is the same edge in the
 /// triangle across it, or `no_index` on a rim. Empty if three triangles share an edge.

@@ -119,11 +119,12 @@ def test_a_small_hole_is_bridged_and_a_large_one_is_trimmed(radius, trims):
     assert gap > 5 if trims else gap < 2 * TOL
 
 
-def test_an_undercut_that_is_ironed_out_is_noted():
-    def pleated(s, t):
-        near = (s - 0.5) / 0.05
-        return np.stack([100 * s - 12 * near * np.exp(-(near**2)), 60 * t, np.tanh(near)], axis=-1)
+def pleated(s, t):
+    near = (s - 0.5) / 0.05
+    return np.stack([100 * s - 12 * near * np.exp(-(near**2)), 60 * t, np.tanh(near)], axis=-1)
 
+
+def test_an_undercut_that_is_ironed_out_is_noted():
     rows, triangles = as_mesh(pleated, 12, 100)
     (note,) = batten.fit_patch(rows, controls=(4, 4), triangles=triangles).notes
     assert "faces against the data" in note
@@ -296,6 +297,34 @@ def test_sections_whose_ends_jump_about_are_trimmed():
     assert len(result.patch.trims) == 1
     assert result.patch.closest_point(lines[-1, -1]).distance > 10
     assert result.patch.closest_point(lines[5, -2]).distance < 2 * TOL
+
+
+def test_the_notches_between_long_sections_are_bridged():
+    lines = scans.grid(scans.scroll, 25, 20)
+    sections = [
+        line if k % 4 == 0 else np.delete(line, np.s_[14:], 0) for k, line in enumerate(lines)
+    ]
+    result = batten.fit_patch(np.vstack(sections), TOL, sections=map(len, sections))
+    assert result.patch.closest_point(lines[:, :-1].reshape(-1, 3)).distance.max() < 5 * TOL
+
+
+def test_a_spike_leaves_the_plain_round_it_flat():
+    def spiked(s, t):
+        # The points crowd at the spike, as in a mesh that is refined by curvature.
+        x, y = (5 * np.sinh(3 * (2 * a - 1)) for a in (s, t))
+        return np.stack([x, y, 12 * np.exp(-(x * x + y * y) / 8)], axis=-1)
+
+    rows, triangles = as_mesh(spiked, 40, 40)
+    patch = batten.fit_patch(rows, 5 * TOL, triangles=triangles).patch
+    u, v = np.mgrid[0:1:150j, 0:1:150j].reshape(2, -1)
+    far = np.linalg.norm(patch(u, v)[:, :2], axis=1) > 15
+    assert np.degrees(np.arccos(np.abs(patch.normal(u, v)[far, 2]).min())) < 1
+
+
+@pytest.mark.parametrize("tol", [0.3, 1.5])
+def test_an_undercut_is_followed_even_within_the_tolerance(tol):
+    rows, triangles = as_mesh(pleated, 12, 100)
+    assert not batten.fit_patch(rows, tol, triangles=triangles).notes
 
 
 def test_a_tube_of_a_given_size_and_of_none():
