@@ -175,9 +175,10 @@ Chart make_chart(std::span<const Xyz> points, const PatchOptions& options, doubl
   // Ragged sections keep their own places only if they came through as a mesh with no hole.
   const bool by_sections =
       !stitched.empty() && web.raggedness == 0 && web.triangles.size() == unfilled;
-  const std::vector<Uv> places = chart.closed  ? flatten_tube(web)
-                                 : by_sections ? lay_out_ragged(web, ragged, chart)
-                                               : lay_out_sheet(web, tolerance, chart);
+  const std::vector<Uv> places = [&] {
+    if (chart.closed) return flatten_tube(web);
+    return by_sections ? lay_out_ragged(web, ragged, chart) : lay_out_sheet(web, tolerance, chart);
+  }();
   for (std::size_t i = 0; i < chart.vertices.size(); ++i) chart.vertices[i].place = places[i];
   for (const Indices& rim : web.rims) {
     for (const std::size_t i : rim) {

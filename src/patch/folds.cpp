@@ -53,4 +53,17 @@ std::vector<Crease> find_creases(const Net& net, std::span<const Sample> samples
   return creases;
 }
 
+double least_sine(const Skin& skin) {
+  constexpr std::size_t pinch_probes = 130;
+  const Probes grid(skin.net, pinch_probes);
+  const std::vector<Polygon> rims = skin.rims();
+  double least = 1;
+  for (std::size_t probe = 0; probe < grid.size(); ++probe) {
+    const auto [along_u, along_v] = skin.net.at(grid.place(probe)).tangents;
+    const double sine = norm(cross(unit(along_u), unit(along_v)));
+    if (sine < least && encloses(rims, grid.place(probe))) least = sine;
+  }
+  return least;
+}
+
 }  // namespace batten::freeform

@@ -26,4 +26,8 @@ struct Crease {
 std::vector<Crease> find_creases(const Net& net, std::span<const Sample> samples,
                                  std::vector<double>& pressures);
 
+/// The least sine of the angle between the two tangents, anywhere on the face. Near 0 the surface
+/// is pinched, which a small net can be between the probes for folds. This takes more of them.
+double least_sine(const Skin& skin);
+
 }  // namespace batten::freeform

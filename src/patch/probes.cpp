@@ -5,15 +5,14 @@
 namespace batten::freeform {
 namespace {
 
-/// The least number of probes along a span, and along the whole patch.
+/// The least number of probes along a span.
 constexpr std::size_t span_probes = 4;
-constexpr std::size_t patch_probes = 40;
 
 }  // namespace
 
-Probes::Probes(const Net& net) : net_(net) {
+Probes::Probes(const Net& net, std::size_t least) : net_(net) {
   for (std::size_t a = 0; a < 2; ++a) {
-    steps_[a] = std::max(span_probes, patch_probes / net.axes[a].spans());
+    steps_[a] = std::max(span_probes, least / net.axes[a].spans());
     size_[a] = steps_[a] * net.axes[a].spans();
   }
 }

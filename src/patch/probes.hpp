@@ -8,7 +8,8 @@ namespace batten::freeform {
 /// The probes of a net, with v running fastest.
 class Probes {
  public:
-  explicit Probes(const Net& net);
+  /// There are at least about `least` along each side.
+  explicit Probes(const Net& net, std::size_t least = 40);
 
   [[nodiscard]] std::size_t size() const { return size_[0] * size_[1]; }
   [[nodiscard]] Uv place(std::size_t probe) const;

@@ -23,6 +23,8 @@ constexpr double fairing_loss = 1.2;
 /// A smaller net is not worth a crease: none may be rougher than the smoothest so far by this
 /// factor, unless it still curves no more than the data.
 constexpr double most_roughening = 1.3;
+/// Nor a pinch: its tangents keep this sine apart, or half of what the grown net has.
+constexpr double pinched_sine = 0.1;
 
 class Thinner {
  public:
@@ -30,7 +32,8 @@ class Thinner {
       : grown_(grown),
         tolerance_(tolerance),
         settler_(settler),
-        smoothest_(roughness(grown, tolerance)) {}
+        smoothest_(roughness(grown, tolerance)),
+        least_sine_(std::min(pinched_sine, least_sine(grown) / 2)) {}
 
   void raise_fairness() {
     for (bool fairer = true; fairer && last().fairness < thinning_fairness;) {
@@ -79,6 +82,7 @@ class Thinner {
     if (!settler_.fit_within(trial, tolerance_, thinning_rounds, least_rounds)) return false;
     const double rough = roughness(trial, tolerance_);
     if (rough > std::max(most_roughening * smoothest_, 1.0)) return false;
+    if (least_sine(trial) < least_sine_) return false;
     smoothest_ = std::min(smoothest_, rough);
     if (skins_.size() == most_remembered) skins_.erase(skins_.begin());
     skins_.push_back(std::move(trial));
@@ -89,6 +93,7 @@ class Thinner {
   double tolerance_;
   Settler& settler_;
   double smoothest_;
+  double least_sine_;
   std::vector<Skin> skins_;
 };
 

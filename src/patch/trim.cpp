@@ -30,12 +30,48 @@ struct Plane {
   }
 };
 
+/// The places round a rim. A long step, across a bay or a notch, is followed in space: its straight
+/// line in the parameters may swing far out on the surface.
+Polygon places_round(const Skin& skin, const Indices& rim) {
+  constexpr double least_long = 2;  // In usual steps.
+  constexpr double most_pieces = 8;
+  constexpr int landing_steps = 12;
+  const auto sample = [&](std::size_t k) -> const Sample& {
+    return skin.samples[rim[k % rim.size()]];
+  };
+  std::vector<double> lengths(rim.size());
+  for (std::size_t k = 0; k < rim.size(); ++k)
+    lengths[k] = norm(sample(k + 1).point - sample(k).point);
+  const double usual = middle_of(lengths);
+  Polygon places;
+  for (std::size_t k = 0; k < rim.size(); ++k) {
+    const Sample& from = sample(k);
+    const Sample& to = sample(k + 1);
+    places.push_back(from.place);
+    if (!(lengths[k] > least_long * usual)) continue;
+    const auto pieces = static_cast<std::size_t>(std::min(lengths[k] / usual, most_pieces));
+    for (std::size_t piece = 1; piece < pieces; ++piece) {
+      const double share = real(piece) / real(pieces);
+      Sample between{no_index,
+                     from.jet.point + share * (to.jet.point - from.jet.point),
+                     {std::lerp(from.place[0], to.place[0], share),
+                      std::lerp(from.place[1], to.place[1], share)}};
+      between.jet = skin.net.at(between.place);
+      project(skin.net, skin.margin(), landing_steps, between);
+      places.push_back(between.place);
+    }
+  }
+  return without_loops(std::move(places));
+}
+
 /// Moves the vertices of a rim outwards, by `spare` and by what it takes to enclose the `strays`.
 Polygon widened(const Polygon& rim, const Plane& plane, std::span<const Uv> strays, double reach,
                 double spare) {
   const std::size_t count = rim.size();
   std::vector<double> pushes(count);
+  const bool outline = signed_area(rim) > 0;
   for (const Uv& stray : strays) {
+    if (encloses({&rim, 1}, stray) == outline) continue;  // It is beyond another rim.
     std::pair nearest{reach, no_index};
     for (std::size_t k = 0; k < count; ++k) {
       nearest = std::min(
@@ -119,8 +155,8 @@ std::vector<Spline> trims_of(const Scan& scan, const Skin& skin, std::span<const
   const Chart& chart = *skin.chart;
   if (chart.rims.empty()) return {};
   const Plane plane(skin);
-  std::vector<Polygon> rims = skin.rims();
-  for (Polygon& rim : rims) rim = without_loops(std::move(rim));
+  std::vector<Polygon> rims;
+  for (const Indices& rim : chart.rims) rims.push_back(places_round(skin, rim));
   const std::vector<Uv> strays = strays_of(scan, chart, rims, places);
 
   FitOptions options{.closed = true, .effort = Effort::fast, .threads = 1};
