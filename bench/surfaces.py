@@ -146,6 +146,13 @@ def measure(
     }
 
 
+def compare(folder: Path | None, patience: float) -> None:
+    ratios = measure(cases_in(folder) if folder else generated_cases(), patience=patience)
+    print_heading(["Effort", "Cases", "Coefficients / FITPACK's", "Time / one FITPACK call"])
+    for effort, ratio in ratios.items():
+        print_row(effort, ratio.cases, ratio.size, ratio.calls)
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
@@ -160,11 +167,7 @@ def main() -> int:
     arguments = parser.parse_args()
     if arguments.folder and not (arguments.folder / "surfaces.tsv").is_file():
         parser.error(f"{arguments.folder} has no surfaces.tsv")
-    cases = cases_in(arguments.folder) if arguments.folder else generated_cases()
-    ratios = measure(cases, patience=arguments.patience)
-    print_heading(["Effort", "Cases", "Coefficients / FITPACK's", "Time / one FITPACK call"])
-    for effort, ratio in ratios.items():
-        print_row(effort, ratio.cases, ratio.size, ratio.calls)
+    compare(arguments.folder, arguments.patience)
     return 0
 
 
