@@ -5,6 +5,7 @@
 
 #include "fit/assemble.hpp"
 #include "fit/certify/certifier.hpp"
+#include "fit/certify/crossings.hpp"
 #include "fit/optimise/draft_conditions.hpp"
 #include "fit/optimise/pieces.hpp"
 #include "fit/tolerance/even_breaks.hpp"
@@ -125,7 +126,9 @@ Finished finish(const Corridor& corridor, std::span<const std::size_t> corners,
     if (blank.empty()) blank = pieces_of(corridor, corners, options.degree);
     piece = blank[index];
     fit_piece(narrowed, options, options.threads, piece, meter);
-    fair(narrowed, options.threads, piece);
+    // One that still crosses itself will only be fitted again.
+    if (const auto crossings = find_crossings({&piece, 1}, 1); !crossings || crossings->empty())
+      fair(narrowed, options.threads, piece);
   };
   const bool untangled = untangle(corridor, pieces, refit, meter);
   return {std::move(pieces), untangled};
