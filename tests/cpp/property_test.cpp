@@ -36,8 +36,9 @@ TEST(Promise, HoldsOnRareRequests) {
   for (const std::uint64_t seed : {11100U, 25465U, 7845U, 16606U})
     EXPECT_EQ(run_trial(seed).fault, "") << "seed " << seed;
   // A table of a path, weights far from 0 with no goal, phases that all but repeat, a paper's loop
-  // with two tangents, and a mixed path with a very short span.
-  for (const std::uint64_t seed : {63411U, 52233U, 80413U, 40758U, 60279U, 22198U})
+  // with two tangents, a mixed path with a very short span, and a ring whose knots just miss its
+  // sites.
+  for (const std::uint64_t seed : {63411U, 52233U, 80413U, 40758U, 60279U, 22198U, 73919U})
     EXPECT_EQ(run_trial(seed).fault, "") << "seed " << seed;
 }
 

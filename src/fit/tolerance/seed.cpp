@@ -30,6 +30,8 @@ constexpr double snap_reach = 0.4;
 /// Once a failing span has no site left inside it, spans nearby that are this many times wider
 /// are split too. They share its control points, and may be what holds it back.
 constexpr double max_grading = 3;
+/// A site within this share of a span from its end is on that knot, but for rounding.
+constexpr double edge_share = 1e-6;
 
 /// A stretch with more spans than this is refined in chunks, each for a few rounds, and then again
 /// with other cuts.
@@ -110,8 +112,9 @@ std::vector<bool> spans_to_split(const Stretch& stretch, std::span<const Breach>
         std::max(worst[span > 0 ? span - 1 : 0], worst[std::min(span + 1, spans - 1)]);
     if (worst[span] == 0 || likely_cause * worst[span] < beside) continue;
     split[span] = true;
-    site = count_up_to(stretch.parameters, knots.left(span), site);
-    if (site < stretch.sites() && stretch.parameters[site] < knots.right(span)) continue;
+    const double edge = edge_share * knots.width(span);
+    site = count_up_to(stretch.parameters, knots.left(span) + edge, site);
+    if (site < stretch.sites() && stretch.parameters[site] < knots.right(span) - edge) continue;
     for (std::size_t k = span + spans - std::min(knots.degree, spans);
          k <= span + spans + knots.degree; ++k) {
       const bool real = stretch.draft.periodic() || k / spans == 1;
