@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -10,20 +11,26 @@ import numpy as np
 BUILD = Path(__file__).parents[1] / "build/release"
 
 
-def least_seconds(work: Callable[[], object], budget: float = 0.3, least_runs: int = 1) -> float:
-    """The fastest of as many runs as fit into `budget` seconds."""
+def least_seconds(
+    work: Callable[[], object],
+    budget: float = 0.3,
+    least_runs: int = 1,
+    clock: Callable[[], float] = time.process_time,
+) -> float:
+    """The fastest of as many runs as fit into `budget` seconds, by default in processor time."""
     times: list[float] = []
-    end = time.perf_counter() + budget
-    while len(times) < least_runs or time.perf_counter() < end:
-        start = time.perf_counter()
+    end = clock() + budget
+    while len(times) < least_runs or clock() < end:
+        start = clock()
         work()
-        times.append(time.perf_counter() - start)
+        times.append(clock() - start)
     return min(times)
 
 
 def rival_seconds(one: Callable[[], object], other: Callable[[], object]) -> tuple[float, float]:
-    """The fastest run of each. They take turns, so a slow spell of the machine hits both."""
-    rounds = [(least_seconds(one, 0), least_seconds(other, 0)) for _ in range(15)]
+    """The fastest run of each, by the clock. They take turns, so a slow spell hits both."""
+    once = partial(least_seconds, budget=0, clock=time.perf_counter)
+    rounds = [(once(one), once(other)) for _ in range(15)]
     return min(first for first, _ in rounds), min(second for _, second in rounds)
 
 
