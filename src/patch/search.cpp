@@ -315,8 +315,15 @@ class ToleranceSearch {
 };
 
 Skin sized_skin(std::array<std::size_t, 2> controls, Settler& settler, Skin skin) {
+  // On a coarser net the samples could slide to the wrong part of the shape.
+  constexpr std::size_t least_sliding_controls = 64;
+  constexpr int growing_rounds = 2;
   for (double rms = 1;;) {
     settler.fit_in_place(skin, rms);
+    // Held samples keep the unevenness of the chart, and a fine net would fold to follow that.
+    if (Skin slid = skin; skin.net.controls.size() >= least_sliding_controls &&
+                          settler.fit_sliding(slid, growing_rounds))
+      skin = std::move(slid);
     rms = std::max(rms_across(skin), least_scale);
     const auto lines = lines_to_add(skin, rms, lines_at_once(skin.net), controls);
     if (lines.empty()) break;

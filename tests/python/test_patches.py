@@ -332,3 +332,11 @@ def test_a_tube_of_a_given_size_and_of_none():
     sized = batten.fit_patch(lines, closed=True, controls=(8, 6))
     assert sized.patch.control_points.shape == (8 + 3, 6, 3)
     assert max(sized.max_error, batten.fit_patch(lines, closed=True).max_error) < TOL
+
+
+def test_a_net_far_finer_than_a_noisy_cloud_needs_does_not_fold():
+    points = scans.seat(*np.random.default_rng(0).random((5000, 2)).T)
+    points += np.random.default_rng(1).normal(0, 0.01, points.shape)
+    result = batten.fit_patch(points, controls=(20, 20))
+    assert result.patch.control_points.shape == (20, 20, 3)
+    assert result.rms_error == pytest.approx(0.01, rel=0.15)
