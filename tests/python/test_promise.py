@@ -124,8 +124,6 @@ def test_giving_up_is_told_from_what_no_spline_can_do():
     with pytest.raises(batten.Infeasible) as proved:
         batten.fit([(0, 0), (1, 0), (1, 1), (2, 0)], 0.1, function=True)
     assert not isinstance(proved.value, batten.GaveUp)
-    rng = np.random.default_rng(0)
-    options = {"method": "genetic", "population": 4, "generations": 0}
     with pytest.raises(batten.GaveUp) as failed:
-        batten.fit_surface(rng.random((200, 3)), rms=1e-9, **options)
+        batten.fit([(0, 0), (1, 0), (2, 0)], controls=2, degree=1, end_tangent=(0, 1))
     assert isinstance(failed.value, batten.Infeasible)
