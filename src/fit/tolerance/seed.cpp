@@ -14,6 +14,7 @@
 #include "fit/request.hpp"
 #include "fit/shape_envelope.hpp"
 #include "fit/tolerance/tight_turns.hpp"
+#include "points/rounding.hpp"
 #include "spline/knot_vectors.hpp"
 #include "support/ordering.hpp"
 
@@ -151,6 +152,14 @@ std::vector<double> finer_breaks(const Stretch& stretch, const std::vector<bool>
                   row));
 }
 
+/// Whether a span fails that is only a few doubles wide, as under a tangent that is far too steep.
+bool fails_in_rounding(const Stretch& stretch, std::span<const Breach> breaches) {
+  const Knots knots = stretch.draft.knots();
+  return std::ranges::any_of(breaches, [&](const Breach& breach) {
+    return knots.width(breach.span) < engine_rounding * std::abs(knots.left(breach.span));
+  });
+}
+
 /// Whether a span shares control points with the spline that `draft` was cut from.
 bool is_held(const Draft& draft, std::size_t span) {
   return (draft.head == End::joined && span < draft.degree) ||
@@ -235,7 +244,8 @@ void refine(const Corridor& corridor, std::vector<double> breaks, unsigned threa
     const std::span<const Breach> breaches = broken.empty() ? found : broken;
     if (breaches.empty()) return;
 
-    broken_rounds = broken.empty() ? 0 : broken_rounds + 1;
+    const bool hopeless = !broken.empty() || (constrained && fails_in_rounding(stretch, breaches));
+    broken_rounds = hopeless ? broken_rounds + 1 : 0;
     breaks = finer_breaks(stretch, spans_to_split(stretch, breaches));
     if (breaks.size() == stretch.draft.spans() + 1 || breaks.size() > most_spans ||
         broken_rounds > max_broken_rounds || (constrained && round == max_rounds_under_constraints))
