@@ -17,6 +17,9 @@ namespace {
 /// the span. The quotient is good to about seven digits, and a Gauss-Newton step needs fewer.
 constexpr double knot_nudge = 1e-7;
 
+/// One for each knot that shapes a span.
+using KnotFlags = std::array<bool, std::size_t{2} * max_degree>;
+
 template <class S>
 Lanes inner(const Polynomial<S>& p, const Polynomial<S>& q) {
   Lanes sum = p[0] * q[0];
@@ -53,7 +56,7 @@ class SpanAssembler {
   }
 
   /// `moves` says which knots are free in any of the spans.
-  void add_knots(const std::array<bool, 2 * max_degree>& moves) {
+  void add_knots(const KnotFlags& moves) {
     CurvePolynomials<S> curve;
     lanes_.shape(basis_, curve);
     std::array<CurvePolynomials<S>, 2 * S::degree> movements;
@@ -133,9 +136,8 @@ class SpanAssembler {
   BasisPolynomials<S> basis_;
 };
 
-std::array<bool, 2 * max_degree> moving_knots(const Draft& draft, const Unknowns& unknowns,
-                                              std::size_t first) {
-  std::array<bool, 2 * max_degree> moves{};
+KnotFlags moving_knots(const Draft& draft, const Unknowns& unknowns, std::size_t first) {
+  KnotFlags moves{};
   for (std::size_t span = first; span < std::min(first + Lanes::width, draft.spans()); ++span) {
     for (std::size_t j = 0; j < 2 * draft.degree; ++j)
       moves[j] |= unknowns.of_knot(span + 1 + j) != Unknowns::held;

@@ -41,7 +41,7 @@ std::vector<double> spread_breaks(const Corridor& corridor, const Stretch& start
   const auto as_one = [near = least_span_share * (end - places.front())](double kept, double next) {
     return next - kept <= near;
   };
-  places.erase(std::unique(places.begin(), places.end(), as_one), places.end());
+  places.erase(std::ranges::unique(places, as_one).begin(), places.end());
   places.back() = end;
   // With a knot at each pin, no crowd of them is too much for the spline.
   for (const Pin& pin : corridor.constraints.pins)

@@ -141,7 +141,7 @@ PatchMesh mesh_of(const PatchResult& result, const WriteOptions& options) {
   using namespace freeform;
   const Patch& patch = result.patch;
   const double allowance = allowance_for(result, options);
-  MeshLines lines = options.samples ? GridLines{} : steps_for(patch, allowance);
+  MeshLines lines = options.samples ? MeshLines{} : steps_for(patch, allowance);
   for (std::size_t a = 0; a < 2; ++a) {
     const auto [low, high] = patch.range(a);
     lines[a] = options.samples
