@@ -53,10 +53,13 @@ std::vector<double> measure_stations(const Corridor& corridor) {
     stations[last] = stations[first] + reach;
     if (last > first + 1) measure_stride(corridor, first, last, stations, scratch);
   }
-  for (std::size_t site = end + 1; site < stations.size(); ++site) {
-    stations[site] = stations[site - end] + stations[end];
-  }
+  repeat_lap(end, stations);
   return stations;
+}
+
+void repeat_lap(std::size_t end, std::span<double> stations) {
+  for (std::size_t site = end + 1; site < stations.size(); ++site)
+    stations[site] = stations[site - end] + stations[end];
 }
 
 Vec point_at_station(const Corridor& corridor, double station, std::size_t near) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <vector>
 
 #include "points/corridor.hpp"
@@ -10,6 +11,9 @@ namespace batten {
 /// The distance travelled up to each site. Where the sites are far apart it is chord length. Jitter
 /// within the tolerance adds almost nothing, so a pause takes up almost no range.
 std::vector<double> measure_stations(const Corridor& corridor);
+
+/// Fills in any stations after site `end` with those of the lap before, moved on by its length.
+void repeat_lap(std::size_t end, std::span<double> stations);
 
 /// The point of the polyline at `station`. A closed corridor wraps around and an open one stops at
 /// its ends. The search starts from the site `near`.

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "fit/request.hpp"
+#include "points/stations.hpp"
 
 namespace batten {
 namespace {
@@ -75,10 +76,10 @@ void take_stations(const Corridor& coarse, Corridor& fine) {
   };
   std::vector<double>& stations = fine.stations;
   const std::size_t end = fine.closed ? fine.lap : fine.lap - 1;
+  const double origin = station_of(0);
   for (std::size_t site = 1; site <= end; ++site)
-    stations[site] = station_of(site) - station_of(0) + old_station_share * stations[site];
-  for (std::size_t site = end + 1; site < stations.size(); ++site)
-    stations[site] = stations[site - end] + stations[end];
+    stations[site] = station_of(site) - origin + old_station_share * stations[site];
+  repeat_lap(end, stations);
 }
 
 /// How many runs after the middle of run `k` its corner is: where the two arms, each followed on at

@@ -50,6 +50,11 @@ double freedom_of(const Draft& draft) {
   return freedom;
 }
 
+/// A knot comes and goes with a control point.
+double price_of_knot(const Draft& draft, double price) {
+  return price * static_cast<double>(draft.dimension + 1);
+}
+
 double imitations_in(const Draft& draft) {
   const std::vector<double>& knots = draft.knot_values;
   double count = 0;
@@ -142,8 +147,7 @@ bool KnotEditor::paste_unless_it_strays(const SquaresFit& fit) {
 
 void KnotEditor::prune(double price, double limit) {
   const Draft& draft = stretch_.draft;
-  // A knot goes with a control point.
-  const double saving = price * static_cast<double>(draft.dimension + 1);
+  const double saving = price_of_knot(draft, price);
   for (std::size_t j = draft.free_knots().first; j < draft.free_knots().last; ++j) {
     if (draft.periodic() && draft.spans() <= least_periodic_spans(draft.degree)) return;
     if (draft.repeats(j) || stretch_.tried[j] > grade_of(std::min(saving, limit - total_)))
@@ -167,7 +171,7 @@ void KnotEditor::enrich(double price) {
     if (!(middle > knots[j - 1] && middle < knots[j])) continue;
     const std::optional<Range> place = open_window({j, j});
     if (!place) continue;
-    const double stake = price * static_cast<double>(stretch_.draft.dimension + 1);
+    const double stake = price_of_knot(stretch_.draft, price);
     if (keep_if_cheaper(edited(*place, {middle}, depth_, {window_.total - stake, stake}), price))
       ++j;
   }
