@@ -15,7 +15,7 @@ inline constexpr double cusp_curvature = 5;
 /// - a hook, where it soars towards an end or a corner;
 /// - a spike, where it is several times that of the points around;
 /// - a near-cusp, where the curve turns within a fraction of the tolerance.
-/// Only the first counts where the points double back.
+/// None counts in an inner span where the points double back.
 double peak_in(const Corridor& corridor, const Stretch& stretch, const PowerForm& form,
                std::size_t span);
 

@@ -126,7 +126,7 @@ Finished finish(const Corridor& corridor, std::span<const std::size_t> corners,
     if (blank.empty()) blank = pieces_of(corridor, corners, options.degree);
     piece = blank[index];
     fit_piece(narrowed, options, options.threads, piece, meter);
-    // One that still crosses itself will only be fitted again.
+    // One that still crosses itself is likely to be fitted again, so it is left unfaired.
     if (const auto crossings = find_crossings({&piece, 1}, 1); !crossings || crossings->empty())
       fair(narrowed, options.threads, piece);
   };
