@@ -173,11 +173,11 @@ Chart make_chart(std::span<const Xyz> points, const PatchOptions& options, doubl
   const std::size_t unfilled = web.triangles.size();
   fill_holes(web, chart.closed ? 2 : 1);
   // Ragged sections keep their own places only if they came through as a mesh with no hole.
-  const bool by_sections =
-      !stitched.empty() && web.raggedness == 0 && web.triangles.size() == unfilled;
+  chart.zigzags = !stitched.empty() && web.raggedness == 0 && web.triangles.size() == unfilled;
   const std::vector<Uv> places = [&] {
     if (chart.closed) return flatten_tube(web);
-    return by_sections ? lay_out_ragged(web, ragged, chart) : lay_out_sheet(web, tolerance, chart);
+    return chart.zigzags ? lay_out_ragged(web, ragged, chart)
+                         : lay_out_sheet(web, tolerance, chart);
   }();
   for (std::size_t i = 0; i < chart.vertices.size(); ++i) chart.vertices[i].place = places[i];
   for (const Indices& rim : web.rims) {
@@ -189,6 +189,7 @@ Chart make_chart(std::span<const Xyz> points, const PatchOptions& options, doubl
   join_vertices(points, std::span(web.triangles).first(unfilled), tolerance, chart);
   if (chart.raggedness > 0) doubt_tears(web, unfilled, chart);
   find_owners(points, web, options, tolerance, chart, left_out);
+  chart.triangles = std::move(web.triangles);
   return chart;
 }
 

@@ -35,8 +35,10 @@ struct ChartVertex {
   std::array<bool, 2> pinned{};
   /// The unit normal of its own triangles. It is zero in a cloud, whose triangles are guesses.
   Xyz normal{};
-  /// By a tear in a cloud, its place is a guess.
-  bool torn = false;
+  /// Listed only by a tear in a cloud, where its place is a guess: the vertices nearest in space.
+  Indices beside{};
+
+  [[nodiscard]] bool torn() const { return !beside.empty(); }
 };
 
 struct Chart {
@@ -44,6 +46,12 @@ struct Chart {
   std::vector<ChartVertex> vertices{};
   /// Pairs of vertices that are neighbours on the shape.
   std::vector<std::array<std::size_t, 2>> edges{};
+  /// None for sections with even ends, whose places are smooth. Those that fill a hole meet in its
+  /// middle, which is their last corner and is not a vertex.
+  std::vector<Triangle> triangles{};
+  /// Whether the triangles zigzag between sections whose points do not match. How they turn from
+  /// one section to the next then says little of the shape.
+  bool zigzags = false;
   /// For a trimmed sheet: the vertices round its outline, and then round each hole that stays.
   std::vector<Indices> rims{};
   /// How far the vertices of a rim may be from the true edge. It is 0 except for a cloud.

@@ -18,29 +18,33 @@ constexpr double free_reach = 0.1;
 /// Beyond this multiple of what is allowed, the cost grows only in proportion, so that an edge
 /// which the tolerance demands is not fought without end.
 constexpr double steepest_ratio = 10;
+/// The share that is allowed of the curvature of triangles that zigzag between sections. With all
+/// of it, a step that runs along a hull comes out as a row of dents.
+constexpr double zigzag_share = 0.05;
 
 /// The surface at a probe, to the second order.
 class Bend {
  public:
-  Bend(const Net& net, const Probes& probes, std::span<const Lie> lies, std::size_t probe,
+  Bend(const Skin& skin, const Probes& probes, std::span<const Lie> lies, std::size_t probe,
        double scale)
       : place_(probes.place(probe)),
-        u_(net.axes[0].basis(place_[0])),
-        v_(net.axes[1].basis(place_[1])),
-        seconds_{net.axes[0].bends(u_.span, place_[0]), net.axes[1].bends(v_.span, place_[1])},
-        jet_(net.at(place_)),
+        u_(skin.net.axes[0].basis(place_[0])),
+        v_(skin.net.axes[1].basis(place_[1])),
+        seconds_{skin.net.axes[0].bends(u_.span, place_[0]),
+                 skin.net.axes[1].bends(v_.span, place_[1])},
+        jet_(skin.net.at(place_)),
         normal_(unit(jet_.area())) {
     Metric turning;
     for (const std::size_t other : probes.around(probe)) turning.add(1.0 / 9, lies[other].turning);
     for (std::size_t a = 0; a < 2; ++a) {
       const Xyz way = unit(jet_.tangents[a]);
-      const double allowed =
-          scale / square(free_reach) + std::sqrt(std::abs(dot(way, turning.times(way))));
-      units_[a] = allowed * squared(jet_.tangents[a]);
+      const double believed = a == 1 && skin.chart->zigzags ? zigzag_share : 1;
+      const double curvature = believed * std::sqrt(std::abs(dot(way, turning.times(way))));
+      units_[a] = (scale / square(free_reach) + curvature) * squared(jet_.tangents[a]);
     }
     units_[2] = std::sqrt(units_[0] * units_[1] / 2);
     for (std::size_t k = 0; k < 3; ++k)
-      squares_[k] = square(dot(normal_, net.blended(curving(k))) / units_[k]);
+      squares_[k] = square(dot(normal_, skin.net.blended(curving(k))) / units_[k]);
   }
 
   [[nodiscard]] double roughness() const { return squares_[0] + squares_[1] + squares_[2]; }
@@ -104,7 +108,7 @@ std::size_t add_fairing(const Skin& skin, double scale, NetEquations& equations)
   const double weight = skin.fairness * fairing_share * real(skin.samples.size()) * square(scale);
   for (std::size_t probe = 0; probe < probes.size(); ++probe) {
     if (shares[probe] > 0)
-      Bend(skin.net, probes, lies, probe, scale).add_to(equations, weight * shares[probe]);
+      Bend(skin, probes, lies, probe, scale).add_to(equations, weight * shares[probe]);
   }
   return probes.size();
 }
@@ -116,7 +120,7 @@ double roughness(const Skin& skin, double scale) {
   double sum = 0;
   for (std::size_t probe = 0; probe < probes.size(); ++probe) {
     if (shares[probe] > 0)
-      sum += shares[probe] * Bend(skin.net, probes, lies, probe, scale).roughness();
+      sum += shares[probe] * Bend(skin, probes, lies, probe, scale).roughness();
   }
   return sum;
 }

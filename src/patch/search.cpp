@@ -9,6 +9,7 @@
 #include <batten/error.hpp>
 
 #include "patch/knot_choice.hpp"
+#include "patch/mend_places.hpp"
 #include "patch/thinning.hpp"
 #include "support/parallel.hpp"
 
@@ -66,22 +67,8 @@ Sample sample_of(const Scan& scan, const Skin& skin, std::size_t row) {
   Sample sample{row, scan.points[row], owner.place};
   sample.jet = skin.net.at(sample.place);
   project(skin.net, skin.margin(), placing_steps, sample);
+  cross_crevice(skin, sample);
   return sample;
-}
-
-/// The chart of a cloud is warped along its ragged rims and round its gaps, which no small net can
-/// follow. So a sample slides where the surface is too near for it to pass a neighbour. A torn
-/// cloud has crevices, across which it could.
-void mend_places(Skin& skin) {
-  constexpr int steps = 3;
-  constexpr double near_share = 0.3;
-  const double near = near_share * skin.chart->raggedness;
-  if (near == 0 || std::ranges::any_of(skin.chart->vertices, &ChartVertex::torn)) return;
-  for (Sample& sample : skin.samples) {
-    Sample moved = sample;
-    project(skin.net, skin.margin(), steps, moved);
-    if (norm(moved.miss()) < near) sample = moved;
-  }
 }
 
 /// The place of every row, and its distance from the surface there.
@@ -241,13 +228,9 @@ class ToleranceSearch {
       if (gained.row == no_index) continue;
       const std::size_t owner = skin.chart->owners[gained.row];
       Uv place{};
-      for (std::size_t a = 0; a < 2; ++a) {
-        const double t =
-            skin.samples[owner].place[a] + gained.place[a] - trial.samples[owner].place[a];
-        place[a] = skin.net.axes[a].closed() ? wrapped(t)
-                                             : std::clamp(t, skin.margin(), 1 - skin.margin());
-      }
-      skin.samples.push_back({gained.row, gained.point, place});
+      for (std::size_t a = 0; a < 2; ++a)
+        place[a] = skin.samples[owner].place[a] + gained.place[a] - trial.samples[owner].place[a];
+      skin.samples.push_back({gained.row, gained.point, kept_in(skin.net, skin.margin(), place)});
     }
   }
 

@@ -22,7 +22,7 @@ constexpr double grip_easing = 0.6;
 constexpr double bending_share = 0.1;
 constexpr double most_bending = 0.01;
 /// What a crease weighs, as a share of a cell's samples.
-constexpr double crease_weight = 0.05;
+constexpr double crease_weight = 0.4;
 
 /// Weights aim at this share of the tolerance, so that they pass it in a few rounds.
 constexpr double aimed_share = 0.88;
@@ -235,7 +235,7 @@ double rms_across(const Skin& skin) {
   double sum = 0;
   const std::size_t count = skin.chart->vertices.size();
   for (const Sample& sample : std::span(skin.samples).first(count))
-    sum += squared(across(slides_of(skin, sample), sample.miss()));
+    sum += sample.trust * squared(across(slides_of(skin, sample), sample.miss()));
   return std::sqrt(sum / real(count));
 }
 

@@ -50,7 +50,8 @@ double worst_share(const Skin& skin, double tolerance);
 /// The row that is nearest to a fold in the face, or `no_index` if it has none.
 std::size_t row_at_fold(const Skin& skin, double tolerance);
 
-/// The root mean square of the rows' distances from their tangent planes.
+/// The root mean square of the rows' distances from their tangent planes, as far as they are
+/// trusted.
 double rms_across(const Skin& skin);
 
 }  // namespace batten::freeform

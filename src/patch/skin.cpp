@@ -17,8 +17,12 @@ constexpr double grip_gain = 3;
 constexpr double grip_loss = 0.75;
 /// How far the edge of a patch may pass from the rim of a cloud, as a multiple of its raggedness.
 constexpr double ragged_leeway = 2;
-/// Samples by a tear count for so little that the surface passes over their crevice if it may.
+/// Until they slide, samples by a tear count for so little that the surface passes over them.
 constexpr double torn_trust = 0.05;
+/// Such a sample takes so many steps from the place of another, and stays if it comes this near, as
+/// a share of where it was.
+constexpr int crossing_steps = 8;
+constexpr double crossing_gain = 0.95;
 
 bool at_edge(const Net& net, double margin, const Uv& place, std::size_t axis) {
   return !net.axes[axis].closed() && (place[axis] <= margin || place[axis] >= 1 - margin);
@@ -76,7 +80,7 @@ Skin first_skin(std::span<const Xyz> points, const Chart& chart, std::size_t deg
   std::vector<Sample> guards;
   for (const ChartVertex& vertex : chart.vertices) {
     Sample sample{vertex.row, points[vertex.row], vertex.place, vertex.lie, vertex.pinned};
-    if (vertex.torn) sample.trust = torn_trust;
+    if (vertex.torn()) sample.trust = torn_trust;
     if (chart.raggedness > 0 && (vertex.pinned[0] || vertex.pinned[1])) {
       guards.push_back(sample);
       guards.back().row = no_index;
@@ -89,6 +93,12 @@ Skin first_skin(std::span<const Xyz> points, const Chart& chart, std::size_t deg
   return skin;
 }
 
+Uv kept_in(const Net& net, double margin, Uv place) {
+  for (std::size_t a = 0; a < 2; ++a)
+    place[a] = net.axes[a].closed() ? wrapped(place[a]) : std::clamp(place[a], margin, 1 - margin);
+  return place;
+}
+
 void project(const Net& net, double margin, int steps, Sample& sample) {
   double share = 1;
   for (int k = 0; k < steps; ++k) {
@@ -96,11 +106,8 @@ void project(const Net& net, double margin, int steps, Sample& sample) {
     const double before = squared(sample.miss());
     const Xyz motion = step[0] * sample.jet.tangents[0] + step[1] * sample.jet.tangents[1];
     if (squared(motion) <= square(arrived_share) * before) return;
-    Uv place{};
-    for (std::size_t a = 0; a < 2; ++a) {
-      const double t = sample.place[a] + share * step[a];
-      place[a] = net.axes[a].closed() ? wrapped(t) : std::clamp(t, margin, 1 - margin);
-    }
+    const Uv place = kept_in(
+        net, margin, {sample.place[0] + share * step[0], sample.place[1] + share * step[1]});
     const Jet jet = net.at(place);
     const bool turns_over =
         dot(jet.area(), sample.lie.facing) < 0 && dot(sample.jet.area(), sample.lie.facing) >= 0;
@@ -111,6 +118,18 @@ void project(const Net& net, double margin, int steps, Sample& sample) {
       share /= 3;
     }
   }
+}
+
+void cross_crevice(const Skin& skin, Sample& sample) {
+  for (const std::size_t other : skin.chart->vertices[skin.chart->owners[sample.row]].beside) {
+    Sample moved{sample.row, sample.point, skin.samples[other].place};
+    moved.jet = skin.samples[other].jet;
+    project(skin.net, skin.margin(), crossing_steps, moved);
+    if (norm(moved.miss()) >= crossing_gain * norm(sample.miss())) continue;
+    sample.place = moved.place;
+    sample.jet = moved.jet;
+  }
+  sample.trust = 1;
 }
 
 void follow_edge(const Skin& skin, Sample& guard) {
@@ -139,6 +158,7 @@ void project_all(Skin& skin, int steps, unsigned threads, double scale) {
     }
   });
   for (Sample& sample : skin.samples) {
+    if (steps > 0 && sample.row != no_index) cross_crevice(skin, sample);
     if (sample.edge != no_index) follow_edge(skin, sample);
   }
 }

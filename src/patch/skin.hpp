@@ -27,7 +27,7 @@ struct Sample {
   /// The least that an offset along the surface costs here, against one across it. It rises where
   /// the tangent plane has proved a poor guide, as at the edge of a blade.
   double grip = 0;
-  /// A factor on its weight.
+  /// A factor on its weight, which is below 1 for as long as its place is a guess.
   double trust = 1;
 
   [[nodiscard]] Xyz miss() const { return point - jet.point; }
@@ -67,10 +67,18 @@ struct Skin {
 /// The smallest net, at the origin, with the samples at their places in the chart.
 Skin first_skin(std::span<const Xyz> points, const Chart& chart, std::size_t degree);
 
+/// The place, wrapped round a tube, and no nearer than `margin` to an edge.
+Uv kept_in(const Net& net, double margin, Uv place);
+
 /// Moves a sample towards the nearest point of the surface by up to `steps` steps of Gauss and
 /// Newton, from a jet that is up to date. It never moves to a farther point, and so stays on its
 /// side of a blade.
 void project(const Net& net, double margin, int steps, Sample& sample);
+
+/// By a tear a row may start on the wrong side of a crevice, where sliding would keep it. So it is
+/// also tried from the places of the vertices beside it, and goes to the nearest point that any
+/// finds.
+void cross_crevice(const Skin& skin, Sample& sample);
 
 /// Puts the guard of an edge between its ends, and draws it to the nearest point of their segment.
 void follow_edge(const Skin& skin, Sample& guard);

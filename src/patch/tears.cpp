@@ -52,9 +52,10 @@ void doubt_tears(const Web& web, std::size_t woven, Chart& chart) {
   mark_islands(chart, torn);
   for (std::size_t i = 0; i < vertices.size(); ++i) {
     if (!torn[i]) continue;
-    vertices[i].torn = true;
+    vertices[i].beside = neighbours.nearest(web.points[i], tear_reach);
     vertices[i].lie.facing = doubted_length * unit(vertices[i].lie.facing);
   }
+  std::erase_if(chart.edges, [&](const auto& edge) { return torn[edge[0]] || torn[edge[1]]; });
 }
 
 }  // namespace batten::freeform

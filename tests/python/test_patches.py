@@ -308,6 +308,34 @@ def test_the_notches_between_long_sections_are_bridged():
     assert result.patch.closest_point(lines[:, :-1].reshape(-1, 3)).distance.max() < 5 * TOL
 
 
+def test_a_step_that_runs_along_a_table_of_offsets_is_no_row_of_dents():
+    def height(x, y):
+        return 2 - 0.15 * x + 0.1 * y + 0.2 * np.tanh((y - 3.5) / 0.1) + 2 * (y / 5) ** 12
+
+    y = np.linspace(0, 5.4, 5000)
+    sections = [
+        [(x, np.interp(z, height(x, y), y), z) for z in np.arange(0, 4.5, 0.5) if z > height(x, 0)]
+        for x in np.arange(0, 12, 0.5)
+    ]
+    patch = batten.fit_patch(np.vstack(sections), 0.02, sections=map(len, sections)).patch
+    u, v = np.mgrid[0:1:200j, 0:1:200j].reshape(2, -1)
+    x, y, z = patch(u, v).T
+    bottom = (np.abs(x - 5.5) < 4.5) & (np.abs(y - 3) < 1.5)
+    assert np.sqrt(np.mean((z - height(x, y))[bottom] ** 2)) < 0.04
+    assert np.quantile(np.abs(patch.normal(u, v)[bottom, 0]), 0.99) < 0.2
+
+
+def test_a_cloud_that_tears_at_steep_peaks():
+    plan = np.random.default_rng(2).uniform(-10, 10, (1500, 2))
+    tops = [(-3, 0), (3, 2), (1, -4)]
+    height = sum(14 * np.exp(-np.sum((plan - top) ** 2, axis=1) / 5) for top in tops)
+    points = np.column_stack([plan, height])
+    result = batten.fit_patch(points, 0.15, effort="fast")
+    assert result.patch.control_points[..., 0].size < len(points) / 2
+    misses = np.linalg.norm(result.patch.to_scipy()(result.parameters) - points, axis=1)
+    assert misses == pytest.approx(result.patch.closest_point(points).distance, abs=0.01)
+
+
 def test_a_spike_leaves_the_plain_round_it_flat():
     def spiked(s, t):
         # The points crowd at the spike, as in a mesh that is refined by curvature.
