@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstddef>
 
 namespace batten {
@@ -9,22 +11,22 @@ namespace batten {
 /// the build forbids fused multiply-adds, so every processor gives the same bits.
 struct Lanes {
   static constexpr std::size_t width = 4;
+  using Native [[gnu::vector_size(width * sizeof(double))]] = double;
   // After the type, Clang would pass over the alignment, and load from any address as if aligned.
-  using Native [[gnu::vector_size(width * sizeof(double)), gnu::aligned(8), gnu::may_alias]] =
-      double;
-  static_assert(alignof(Native) == alignof(double));
+  using Unaligned [[gnu::vector_size(width * sizeof(double)), gnu::aligned(8)]] = double;
+  static_assert(alignof(Unaligned) == alignof(double));
 
-  Native native;
+  // Without AVX the type would be aligned to half of this.
+  alignas(width * sizeof(double)) Native native;
 
   Lanes() = default;
-#ifdef __clang__
-  // Clang takes what a reference parameter points to as aligned to its whole size.
-  explicit Lanes(Native values) : native(values) {}
-#else
   explicit Lanes(const Native& values) : native(values) {}
-#endif
   // NOLINTNEXTLINE(google-explicit-constructor): lets formulas mix lanes and numbers.
-  Lanes(double value) : native{value, value, value, value} {}
+  Lanes(double value) {
+    // From a list of four, GCC would piece the lanes together instead of broadcasting the value.
+    const std::array<double, width> copies{value, value, value, value};
+    native = *reinterpret_cast<const Unaligned*>(copies.data());
+  }
 
   // GCC splits a default copy or a memcpy into halves, and the next whole load stalls on them.
   // NOLINTBEGIN(modernize-use-equals-default, cert-oop54-cpp)
@@ -37,14 +39,16 @@ struct Lanes {
   ~Lanes() = default;
 
   static Lanes load(const double* values) {
-    return Lanes(*reinterpret_cast<const Native*>(values));
+    Lanes lanes;
+    lanes.native = *reinterpret_cast<const Unaligned*>(values);
+    return lanes;
   }
-  void store(double* values) const { *reinterpret_cast<Native*>(values) = native; }
+  void store(double* values) const { *reinterpret_cast<Unaligned*>(values) = native; }
 
   /// 1 in the first `count` lanes and 0 in the others.
   static Lanes first(std::size_t count) {
     static constexpr std::array<double, 2 * width> ones_then_zeros{1, 1, 1, 1, 0, 0, 0, 0};
-    return load(ones_then_zeros.data() + (count < width ? width - count : 0));
+    return load(ones_then_zeros.data() + width - std::min(count, width));
   }
 
   double operator[](std::size_t lane) const { return native[lane]; }
@@ -54,6 +58,7 @@ struct Lanes {
   friend Lanes operator-(const Lanes& a, const Lanes& b) { return Lanes(a.native - b.native); }
   friend Lanes operator*(const Lanes& a, const Lanes& b) { return Lanes(a.native * b.native); }
   friend Lanes operator/(const Lanes& a, const Lanes& b) { return Lanes(a.native / b.native); }
+  Lanes operator-() const { return Lanes(-native); }
   Lanes& operator+=(const Lanes& other) { return *this = *this + other; }
   Lanes& operator-=(const Lanes& other) { return *this = *this - other; }
   Lanes& operator*=(const Lanes& other) { return *this = *this * other; }
@@ -69,5 +74,21 @@ struct Lanes {
     return Lanes(raised < high.native ? raised : high.native);
   }
 };
+
+inline Lanes square_root(const Lanes& x) {
+  return Lanes(Lanes::Native{std::sqrt(x[0]), std::sqrt(x[1]), std::sqrt(x[2]), std::sqrt(x[3])});
+}
+
+/// The `sum` of each, one in each lane.
+inline Lanes sums_of(const Lanes& a, const Lanes& b, const Lanes& c, const Lanes& d) {
+  const auto halves_added = [](const Lanes& p, const Lanes& q) {
+    return Lanes(__builtin_shufflevector(p.native, q.native, 0, 1, 4, 5) +
+                 __builtin_shufflevector(p.native, q.native, 2, 3, 6, 7));
+  };
+  const Lanes p = halves_added(a, c);
+  const Lanes q = halves_added(b, d);
+  return Lanes(__builtin_shufflevector(p.native, q.native, 0, 4, 2, 6) +
+               __builtin_shufflevector(p.native, q.native, 1, 5, 3, 7));
+}
 
 }  // namespace batten

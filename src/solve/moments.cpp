@@ -11,6 +11,16 @@ namespace {
 /// On a very short span the drag would forbid sliding altogether. This caps it.
 constexpr double max_drag = 0.3;
 
+/// For four spans from `first` on.
+Lanes drag_along(const PowerForm& form, std::size_t first, double drag) {
+  Lanes squared_speed = 0;
+  for (std::size_t a = 0; a < form.dimension(); ++a) {
+    const Lanes speed = Lanes::load(form.coefficients(a, 1) + first);
+    squared_speed += speed * speed;
+  }
+  return clamp(drag / (2 * square_root(squared_speed)), 0, max_drag);
+}
+
 }  // namespace
 
 // The tangent distance. If the curve moves by d, a site that may also slide by s along the unit
@@ -26,69 +36,78 @@ constexpr double max_drag = 0.3;
 //
 // A held sample has P = I.
 template <class S>
-void Moments::accumulate_span(const PowerForm& form, const Objective& objective, std::size_t span,
-                              Range range) {
-  const SampleLanes<S> lanes(form, span, objective.samples);
+void Moments::accumulate_batch(const PowerForm& form, const Objective objective,
+                               const SampleBatch& batch) {
+  const SampleLanes<S> lanes(form, objective.samples);
   const std::size_t dimension = lanes.dimension();
   const std::size_t columns = column_count(S::degree, dimension);
-  std::array<Lanes, column_count(S::degree, S::capacity)> sums;
-  // Unrolled, or it becomes a string instruction that takes longer to start than a span to sum.
-#pragma GCC unroll 64
-  for (std::size_t c = 0; c < columns; ++c) sums[c] = 0;
-
+  const Range spans = batch.spans();
   const bool sliding = S::capacity > 1 && objective.slides != nullptr;
-  const double length = sliding ? 2 * norm(form.coefficient(span, 1)) : 0;
-  const double drag = objective.drag < max_drag * length ? objective.drag / length : max_drag;
+  std::array<double, SampleBatch::most_spans> freedoms;
+  for (std::size_t k = 0; sliding && k < spans.size(); k += Lanes::width)
+    (1 - drag_along(form, spans.first + k, objective.drag)).store(&freedoms[k]);
 
-  for (std::size_t i = range.first; i < range.last; i += Lanes::width) {
+  const Lanes* const zeros = sums_.data();
+  Lanes* const batch_sums = sums_.data() + columns;
+  batch.for_each_block([&](const SampleBlock& block) {
     std::array<Lanes, 2 * S::degree + 1> powers;
-    powers[0] = 1;
-    powers[1] = lanes.u(i);
+    powers[1] = lanes.u(block);
     for (std::size_t m = 2; m < powers.size(); ++m) powers[m] = powers[m / 2] * powers[m - m / 2];
+    Lanes* const sums = batch_sums + (block.span - spans.first) * columns;
+    const Lanes* const before = zeros + (sums - zeros) * std::ptrdiff_t{!block.starts_span};
+    const auto add = [&](std::size_t column, std::size_t count, const Lanes& value) {
+      sums[column] = before[column] + value;
+#pragma GCC unroll 11
+      for (std::size_t m = 1; m < count; ++m)
+        sums[column + m] = before[column + m] + value * powers[m];
+    };
 
     PointLanes<S> miss;
     PointLanes<S> velocity;
-    lanes.evaluate(i, powers[1], miss, velocity);
-    const Lanes weight = Lanes::load(objective.weights + i) * Lanes::first(range.last - i);
+    lanes.evaluate(block, powers[1], miss, velocity);
+    const Lanes weight =
+        Lanes::load(objective.weights + block.first) * Lanes::first(block.samples_left);
     const auto loss = objective.loss(weight * lanes.dot(miss, miss));
     const Lanes firmness = weight * loss.slope;
     const Lanes hardening = 2 * weight * weight * loss.bend;
 
     Lanes release = 0;
     if (sliding) {
-      release = Lanes::load(objective.slides + i) * (1 - drag) /
+      release = Lanes::load(objective.slides + block.first) * freedoms[block.span - spans.first] /
                 (lanes.dot(velocity, velocity) + least_squared_speed);
       const Lanes along = release * lanes.dot(miss, velocity);
       for (std::size_t a = 0; a < dimension; ++a) miss[a] -= along * velocity[a];
     }
 
+#pragma GCC unroll 3
     for (std::size_t a = 0; a < dimension; ++a) {
-      const Lanes pull = firmness * miss[a];
-      for (std::size_t m = 0; m < S::order; ++m) {
-        sums[pull_column(S::degree, a) + m] += pull * powers[m];
-      }
+      add(pull_column(S::degree, a), S::order, firmness * miss[a]);
+#pragma GCC unroll 3
       for (std::size_t b = 0; b <= a; ++b) {
         const Lanes across = (a == b ? 1 : 0) - release * velocity[a] * velocity[b];
-        const Lanes stiffness = firmness * across + hardening * miss[a] * miss[b];
-        for (std::size_t m = 0; m < powers.size(); ++m) {
-          sums[stiffness_column(S::degree, dimension, a, b) + m] += stiffness * powers[m];
-        }
+        add(stiffness_column(S::degree, dimension, a, b), powers.size(),
+            firmness * across + hardening * miss[a] * miss[b]);
       }
     }
+  });
+
+  for (std::size_t k = 0; k < spans.size(); k += Lanes::width) {
+    const Lanes* const sums = batch_sums + k * columns;
+    Lanes* const totals = &table_[(spans.first + k) / Lanes::width * columns];
+    for (std::size_t c = 0; c < columns; ++c)
+      totals[c] = sums_of(sums[c], sums[c + columns], sums[c + 2 * columns], sums[c + 3 * columns]);
   }
-  for (std::size_t c = 0; c < columns; ++c) table_[c][span] = sums[c].sum();
 }
 
 void Moments::accumulate(const PowerForm& form, const Objective& objective) {
-  degree_ = form.degree();
-  dimension_ = form.dimension();
-  table_.reset(column_count(degree_, dimension_), form.spans());
-  vectorised(form.instruction_set(), degree_, dimension_, [&]<class S>(S) {
-    Range range;
-    for (std::size_t span = 0; span < form.spans(); ++span) {
-      range = form.within(span, objective.samples.parameters, range.last);
-      accumulate_span<S>(form, objective, span, range);
-    }
+  columns_ = column_count(form.degree(), form.dimension());
+  table_.resize((form.spans() + Lanes::width - 1) / Lanes::width * columns_);
+  if (const std::size_t size = (1 + SampleBatch::most_spans) * columns_; sums_.size() != size)
+    sums_.assign(size, 0);
+  vectorised(form.instruction_set(), form.degree(), form.dimension(), [&]<class S>(S) {
+    for (SampleBatch batch(form, objective.samples.parameters); batch.spans().size() > 0;
+         batch.advance())
+      accumulate_batch<S>(form, objective, batch);
   });
 }
 

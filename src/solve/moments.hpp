@@ -1,10 +1,11 @@
 #pragma once
 
 #include <cstddef>
+#include <vector>
 
 #include "solve/objective.hpp"
 #include "solve/power_form.hpp"
-#include "support/columns.hpp"
+#include "solve/sample_blocks.hpp"
 
 namespace batten {
 
@@ -17,16 +18,12 @@ class Moments {
  public:
   void accumulate(const PowerForm& form, const Objective& objective);
 
-  /// The sums of W(a, b) u^power, one for each span.
-  [[nodiscard]] const double* stiffness(std::size_t a, std::size_t b, std::size_t power) const {
-    return table_[stiffness_column(degree_, dimension_, a, b) + power];
-  }
-  /// The sums of g(a) u^power, one for each span.
-  [[nodiscard]] const double* pull(std::size_t a, std::size_t power) const {
-    return table_[pull_column(degree_, a) + power];
+  /// The sums of four spans from `first` on, in the columns below.
+  [[nodiscard]] const Lanes* of(std::size_t first) const {
+    return &table_[first / Lanes::width * columns_];
   }
 
- private:
+  // Where those of g(a) u^m and of W(a, b) u^m start, with m = 0.
   static constexpr std::size_t pull_column(std::size_t degree, std::size_t a) {
     return a * (degree + 1);
   }
@@ -35,17 +32,19 @@ class Moments {
     const std::size_t pair = a > b ? a * (a + 1) / 2 + b : b * (b + 1) / 2 + a;
     return pull_column(degree, dimension) + pair * (2 * degree + 1);
   }
+
+ private:
   static constexpr std::size_t column_count(std::size_t degree, std::size_t dimension) {
     return stiffness_column(degree, dimension, dimension, 0);
   }
 
   template <class S>
-  void accumulate_span(const PowerForm& form, const Objective& objective, std::size_t span,
-                       Range range);
+  void accumulate_batch(const PowerForm& form, Objective objective, const SampleBatch& batch);
 
-  std::size_t degree_ = 0;
-  std::size_t dimension_ = 0;
-  Columns table_;
+  std::size_t columns_ = 0;
+  std::vector<Lanes> table_;
+  /// A row of zeros, and then a row for each span of a batch, with its sums still in four parts.
+  std::vector<Lanes> sums_;
 };
 
 }  // namespace batten

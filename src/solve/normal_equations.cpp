@@ -13,10 +13,6 @@
 namespace batten {
 namespace {
 
-/// The step for the difference quotient of a knot, as a share of its distance from the centre of
-/// the span. The quotient is good to about seven digits, and a Gauss-Newton step needs fewer.
-constexpr double knot_nudge = 1e-7;
-
 /// One for each knot that shapes a span.
 using KnotFlags = std::array<bool, std::size_t{2} * max_degree>;
 
@@ -31,24 +27,27 @@ Lanes inner(const Polynomial<S>& p, const Polynomial<S>& q) {
 template <class S>
 class SpanAssembler {
  public:
-  SpanAssembler(const Draft& draft, const Moments& moments, std::size_t first, SpanBlock& block)
+  SpanAssembler(const Draft& draft, const Lanes* moments, const Lanes* costs, std::size_t first,
+                SpanBlock& block)
       : moments_(moments),
+        costs_(costs),
         block_(block),
-        first_(first),
         lanes_(draft, first),
-        basis_(lanes_.basis()) {}
+        basis_(lanes_.basis(shared_)) {}
 
   void add_controls() {
     for (std::size_t a = 0; a < dimension(); ++a) {
-      for (std::size_t k = 0; k < S::order; ++k) {
-        block_.pull(control_slot(k, a)) = inner<S>(basis_[k], pull(a));
-        for (std::size_t b = 0; b <= a; ++b) {
-          const Polynomial<S> weighed = weigh(a, b, basis_[k]);
-          // The stiffness is symmetric in the two axes, and so is the entry.
-          for (std::size_t l = 0; l <= k; ++l) {
-            const Lanes entry = inner<S>(weighed, basis_[l]);
-            block_.entry(control_slot(k, a), control_slot(l, b)) = entry;
-            block_.entry(control_slot(k, b), control_slot(l, a)) = entry;
+      const Polynomial<S> pulls = pull(a);
+      for (std::size_t k = 0; k < S::order; ++k)
+        block_.pull(control_slot(k, a)) = inner<S>(basis_[k], pulls);
+      for (std::size_t b = 0; b <= a; ++b) {
+#pragma GCC unroll 6
+        for (std::size_t k = 0; k < S::order; ++k) {
+          const Polynomial<S> weighed = weigh(b, a, basis_[k]);
+#pragma GCC unroll 6
+          for (std::size_t l = 0; l < S::order; ++l) {
+            if (l > k && a == b) break;
+            block_.entry(control_slot(k, a), control_slot(l, b)) = inner<S>(weighed, basis_[l]);
           }
         }
       }
@@ -57,12 +56,11 @@ class SpanAssembler {
 
   /// `moves` says which knots are free in any of the spans.
   void add_knots(const KnotFlags& moves) {
-    CurvePolynomials<S> curve;
-    lanes_.shape(basis_, curve);
     std::array<CurvePolynomials<S>, 2 * S::degree> movements;
+    for (std::size_t a = 0; a < dimension(); ++a) lanes_.differentiate(a, shared_, movements);
     for (std::size_t j = 0; j < movements.size(); ++j) {
       if (!moves[j]) continue;
-      differentiate(curve, j, movements[j]);
+      const std::size_t slot = slots().of_knot(j);
       CurvePolynomials<S> weighed;
       Lanes pulled = 0;
       for (std::size_t a = 0; a < dimension(); ++a) {
@@ -72,67 +70,65 @@ class SpanAssembler {
           for (std::size_t m = 0; m < S::order; ++m) weighed[a][m] += term[m];
         }
         pulled += inner<S>(movements[j][a], pull(a));
+#pragma GCC unroll 6
         for (std::size_t k = 0; k < S::order; ++k)
-          block_.entry(knot_slot(j), control_slot(k, a)) = inner<S>(weighed[a], basis_[k]);
+          block_.entry(slot, control_slot(k, a)) = inner<S>(weighed[a], basis_[k]);
       }
-      block_.pull(knot_slot(j)) = pulled;
+      block_.pull(slot) = pulled;
       for (std::size_t i = 0; i <= j; ++i) {
         if (!moves[i]) continue;
-        Lanes entry = 0;
-        for (std::size_t a = 0; a < dimension(); ++a)
+        Lanes entry = inner<S>(weighed[0], movements[i][0]);
+        for (std::size_t a = 1; a < dimension(); ++a)
           entry += inner<S>(weighed[a], movements[i][a]);
-        block_.entry(knot_slot(j), knot_slot(i)) = entry;
+        block_.entry(slot, slots().of_knot(i)) = entry;
       }
     }
   }
 
  private:
+  [[nodiscard]] std::size_t dimension() const { return S::dimension(lanes_.dimension); }
+  [[nodiscard]] SpanSlots slots() const { return {S::degree, dimension()}; }
   [[nodiscard]] std::size_t control_slot(std::size_t k, std::size_t axis) const {
-    return SpanSlots{S::degree, dimension()}.of_control(k) + axis;
-  }
-  [[nodiscard]] std::size_t knot_slot(std::size_t j) const {
-    return SpanSlots{S::degree, dimension()}.of_knot(j);
+    return slots().of_control(k) + axis;
   }
 
-  [[nodiscard]] std::size_t dimension() const { return S::dimension(lanes_.dimension); }
+  /// The penalty's row for a coefficient, or with `a` the dimension its pulls, from axis `b` on.
+  [[nodiscard]] const Lanes* costs(std::size_t a, std::size_t power, std::size_t b) const {
+    return costs_ + CoefficientCosts::index(S::degree, a, power) * S::degree * dimension() +
+           CoefficientCosts::index(S::degree, b, 1);
+  }
 
   [[nodiscard]] Polynomial<S> pull(std::size_t a) const {
     Polynomial<S> sums;
-    for (std::size_t m = 0; m < S::order; ++m) sums[m] = Lanes::load(moments_.pull(a, m) + first_);
+    for (std::size_t m = 0; m < S::order; ++m)
+      sums[m] = moments_[Moments::pull_column(S::degree, a) + m];
+    if (costs_ == nullptr) return sums;
+    for (std::size_t m = 1; m < S::order; ++m) sums[m] += costs(dimension(), 1, a)[m - 1];
     return sums;
   }
 
-  /// The sums of W(a, b) p(u) u^m over the samples.
+  /// What a movement of p along axis `b` costs together with each power of u along `a`.
   [[nodiscard]] Polynomial<S> weigh(std::size_t a, std::size_t b, const Polynomial<S>& p) const {
-    std::array<Lanes, 2 * S::degree + 1> stiffness;
-    for (std::size_t m = 0; m < stiffness.size(); ++m) {
-      stiffness[m] = Lanes::load(moments_.stiffness(a, b, m) + first_);
-    }
+    const Lanes* stiffness = moments_ + Moments::stiffness_column(S::degree, dimension(), a, b);
     Polynomial<S> sums;
+#pragma GCC unroll 6
     for (std::size_t m = 0; m < S::order; ++m) {
       sums[m] = stiffness[m] * p[0];
       for (std::size_t n = 1; n < S::order; ++n) sums[m] += stiffness[m + n] * p[n];
     }
+    if (costs_ == nullptr) return sums;
+#pragma GCC unroll 5
+    for (std::size_t m = 1; m < S::order; ++m) {
+      for (std::size_t n = 1; n < S::order; ++n) sums[m] += costs(a, m, b)[n - 1] * p[n];
+    }
     return sums;
   }
 
-  /// The derivative of `curve` with respect to knot `j`.
-  void differentiate(const CurvePolynomials<S>& curve, std::size_t j, CurvePolynomials<S>& slope) {
-    const Lanes knot = lanes_.knots[j];
-    const Lanes nudge = knot * knot_nudge;
-    lanes_.knots[j] = knot + nudge;
-    lanes_.shape(lanes_.basis(), slope);
-    lanes_.knots[j] = knot;
-    const Lanes rate = lanes_.scale / nudge;
-    for (std::size_t a = 0; a < dimension(); ++a) {
-      for (std::size_t m = 0; m < S::order; ++m) slope[a][m] = (slope[a][m] - curve[a][m]) * rate;
-    }
-  }
-
-  const Moments& moments_;
+  const Lanes* moments_;
+  const Lanes* costs_;
   SpanBlock& block_;
-  std::size_t first_;
   SpanLanes<S> lanes_;
+  typename SpanLanes<S>::template Nodes<Polynomial<S>> shared_;
   BasisPolynomials<S> basis_;
 };
 
@@ -148,13 +144,14 @@ KnotFlags moving_knots(const Draft& draft, const Unknowns& unknowns, std::size_t
 }  // namespace
 
 void NormalEquations::assemble(const Draft& draft, const Unknowns& unknowns, const Moments& moments,
-                               InstructionSet set) {
+                               InstructionSet set, const CoefficientCosts* costs) {
   matrix.reset(unknowns.first_columns());
   right_side.assign(unknowns.size(), 0);
   block.reset({draft.degree, draft.dimension});
   vectorised(set, draft.degree, draft.dimension, [&]<class S>(S) {
     for (std::size_t first = 0; first < draft.spans(); first += Lanes::width) {
-      SpanAssembler<S> assembler(draft, moments, first, block);
+      SpanAssembler<S> assembler(draft, moments.of(first),
+                                 costs != nullptr ? costs->of(first) : nullptr, first, block);
       assembler.add_controls();
       if (unknowns.has_knots()) assembler.add_knots(moving_knots(draft, unknowns, first));
       block.add_to(unknowns, draft.breaks(), first, matrix, right_side);

@@ -19,7 +19,7 @@ struct NormalEquations {
 
   /// Builds it from the moments by the chain rule, once for each span rather than for each sample.
   void assemble(const Draft& draft, const Unknowns& unknowns, const Moments& moments,
-                InstructionSet set);
+                InstructionSet set, const CoefficientCosts* costs = nullptr);
 };
 
 }  // namespace batten

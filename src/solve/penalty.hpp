@@ -1,10 +1,43 @@
 #pragma once
 
+#include <cstddef>
+#include <vector>
+
+#include "solve/lanes.hpp"
+
 namespace batten {
 
 class PowerForm;
-class Unknowns;
-struct NormalEquations;
+
+/// A cost to the second order, in the changes of the coefficients of each span's polynomials. The
+/// constant terms do not count, and the others are numbered by `index`. Each value is that of four
+/// spans, from `first` on.
+class CoefficientCosts {
+ public:
+  static constexpr std::size_t index(std::size_t degree, std::size_t axis, std::size_t power) {
+    return axis * degree + power - 1;
+  }
+
+  void reset(std::size_t coefficients, std::size_t spans) {
+    size_ = coefficients;
+    values_.resize((spans + Lanes::width - 1) / Lanes::width * (size_ + 1) * size_);
+  }
+
+  /// Half of the Gauss-Newton Hessian, row by row, and then half of the gradient, negated.
+  [[nodiscard]] const Lanes* of(std::size_t first) const { return &values_[offset(first)]; }
+  Lanes& stiffness(std::size_t first, std::size_t row, std::size_t column) {
+    return values_[offset(first) + row * size_ + column];
+  }
+  Lanes& pull(std::size_t first, std::size_t row) { return stiffness(first, size_, row); }
+
+ private:
+  [[nodiscard]] std::size_t offset(std::size_t first) const {
+    return first / Lanes::width * (size_ + 1) * size_;
+  }
+
+  std::size_t size_ = 0;
+  std::vector<Lanes> values_;
+};
 
 /// A cost on the shape of a draft, which a step lowers together with the loss of its samples.
 class Penalty {
@@ -15,11 +48,7 @@ class Penalty {
   virtual ~Penalty() = default;
 
   [[nodiscard]] virtual double value(const PowerForm& form) = 0;
-
-  /// Adds half of its Gauss-Newton Hessian to the matrix, and takes half of its gradient from the
-  /// right side. It may join only unknowns that share a span.
-  virtual void add_to(const PowerForm& form, const Unknowns& unknowns,
-                      NormalEquations& equations) = 0;
+  [[nodiscard]] virtual const CoefficientCosts& costs(const PowerForm& form) = 0;
 };
 
 }  // namespace batten

@@ -12,13 +12,12 @@ void PowerForm::assign(const Draft& draft) {
   vectorised(set_, degree_, dimension_, [&]<class S>(S) {
     for (std::size_t first = 0; first < spans(); first += Lanes::width) {
       const SpanLanes<S> lanes(draft, first);
-      CurvePolynomials<S> curve;
-      lanes.shape(lanes.basis(), curve);
       lanes.centre.store(table_[0] + first);
       lanes.scale.store(table_[1] + first);
       for (std::size_t a = 0; a < S::dimension(dimension_); ++a) {
-        curve[a][0] += lanes.origin[a];
-        for (std::size_t m = 0; m < S::order; ++m) curve[a][m].store(table_[column(a, m)] + first);
+        Polynomial<S> curve = lanes.shape(a, [](std::size_t, std::size_t, const auto&) {});
+        curve[0] += lanes.origin[a];
+        for (std::size_t m = 0; m < S::order; ++m) curve[m].store(table_[column(a, m)] + first);
       }
     }
   });

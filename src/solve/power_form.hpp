@@ -18,6 +18,11 @@ class PowerForm {
 
   void assign(const Draft& draft);
 
+  /// Whether they have the same bits.
+  bool operator==(const PowerForm& other) const {
+    return breaks_ == other.breaks_ && table_ == other.table_;
+  }
+
   [[nodiscard]] InstructionSet instruction_set() const { return set_; }
   [[nodiscard]] std::size_t degree() const { return degree_; }
   [[nodiscard]] std::size_t dimension() const { return dimension_; }
@@ -43,11 +48,16 @@ class PowerForm {
     return {dimension_, [&](std::size_t axis) { return coefficient(span, axis, power); }};
   }
 
-  // The same for all spans in a row, followed by padding.
+  // The same for all spans in a row, followed by padding. Those of the next power are `stride` on,
+  // and after them come the next axis's.
+  [[nodiscard]] std::size_t stride() const { return table_.stride(); }
+  [[nodiscard]] const double* centres() const { return table_[0]; }
   [[nodiscard]] const double* scales() const { return table_[1]; }
   [[nodiscard]] const double* coefficients(std::size_t axis, std::size_t power) const {
     return table_[column(axis, power)];
   }
+
+  double* coefficients(std::size_t axis, std::size_t power) { return table_[column(axis, power)]; }
 
   /// The point at `u`, or its derivative with respect to u.
   [[nodiscard]] Vec at(std::size_t span, double u, std::size_t derivative = 0) const;

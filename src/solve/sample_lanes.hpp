@@ -5,6 +5,7 @@
 #include <cstddef>
 
 #include "solve/lanes.hpp"
+#include "solve/sample_blocks.hpp"
 #include "solve/samples.hpp"
 
 namespace batten {
@@ -19,36 +20,39 @@ inline constexpr double least_squared_speed = 1e-30;
 template <class S>
 class SampleLanes {
  public:
-  SampleLanes(const PowerForm& form, std::size_t span, const Samples& samples)
+  SampleLanes(const PowerForm& form, const Samples& samples)
       : dimension_(form.dimension()),
-        centre_(form.centre(span)),
-        scale_(form.scale(span)),
+        centres_(form.centres()),
+        scales_(form.scales()),
+        coefficients_(form.coefficients(0, 0)),
+        span_stride_(form.stride()),
         parameters_(samples.parameters.data()),
         targets_(samples.targets[0] + samples.first),
-        stride_(samples.targets.stride()) {
-    for (std::size_t a = 0; a < dimension(); ++a) {
-      for (std::size_t m = 0; m < S::order; ++m) coefficients_[a][m] = form.coefficient(span, a, m);
-    }
-  }
+        stride_(samples.targets.stride()) {}
 
   [[nodiscard]] std::size_t dimension() const { return S::dimension(dimension_); }
 
-  /// The values of u for the samples from `i` on. Those that belong to later spans are held near
-  /// this one, so that they stay finite until they are discarded.
-  [[nodiscard]] Lanes u(std::size_t i) const {
-    return clamp((Lanes::load(parameters_ + i) - centre_) * scale_, -2, 2);
+  /// The values of u. Samples that belong to later spans are held near this one, so that they stay
+  /// finite until they are discarded.
+  [[nodiscard]] Lanes u(const SampleBlock& block) const {
+    const Lanes t = Lanes::load(parameters_ + block.first);
+    return clamp((t - centres_[block.span]) * scales_[block.span], -2, 2);
   }
 
   /// The vectors from the curve to the targets, and the curve's derivatives with respect to u.
-  void evaluate(std::size_t i, const Lanes& u, PointLanes<S>& miss, PointLanes<S>& velocity) const {
+  void evaluate(const SampleBlock& block, const Lanes& u, PointLanes<S>& miss,
+                PointLanes<S>& velocity) const {
     for (std::size_t a = 0; a < dimension(); ++a) {
-      Lanes slope = coefficients_[a][S::degree];
+      const auto coefficient = [&](std::size_t power) {
+        return coefficients_[(a * S::order + power) * span_stride_ + block.span];
+      };
+      Lanes slope = coefficient(S::degree);
       Lanes value = slope;
       for (std::size_t m = S::degree - 1; m > 0; --m) {
-        value = value * u + coefficients_[a][m];
+        value = value * u + coefficient(m);
         slope = slope * u + value;
       }
-      miss[a] = Lanes::load(targets_ + a * stride_ + i) - coefficients_[a][0] - value * u;
+      miss[a] = Lanes::load(targets_ + a * stride_ + block.first) - coefficient(0) - value * u;
       velocity[a] = slope;
     }
   }
@@ -61,12 +65,13 @@ class SampleLanes {
 
  private:
   std::size_t dimension_;
-  double centre_;
-  double scale_;
+  const double* centres_;
+  const double* scales_;
+  const double* coefficients_;
+  std::size_t span_stride_;
   const double* parameters_;
   const double* targets_;
   std::size_t stride_;
-  std::array<std::array<double, S::order>, S::capacity> coefficients_;
 };
 
 }  // namespace batten

@@ -36,12 +36,21 @@ struct SpanLanes {
   std::array<Lanes, S::capacity> origin;
   std::array<std::array<Lanes, S::order>, S::capacity> controls;
 
+  /// A value for each node of the recurrences, by its level less 1 and its place.
+  template <class Value>
+  using Nodes = std::array<std::array<Value, S::degree>, S::degree>;
+  /// Of the distance between the two knots of each node.
+  Nodes<Lanes> reciprocals;
+
   /// Loads the spans from `first` on. Lanes past the end repeat the last span.
   SpanLanes(const Draft& draft, std::size_t first) : dimension(S::dimension(draft.dimension)) {
     const std::size_t last = draft.spans() - 1 - first;
-    const auto gather = [&](const double* values, std::size_t stride) {
-      const auto at = [&](std::size_t lane) { return values[std::min(lane, last) * stride]; };
-      return Lanes(Lanes::Native{at(0), at(1), at(2), at(3)});
+    const std::size_t second = last < 1 ? last : 1;
+    const std::size_t third = last < 2 ? last : 2;
+    const std::size_t fourth = last < 3 ? last : 3;
+    const auto gather = [=](const double* values, std::size_t stride) {
+      return Lanes(Lanes::Native{values[0], values[second * stride], values[third * stride],
+                                 values[fourth * stride]});
     };
     for (std::size_t k = 0; k < knots.size(); ++k) {
       knots[k] = gather(&draft.knot_values[first + 1 + k], 1);
@@ -51,35 +60,49 @@ struct SpanLanes {
     centre = left + half;
     scale = 1 / half;
     for (Lanes& knot : knots) knot = (knot - centre) * scale;
-    for (std::size_t a = 0; a < dimension; ++a) {
-      const double* coordinate = &draft.control_values[first * dimension + a];
-      origin[a] = gather(coordinate, dimension);
-      for (std::size_t k = 0; k < S::order; ++k) {
-        controls[a][k] = gather(coordinate + k * dimension, dimension) - origin[a];
-      }
+    const std::size_t stride = S::dimension(dimension);
+    for (std::size_t a = 0; a < stride; ++a) {
+      const double* coordinate = &draft.control_values[first * stride + a];
+      origin[a] = gather(coordinate, stride);
+      controls[a][0] = 0;
+#pragma GCC unroll 5
+      for (std::size_t k = 1; k < S::order; ++k)
+        controls[a][k] = gather(coordinate + k * stride, stride) - origin[a];
+    }
+#pragma GCC unroll 5
+    for (std::size_t level = 1; level <= S::degree; ++level) {
+#pragma GCC unroll 5
+      for (std::size_t k = 0; k < level; ++k)
+        reciprocals[level - 1][k] = 1 / (knots[high(k)] - knots[low(level, k)]);
     }
   }
 
-  /// The recurrence of Cox and de Boor, on polynomials instead of values.
-  [[nodiscard]] BasisPolynomials<S> basis() const {
+  // Both recurrences below have `level` nodes at each level from 1 to the degree. Node k shares a
+  // value out, or mixes two, by where u lies between these two knots.
+  static constexpr std::size_t low(std::size_t level, std::size_t k) {
+    return S::degree + k - level;
+  }
+  static constexpr std::size_t high(std::size_t k) { return S::degree + k; }
+
+  /// The recurrence of Cox and de Boor, on polynomials instead of values. Each node notes in
+  /// `shared` what it shares out, over the distance between its knots.
+  BasisPolynomials<S> basis(Nodes<Polynomial<S>>& shared) const {
     BasisPolynomials<S> basis;
     basis[0][0] = 1;
-#pragma GCC unroll 6
+#pragma GCC unroll 5
     for (std::size_t level = 1; level <= S::degree; ++level) {
       Polynomial<S> carried;
-      carried.fill(0);
-#pragma GCC unroll 6
+#pragma GCC unroll 5
       for (std::size_t k = 0; k < level; ++k) {
-        const Lanes low = knots[S::degree + k - level];
-        const Lanes high = knots[S::degree + k];
-        const Lanes reciprocal = 1 / (high - low);
-        Lanes lower_term = 0;
+        Polynomial<S>& share = shared[level - 1][k];
+#pragma GCC unroll 5
+        for (std::size_t m = 0; m < level; ++m) share[m] = basis[k][m] * reciprocals[level - 1][k];
 #pragma GCC unroll 6
         for (std::size_t m = 0; m <= level; ++m) {
-          const Lanes term = m < level ? basis[k][m] * reciprocal : 0;
-          basis[k][m] = carried[m] + high * term - lower_term;
-          carried[m] = lower_term - low * term;
-          lower_term = term;
+          const Lanes kept = -times_u_less(knots[high(k)], share, level, m);
+          const Lanes passed = m < level ? basis[k][m] - kept : -kept;
+          basis[k][m] = k > 0 ? carried[m] + kept : kept;
+          carried[m] = passed;
         }
       }
       basis[level] = carried;
@@ -87,15 +110,66 @@ struct SpanLanes {
     return basis;
   }
 
-  /// The curve less its `origin`.
-  void shape(const BasisPolynomials<S>& basis, CurvePolynomials<S>& curve) const {
-    for (std::size_t a = 0; a < dimension; ++a) {
-      for (std::size_t m = 0; m < S::order; ++m) {
-        Lanes sum = controls[a][1] * basis[1][m];
-        for (std::size_t k = 2; k < S::order; ++k) sum += controls[a][k] * basis[k][m];
-        curve[a][m] = sum;
+  /// One coordinate of the curve less its `origin`, by de Boor's algorithm on polynomials. Each
+  /// node calls `visit(level, k, step)` with the difference of the two that it mixes.
+  template <class Visit>
+  Polynomial<S> shape(std::size_t axis, const Visit& visit) const {
+    std::array<Polynomial<S>, S::order> mixed;
+    for (std::size_t k = 0; k < S::order; ++k) mixed[k][0] = controls[axis][k];
+#pragma GCC unroll 5
+    for (std::size_t terms = 1; terms <= S::degree; ++terms) {
+      const std::size_t level = S::order - terms;
+#pragma GCC unroll 5
+      for (std::size_t k = 0; k < level; ++k) {
+        Polynomial<S> step;
+#pragma GCC unroll 5
+        for (std::size_t m = 0; m < terms; ++m)
+          step[m] = (mixed[k + 1][m] - mixed[k][m]) * reciprocals[level - 1][k];
+        visit(level, k, step);
+#pragma GCC unroll 5
+        for (std::size_t m = 0; m < terms; ++m)
+          mixed[k][m] += times_u_less(knots[low(level, k)], step, terms, m);
+        mixed[k][terms] = step[terms - 1];
       }
     }
+    return mixed[0];
+  }
+
+  /// The derivatives of one coordinate with respect to each knot. A node mixes by the share
+  /// s = (u - low) / (high - low), and its basis function carries that change to the curve. So with
+  /// G the product of what it `shared` and its `step`, low gets (u - high) G and high gets (low -
+  /// u) G.
+  void differentiate(std::size_t axis, const Nodes<Polynomial<S>>& shared,
+                     std::array<CurvePolynomials<S>, 2 * S::degree>& slopes) const {
+    shape(axis, [&](std::size_t level, std::size_t k, const Polynomial<S>& step) {
+      Polynomial<S> product;
+#pragma GCC unroll 5
+      for (std::size_t m = 0; m < level; ++m) {
+        const Lanes factor = shared[level - 1][k][m] * scale;
+#pragma GCC unroll 5
+        for (std::size_t n = 0; n + level <= S::degree; ++n)
+          product[m + n] =
+              m > 0 && n + level < S::degree ? product[m + n] + factor * step[n] : factor * step[n];
+      }
+      // The highest level comes first, and meets every knot once.
+      Polynomial<S>& of_low = slopes[low(level, k)][axis];
+      Polynomial<S>& of_high = slopes[high(k)][axis];
+#pragma GCC unroll 6
+      for (std::size_t m = 0; m < S::order; ++m) {
+        const Lanes to_low = times_u_less(knots[high(k)], product, S::degree, m);
+        const Lanes from_high = times_u_less(knots[low(level, k)], product, S::degree, m);
+        of_low[m] = level < S::degree ? of_low[m] + to_low : to_low;
+        of_high[m] = level < S::degree ? of_high[m] - from_high : -from_high;
+      }
+    });
+  }
+
+ private:
+  /// Coefficient m of (u - root) p, where p has so many `terms`.
+  static Lanes times_u_less(const Lanes& root, const Polynomial<S>& p, std::size_t terms,
+                            std::size_t m) {
+    if (m == terms) return p[m - 1];
+    return m > 0 ? p[m - 1] - root * p[m] : -(root * p[0]);
   }
 };
 

@@ -26,8 +26,8 @@ bool Step::solve(const Draft& draft, const PowerForm& form, const Objective& obj
                  std::optional<double> knot_stiffness) {
   moments_.accumulate(form, objective);
   unknowns_.assign(draft, knot_stiffness.has_value());
-  equations_.assemble(draft, unknowns_, moments_, form.instruction_set());
-  if (objective.penalty != nullptr) objective.penalty->add_to(form, unknowns_, equations_);
+  equations_.assemble(draft, unknowns_, moments_, form.instruction_set(),
+                      objective.penalty != nullptr ? &objective.penalty->costs(form) : nullptr);
   if (knot_stiffness) stiffen_knots(draft, *knot_stiffness);
   equations_.matrix.add_ridge(ridge);
   return solve_under(objective.conditions, draft, unknowns_, equations_);

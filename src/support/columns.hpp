@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstring>
 #include <span>
 #include <vector>
 
@@ -29,6 +30,13 @@ class Columns {
   [[nodiscard]] std::size_t columns() const { return columns_; }
   [[nodiscard]] std::size_t rows() const { return rows_; }
   [[nodiscard]] std::size_t stride() const { return rows_ + padding; }
+
+  /// Whether they have the same shape and the same bits.
+  bool operator==(const Columns& other) const {
+    return columns_ == other.columns_ && rows_ == other.rows_ &&
+           (columns_ == 0 ||
+            std::memcmp((*this)[0], other[0], columns_ * stride() * sizeof(double)) == 0);
+  }
 
   double* operator[](std::size_t column) { return values_.data() + column * stride(); }
   const double* operator[](std::size_t column) const { return values_.data() + column * stride(); }

@@ -42,7 +42,7 @@ bool Fairer::refit(Stretch& window, double urgency) {
   descent_.start(trial_, &unfairness_);
   descent_.set.choose(trial_, descent_.form());
   const std::size_t flaws = count_flaws(corridor_, trial_, descent_.form());
-  unfairness_.open(trial_.draft);
+  unfairness_.open(trial_.draft, descent_.form());
   loss_ = {first_sharpness};
   worth_ = urgency * first_worth;
   int steps_left = max_steps;
@@ -79,10 +79,10 @@ std::span<const Breach> Fairer::certify() {
 void Fairer::approach(int& steps_left) {
   Draft& draft = trial_.draft;
   for (Score rough = descent_.score({}); rough.worst > far_off && steps_left > 0; --steps_left) {
-    unfairness_.differentiate(draft);
+    unfairness_.differentiate(descent_.form());
     const Score next = descent_.improve(draft, {}, rough, true);
     if (next.loss > stalled_loss * rough.loss) break;
-    unfairness_.reweigh(draft, worth_);
+    unfairness_.reweigh(descent_.form(), worth_);
     rough = descent_.score({});
   }
 }
@@ -90,14 +90,14 @@ void Fairer::approach(int& steps_left) {
 bool Fairer::descend(int& steps_left) {
   Draft& draft = trial_.draft;
   descent_.project();
-  unfairness_.reweigh(draft, worth_);
+  unfairness_.reweigh(descent_.form(), worth_);
   approach(steps_left);
   Score score = descent_.score(loss_);
   int failures = 0;
   while (steps_left-- > 0) {
-    unfairness_.differentiate(draft);
+    unfairness_.differentiate(descent_.form());
     const Score next = descent_.improve(draft, loss_, score, true);
-    const double fall = unfairness_.reweigh(draft, worth_);
+    const double fall = unfairness_.reweigh(descent_.form(), worth_);
     // A step that fails raises the damping, so it is worth another try.
     failures = next.loss == score.loss ? failures + 1 : 0;
     const bool settled = failures > 0 ? failures > 1 : fall < notable_fall;
@@ -106,7 +106,7 @@ bool Fairer::descend(int& steps_left) {
       if (failures > 2) return false;
       loss_.sharpness = std::min(loss_.sharpness + 1, last_sharpness);
       worth_ *= worth_fall;
-      unfairness_.reweigh(draft, worth_);
+      unfairness_.reweigh(descent_.form(), worth_);
     }
     score = descent_.score(loss_);
   }

@@ -8,7 +8,6 @@
 
 #include "fit/tolerance/walker.hpp"
 #include "solve/lanes.hpp"
-#include "solve/normal_equations.hpp"
 
 namespace batten {
 namespace {
@@ -29,29 +28,30 @@ constexpr double spill = 0.3;
 /// At an end the points hold the curve from one side only, and fairness counts this much more.
 constexpr double end_worth = 3;
 
-/// The steps for difference quotients: in tolerances plus a share of the coordinate, and as a share
-/// of the range of the knots around. Both leave the quotient about five digits.
-constexpr double control_nudge = 1e-4;
-constexpr double relative_nudge = 1e-12;
-constexpr double knot_nudge = 1e-7;
+/// The step for difference quotients: in tolerances, plus a share of the size of the span. It
+/// leaves the quotient about seven digits.
+constexpr double least_nudge = 1e-9;
+constexpr double relative_nudge = 1e-7;
 
 }  // namespace
 
 // The curvature is taken at the start, over each move, and at the end.
-inline void Unfairness::measure_spans(const PowerForm& form, std::size_t first,
-                                      Columns& table) const {
+template <class S>
+void Unfairness::measure_spans(const PowerForm& form, std::size_t first, Columns& table) const {
   const double step = 2 / static_cast<double>(moves_);
-  Walker walker(form, first);
-  std::array<VectorLanes, 2> bends;
+  const std::size_t components =
+      geometric_ && form.dimension() == 2 ? 1 : S::dimension(components_);
+  Walker<S> walker(form, first);
+  PointLanes<S> bend;
+  PointLanes<S> last_bend;
   for (std::size_t k = 0; k <= moves_ + 1; ++k) {
-    VectorLanes& bend = bends[k % 2];
     const bool at_end = k == 0 || k > moves_;
     const double u = static_cast<double>(k) * step - 1;
     // du over the length that the curve covers, or for given parameters du/dt.
     const Lanes density = geometric_ ? walker.slowness() : Lanes::load(form.scales() + first);
     if (!geometric_) {
-      walker.derivative(2, std::clamp(u - step / 2, -1.0, 1.0), bend);
-      for (std::size_t c = 0; c < components_; ++c) bend[c] *= density * density;
+      walker.acceleration(std::clamp(u - step / 2, -1.0, 1.0), bend);
+      for (std::size_t c = 0; c < components; ++c) bend[c] *= density * density;
     } else if (at_end) {
       if (k == 0) walker.move_to(u);
       walker.curvature_here(bend);
@@ -62,23 +62,26 @@ inline void Unfairness::measure_spans(const PowerForm& form, std::size_t first,
     }
     // Each change is squared and divided by the length that it took.
     const Lanes factor = square_root(density * (k == 1 || at_end ? 2 / step : 1 / step));
-    for (std::size_t c = 0; k > 0 && c < components_; ++c)
-      (factor * (bend[c] - bends[1 - k % 2][c])).store(table[(k - 1) * components_ + c] + first);
-    const std::size_t end = first_end() + (k > 0 ? components_ : 0);
-    for (std::size_t c = 0; jumps_ && at_end && c < components_; ++c)
-      bend[c].store(table[end + c] + first);
+    for (std::size_t c = 0; c < components; ++c) {
+      if (k > 0) (factor * (bend[c] - last_bend[c])).store(table[(k - 1) * components + c] + first);
+      if (jumps_ && at_end)
+        bend[c].store(table[first_end() + (k > 0 ? components : 0) + c] + first);
+      last_bend[c] = bend[c];
+    }
   }
 }
 
 void Unfairness::measure(const PowerForm& form, Columns& table) const {
   table.reset(terms(), form.spans());
-  vectorised(form.instruction_set(), [&] {
+  vectorised(form.instruction_set(), form.degree(), form.dimension(), [&]<class S>(S) {
     for (std::size_t first = 0; first < form.spans(); first += Lanes::width)
-      measure_spans(form, first, table);
+      measure_spans<S>(form, first, table);
   });
 }
 
-void Unfairness::open(const Draft& draft) {
+void Unfairness::open(const Draft& draft, const PowerForm& form) {
+  pinned_ = {draft.head == End::pinned, draft.tail == End::pinned};
+  form_ = PowerForm();
   jumps_ = draft.degree < draft.knot_copies + 2;
   periodic_ = draft.periodic();
   moves_ = geometric_ ? draft.degree + extra_moves : std::max<std::size_t>(draft.degree, 3) - 2;
@@ -90,8 +93,7 @@ void Unfairness::open(const Draft& draft) {
   levels_.assign(2 * spans_.size() + 1, 0);
   outside_ = {};
   if (!jumps_) return;
-  form_.assign(draft);
-  measure(form_, base_);
+  measure(form, base_);
   for (std::size_t c = 0; c < components_; ++c) {
     if (draft.head == End::joined) outside_[0].push_back(base_[first_end() + c][spans_.front()]);
     if (draft.tail == End::joined)
@@ -100,7 +102,10 @@ void Unfairness::open(const Draft& draft) {
 }
 
 void Unfairness::find_residuals(const PowerForm& form) {
-  measure(form, residuals_);
+  if (form == form_) return;
+  form_ = form;
+  measure(form, base_);
+  residuals_ = base_;
   for (std::size_t c = 0; jumps_ && c < components_; ++c) {
     double* starts = residuals_[first_end() + c];
     double* ends = residuals_[first_end() + components_ + c];
@@ -121,9 +126,8 @@ void Unfairness::find_residuals(const PowerForm& form) {
   }
 }
 
-double Unfairness::reweigh(const Draft& draft, double worth) {
-  form_.assign(draft);
-  find_residuals(form_);
+double Unfairness::reweigh(const PowerForm& form, double worth) {
+  find_residuals(form);
   weights_.reset(terms(), form_.spans());
   for (std::size_t term = 0; term < terms(); ++term) std::fill_n(weights_[term], form_.spans(), 0);
   double fall = 1;
@@ -154,8 +158,7 @@ double Unfairness::reweigh(const Draft& draft, double worth) {
   const Range ends{starts.last, terms()};
   for (std::size_t k = 0; k < spans_.size(); ++k) {
     const std::size_t span = spans_[k];
-    const bool at_end = (k == 0 && draft.head == End::pinned) ||
-                        (k + 1 == spans_.size() && draft.tail == End::pinned);
+    const bool at_end = (k == 0 && pinned_[0]) || (k + 1 == spans_.size() && pinned_[1]);
     weigh(changes, span,
           (at_end ? end_worth : 1) *
               weight_for(2 * k, variation(k) +
@@ -179,103 +182,84 @@ double Unfairness::reweigh(const Draft& draft, double worth) {
   return fall;
 }
 
-template <class Nudge, class Column>
-void Unfairness::differentiate_by(std::vector<double>& values, std::size_t first,
-                                  std::size_t stride, const Nudge& nudge, const Column& column_of) {
-  nudges_ = values;
-  for (std::size_t i = first; i < values.size(); i += stride) values[i] += nudge(i);
-  form_.assign(nudged_);
-  measure(form_, moved_);
-  for (const std::size_t span : spans_) {
-    const auto [column, i] = column_of(span);
-    const double rate = values[i] > nudges_[i] ? 1 / (values[i] - nudges_[i]) : 0;
-    for (std::size_t term = 0; term < terms(); ++term)
-      slopes_[column][term][span] = (moved_[term][span] - base_[term][span]) * rate;
+// The terms of a span depend on its polynomial alone, so all the spans are nudged at once.
+void Unfairness::differentiate(const PowerForm& form) {
+  find_residuals(form);
+  const std::size_t spans = form.spans();
+  nudges_.resize(spans);
+  for (std::size_t span = 0; span < spans; ++span) {
+    double size = 0;
+    for (std::size_t a = 0; a < form.dimension(); ++a) {
+      for (std::size_t m = 1; m <= form.degree(); ++m)
+        size += std::abs(form.coefficient(span, a, m));
+    }
+    nudges_[span] = least_nudge + relative_nudge * size;
   }
-  values.swap(nudges_);
+  slopes_.resize(form.dimension() * form.degree());
+  for (std::size_t a = 0; a < form.dimension(); ++a) {
+    for (std::size_t m = 1; m <= form.degree(); ++m) {
+      double* coefficients = form_.coefficients(a, m);
+      for (std::size_t span = 0; span < spans; ++span) coefficients[span] += nudges_[span];
+      measure(form_, slopes_[CoefficientCosts::index(form.degree(), a, m)]);
+      std::copy_n(form.coefficients(a, m), spans, coefficients);
+    }
+  }
+  costs_.reset(slopes_.size(), spans);
+  weighed_.resize(terms());
+  vectorised(form.instruction_set(), [&] {
+    for (std::size_t first = 0; first < spans; first += Lanes::width) find_stiffness(first);
+  });
 }
 
-// A span depends on `degree + 1` control points in a row, and on `2 degree` knots. So values that
-// lie that far apart can be nudged together, and each span still feels only one of them.
-void Unfairness::differentiate(const Draft& draft) {
-  const std::size_t degree = draft.degree;
-  const std::size_t coordinates = (degree + 1) * draft.dimension;
-  nudged_ = draft;
-  form_.assign(draft);
-  measure(form_, base_);
-  slopes_.resize(coordinates + 2 * degree);
-  for (Columns& table : slopes_) table.reset(terms(), draft.spans());
-  const auto place = [](std::size_t first, std::size_t start, std::size_t stride) {
-    return (first + stride - start % stride) % stride;
-  };
-  for (std::size_t first = 0; first < coordinates; ++first) {
-    differentiate_by(
-        nudged_.control_values, first, coordinates,
-        [&](std::size_t i) {
-          return control_nudge + relative_nudge * std::abs(draft.control_values[i]);
-        },
-        [&](std::size_t span) {
-          const std::size_t k = place(first, span * draft.dimension, coordinates);
-          return std::pair(k, span * draft.dimension + k);
-        });
+inline void Unfairness::find_stiffness(std::size_t first) {
+  const Lanes rate = 1 / Lanes::load(&nudges_[first]);
+  for (std::size_t p = 0; p < slopes_.size(); ++p) {
+    for (std::size_t term = 0; term < weighed_.size(); ++term) {
+      const Lanes slope =
+          (Lanes::load(slopes_[p][term] + first) - Lanes::load(base_[term] + first)) * rate;
+      slope.store(slopes_[p][term] + first);
+      weighed_[term] = Lanes::load(weights_[term] + first) * slope;
+    }
+    for (std::size_t q = 0; q <= p; ++q)
+      costs_.stiffness(first, p, q) = costs_.stiffness(first, q, p) =
+          weighed_sum(slopes_[q], first);
   }
-  if (draft.free_knots().size() == 0) return;
-  const std::vector<double>& knots = draft.knot_values;
-  for (std::size_t first = 0; first < 2 * degree; ++first) {
-    differentiate_by(
-        nudged_.knot_values, first, 2 * degree,
-        [&](std::size_t j) {
-          return draft.free_knots().contains(j) ? knot_nudge * (knots[j + 2] - knots[j - 2]) : 0;
-        },
-        [&](std::size_t span) {
-          const std::size_t k = place(first, span + 1, 2 * degree);
-          return std::pair(coordinates + k, span + 1 + k);
-        });
-  }
+}
+
+inline void Unfairness::weigh_residuals(std::size_t first) {
+  for (std::size_t term = 0; term < weighed_.size(); ++term)
+    weighed_[term] = Lanes::load(weights_[term] + first) * Lanes::load(residuals_[term] + first);
+}
+
+inline Lanes Unfairness::weighed_sum(const Columns& table, std::size_t first) const {
+  Lanes sum = 0;
+  for (std::size_t term = 0; term < weighed_.size(); ++term)
+    sum += weighed_[term] * Lanes::load(table[term] + first);
+  return sum;
 }
 
 double Unfairness::value(const PowerForm& form) {
   find_residuals(form);
   double sum = 0;
-  for (std::size_t term = 0; term < terms(); ++term) {
-    for (const std::size_t span : spans_)
-      sum += weights_[term][span] * square(residuals_[term][span]);
+  for (const std::size_t span : spans_) {
+    double of_span = 0;
+    for (std::size_t term = 0; term < terms(); ++term)
+      of_span += weights_[term][span] * square(residuals_[term][span]);
+    sum += of_span;
   }
   return sum;
 }
 
-void Unfairness::add_to(const PowerForm& form, const Unknowns& unknowns,
-                        NormalEquations& equations) {
+const CoefficientCosts& Unfairness::costs(const PowerForm& form) {
   find_residuals(form);
-  const SpanSlots slots{form.degree(), form.dimension()};
-  slots_.clear();
-  for (std::size_t k = 0; k <= slots.degree; ++k) {
-    for (std::size_t a = 0; a < slots.dimension; ++a) slots_.push_back(slots.of_control(k) + a);
-  }
-  for (std::size_t j = 0; unknowns.has_knots() && j < 2 * slots.degree; ++j)
-    slots_.push_back(slots.of_knot(j));
-  weighed_.resize(terms());
-  SpanBlock& block = equations.block;
   vectorised(form.instruction_set(), [&] {
-    const std::span weighed(weighed_);
     for (std::size_t first = 0; first < form.spans(); first += Lanes::width) {
-      const auto product = [&](const Columns& table) {
-        Lanes sum = 0;
-        for (std::size_t term = 0; term < weighed.size(); ++term)
-          sum += weighed[term] * Lanes::load(table[term] + first);
-        return sum;
-      };
-      for (std::size_t p = 0; p < slots_.size(); ++p) {
-        for (std::size_t term = 0; term < weighed.size(); ++term)
-          weighed[term] =
-              Lanes::load(weights_[term] + first) * Lanes::load(slopes_[p][term] + first);
-        block.pull(slots_[p]) = 0 - product(residuals_);
-        for (std::size_t q = 0; q <= p; ++q)
-          block.entry(slots_[p], slots_[q]) = product(slopes_[q]);
-      }
-      block.add_to(unknowns, form.breaks(), first, equations.matrix, equations.right_side);
+      weigh_residuals(first);
+      for (std::size_t p = 0; p < slopes_.size(); ++p)
+        costs_.pull(first, p) = -weighed_sum(slopes_[p], first);
     }
   });
+  return costs_;
 }
 
 }  // namespace batten

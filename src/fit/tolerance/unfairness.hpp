@@ -29,18 +29,19 @@ class Unfairness final : public Penalty {
   explicit Unfairness(bool geometric) : geometric_(geometric) {}
 
   /// Begins work on a draft. The curvature beyond a joined end is taken to be what it is there now.
-  void open(const Draft& draft);
+  void open(const Draft& draft, const PowerForm& form);
 
-  /// Replaces each logarithm with its tangent at `draft`, which lies above it, so that a step has
+  /// Replaces each logarithm with its tangent at `form`, which lies above it, so that a step has
   /// a sum of squares to lower. Returns the largest factor by which an E + E0 has fallen since the
   /// last call.
-  double reweigh(const Draft& draft, double worth);
+  double reweigh(const PowerForm& form, double worth);
 
-  /// Finds the derivatives at `draft`, which `add_to` uses until the next call.
-  void differentiate(const Draft& draft);
+  /// Finds the derivatives at `form`, which `costs` uses until the next call. They are weighted as
+  /// `reweigh` last left them.
+  void differentiate(const PowerForm& form);
 
   [[nodiscard]] double value(const PowerForm& form) override;
-  void add_to(const PowerForm& form, const Unknowns& unknowns, NormalEquations& equations) override;
+  [[nodiscard]] const CoefficientCosts& costs(const PowerForm& form) override;
 
  private:
   // A table has a row for each span, and a column for each term. First come the changes of the
@@ -52,17 +53,20 @@ class Unfairness final : public Penalty {
 
   void measure(const PowerForm& form, Columns& table) const;
   /// The same for four spans from `first` on.
+  template <class S>
   void measure_spans(const PowerForm& form, std::size_t first, Columns& table) const;
   /// Fills `residuals_`, in which each side of a jump has half of it.
   void find_residuals(const PowerForm& form);
-  /// The derivatives with respect to the `values` from `first` on, every `stride`-th at once.
-  template <class Nudge, class Column>
-  void differentiate_by(std::vector<double>& values, std::size_t first, std::size_t stride,
-                        const Nudge& nudge, const Column& column_of);
+
+  // For four spans from `first` on. The first turns their nudged terms into slopes.
+  void find_stiffness(std::size_t first);
+  void weigh_residuals(std::size_t first);
+  [[nodiscard]] Lanes weighed_sum(const Columns& table, std::size_t first) const;
 
   bool geometric_;
   bool jumps_ = false;
   bool periodic_ = false;
+  std::array<bool, 2> pinned_{};
   std::size_t moves_ = 0;
   std::size_t components_ = 0;
   /// The spans that are not empty.
@@ -72,17 +76,15 @@ class Unfairness final : public Penalty {
   /// Each E + E0, as `reweigh` left it.
   std::vector<double> levels_;
 
-  Draft nudged_;
+  /// What `base_` and `residuals_` were found for. A step asks for them several times.
   PowerForm form_;
-  std::vector<double> nudges_;
+  Padded nudges_;
   Columns base_;
-  Columns moved_;
   Columns residuals_;
   Columns weights_;
-  /// A table for each coordinate of a control point of a span, and then for each of its knots.
+  /// A table for each coefficient of a span.
   std::vector<Columns> slopes_;
-  /// The slot in a `SpanBlock` of each of those.
-  std::vector<std::size_t> slots_;
+  CoefficientCosts costs_;
   std::vector<Lanes> weighed_;
 };
 

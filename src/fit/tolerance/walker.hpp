@@ -3,71 +3,74 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <utility>
 
 #include "solve/lanes.hpp"
 #include "solve/power_form.hpp"
+#include "solve/sample_lanes.hpp"
 
 namespace batten {
 
-using VectorLanes = std::array<Lanes, max_dimension>;
-
-inline Lanes square_root(const Lanes& x) {
-  return Lanes(Lanes::Native{std::sqrt(x[0]), std::sqrt(x[1]), std::sqrt(x[2]), std::sqrt(x[3])});
-}
-
 /// Walks along four neighbouring spans at once. A curvature is a number with a sign in the plane,
 /// and otherwise a vector.
+template <class S>
 class Walker {
  public:
-  Walker(const PowerForm& form, std::size_t first) : form_(form), first_(first) {}
+  Walker(const PowerForm& form, std::size_t first) : dimension_(form.dimension()) {
+    for (std::size_t a = 0; a < dimension(); ++a) {
+      for (std::size_t m = 1; m <= S::degree; ++m)
+        velocity_[a][m - 1] = static_cast<double>(m) * Lanes::load(form.coefficients(a, m) + first);
+      tangent_[a] = 0;
+    }
+  }
 
-  /// The first or the second derivative in u.
-  void derivative(std::size_t order, double u, VectorLanes& value) const {
-    for (std::size_t a = 0; a < form_.dimension(); ++a) {
-      Lanes sum = 0;
-      for (std::size_t m = form_.degree(); m >= order; --m) {
-        const auto factor = static_cast<double>(order == 1 ? m : m * (m - 1));
-        sum = sum * u + factor * Lanes::load(form_.coefficients(a, m) + first_);
-      }
-      value[a] = sum;
+  /// The second derivative in u.
+  void acceleration(double u, PointLanes<S>& value) const {
+    for (std::size_t a = 0; a < dimension(); ++a) {
+      value[a] = (S::degree - 1.0) * velocity_[a][S::degree - 1];
+      for (std::size_t m = S::degree - 1; m-- > 1;)
+        value[a] = value[a] * u + static_cast<double>(m) * velocity_[a][m];
     }
   }
 
   void move_to(double u) {
-    here_ = 1 - here_;
-    u_[here_] = u;
-    VectorLanes& tangent = tangents_[here_];
-    derivative(1, u, tangent);
-    speeds_[here_] = square_root(dot(tangent, tangent) + standstill);
-    const Lanes reciprocal = 1 / speeds_[here_];
-    for (std::size_t a = 0; a < form_.dimension(); ++a) tangent[a] *= reciprocal;
+    for (std::size_t a = 0; a < dimension(); ++a) {
+      last_tangent_[a] = tangent_[a];
+      tangent_[a] = velocity_[a][S::degree - 1];
+      for (std::size_t m = S::degree - 1; m-- > 0;) tangent_[a] = tangent_[a] * u + velocity_[a][m];
+    }
+    last_u_ = std::exchange(u_, u);
+    last_speed_ = speed_;
+    speed_ = square_root(dot(tangent_, tangent_) + standstill);
+    slowness_ = 1 / speed_;
+    for (std::size_t a = 0; a < dimension(); ++a) tangent_[a] *= slowness_;
   }
 
-  void curvature_here(VectorLanes& value) const {
-    derivative(2, u_[here_], value);
-    keep_across(tangents_[here_], 1 / (speeds_[here_] * speeds_[here_]), value);
+  void curvature_here(PointLanes<S>& value) const {
+    acceleration(u_, value);
+    keep_across(tangent_, slowness_ * slowness_, value);
   }
 
   /// Over the last move, which turned by t: 2 tan(t / 2) over its length. That grows without bound
   /// towards a cusp, which could otherwise hide between two samples.
-  void curvature_behind(VectorLanes& value) const {
-    VectorLanes middle;
-    for (std::size_t a = 0; a < form_.dimension(); ++a) {
-      middle[a] = tangents_[0][a] + tangents_[1][a];
-      value[a] = tangents_[here_][a] - tangents_[1 - here_][a];
+  void curvature_behind(PointLanes<S>& value) const {
+    PointLanes<S> middle;
+    for (std::size_t a = 0; a < dimension(); ++a) {
+      middle[a] = tangent_[a] + last_tangent_[a];
+      value[a] = tangent_[a] - last_tangent_[a];
     }
     const Lanes squared = dot(middle, middle) + standstill;
-    const Lanes length = (speeds_[0] + speeds_[1]) * ((u_[here_] - u_[1 - here_]) / 2);
-    if (form_.dimension() == 2) return keep_across(middle, 2 / (squared * length), value);
+    const Lanes length = (speed_ + last_speed_) * ((u_ - last_u_) / 2);
+    if (dimension() == 2) return keep_across(middle, 2 / (squared * length), value);
     const Lanes factor = 2 / (square_root(squared) * length);
-    for (std::size_t a = 0; a < form_.dimension(); ++a) value[a] *= factor;
+    for (std::size_t a = 0; a < dimension(); ++a) value[a] *= factor;
   }
 
-  [[nodiscard]] Lanes slowness() const { return 1 / speeds_[here_]; }
+  [[nodiscard]] Lanes slowness() const { return slowness_; }
 
   /// Over the last move, about that of the logarithm.
   [[nodiscard]] Lanes change_of_speed() const {
-    return 2 * (speeds_[here_] - speeds_[1 - here_]) / (speeds_[0] + speeds_[1]);
+    return 2 * (speed_ - last_speed_) / (speed_ + last_speed_);
   }
 
  private:
@@ -75,29 +78,35 @@ class Walker {
   /// u.
   static constexpr double standstill = 1e-12;
 
-  [[nodiscard]] Lanes dot(const VectorLanes& p, const VectorLanes& q) const {
-    Lanes sum = 0;
-    for (std::size_t a = 0; a < form_.dimension(); ++a) sum += p[a] * q[a];
+  [[nodiscard]] std::size_t dimension() const { return S::dimension(dimension_); }
+
+  [[nodiscard]] Lanes dot(const PointLanes<S>& p, const PointLanes<S>& q) const {
+    Lanes sum = p[0] * q[0];
+    for (std::size_t a = 1; a < dimension(); ++a) sum += p[a] * q[a];
     return sum;
   }
 
-  void keep_across(const VectorLanes& tangent, const Lanes& factor, VectorLanes& value) const {
-    if (form_.dimension() == 2) {
+  void keep_across(const PointLanes<S>& tangent, const Lanes& factor, PointLanes<S>& value) const {
+    if (dimension() == 2) {
       value[0] = (tangent[0] * value[1] - tangent[1] * value[0]) * factor;
       return;
     }
     const Lanes along = dot(tangent, value);
-    for (std::size_t a = 0; a < form_.dimension(); ++a)
+    for (std::size_t a = 0; a < dimension(); ++a)
       value[a] = (value[a] - along * tangent[a]) * factor;
   }
 
-  const PowerForm& form_;
-  std::size_t first_;
-  // The last two samples, of which `here_` is the later.
-  std::size_t here_ = 0;
-  std::array<double, 2> u_{};
-  std::array<Lanes, 2> speeds_{1, 1};
-  std::array<VectorLanes, 2> tangents_;
+  std::size_t dimension_;
+  /// The coefficients of the first derivative in u.
+  std::array<std::array<Lanes, S::degree>, S::capacity> velocity_;
+  // Here, and before the last move.
+  double u_ = 0;
+  double last_u_ = 0;
+  Lanes speed_ = 1;
+  Lanes last_speed_ = 1;
+  Lanes slowness_ = 1;
+  PointLanes<S> tangent_;
+  PointLanes<S> last_tangent_;
 };
 
 }  // namespace batten
