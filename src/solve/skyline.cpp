@@ -27,6 +27,21 @@ constexpr auto long_dot = [](const double* p, const double* q, std::size_t count
   return (sums[0] + sums[1]).sum() + short_dot(p + k, q + k, count - k);
 };
 
+// Both take the products of x and a row, from `first` up to `j`, off x[j], and return that. `last` is
+// x[j - 1]. Waiting for it to come back from memory would take most of the time of a short row.
+constexpr auto eliminate_short = [](double* x, double last, const double* row, std::size_t first,
+                                    std::size_t j) {
+  double rest = x[j];
+  if (first == j) return rest;
+  for (std::size_t k = first; k + 1 < j; ++k) rest -= x[k] * row[k];
+  return x[j] = rest - last * row[j - 1];
+};
+
+constexpr auto eliminate_long = [](double* x, double, const double* row, std::size_t first,
+                                   std::size_t j) {
+  return x[j] -= long_dot(x + first, row + first, j - first);
+};
+
 }  // namespace
 
 void Skyline::reset(std::span<const std::size_t> first_columns) {
@@ -76,14 +91,13 @@ std::vector<double> Skyline::times(std::span<const double> x) const {
 }
 
 // The diagonal ends up holding the reciprocals of D.
-template <class Dot>
-bool Skyline::factor_with(const Dot& dot) {
+template <class Eliminate>
+bool Skyline::factor_with(const Eliminate& eliminate) {
   for (std::size_t i = 0; i < size(); ++i) {
     double* row = &values_[base_[i]];
-    for (std::size_t j = first_[i] + 1; j < i; ++j) {
-      const std::size_t first = std::max(first_[i], first_[j]);
-      row[j] -= dot(row + first, &values_[base_[j] + first], j - first);
-    }
+    double last = row[first_[i]];
+    for (std::size_t j = first_[i] + 1; j < i; ++j)
+      last = eliminate(row, last, values_.data() + base_[j], std::max(first_[i], first_[j]), j);
     double pivot = row[i];
     for (std::size_t j = first_[i]; j < i; ++j) {
       const double scaled = row[j] * values_[base_[j] + j];
@@ -97,17 +111,17 @@ bool Skyline::factor_with(const Dot& dot) {
 }
 
 bool Skyline::factor() {
-  if (values_.size() <= long_row * size()) return factor_with(short_dot);
+  if (values_.size() <= long_row * size()) return factor_with(eliminate_short);
   bool definite = false;
-  vectorised(best_instruction_set(), [&] { definite = factor_with(long_dot); });
+  vectorised(best_instruction_set(), [&] { definite = factor_with(eliminate_long); });
   return definite;
 }
 
 void Skyline::solve(std::span<double> values) const {
-  const auto substitute = [&](const auto& dot) {
-    for (std::size_t i = 0; i < size(); ++i) {
-      values[i] -= dot(&values_[base_[i] + first_[i]], &values[first_[i]], i - first_[i]);
-    }
+  const auto substitute = [&](const auto& eliminate) {
+    double last = 0;
+    for (std::size_t i = 0; i < size(); ++i)
+      last = eliminate(values.data(), last, values_.data() + base_[i], first_[i], i);
     for (std::size_t i = 0; i < size(); ++i) values[i] *= values_[base_[i] + i];
     for (std::size_t i = size(); i-- > 0;) {
       const double* row = &values_[base_[i]];
@@ -115,8 +129,8 @@ void Skyline::solve(std::span<double> values) const {
       for (std::size_t j = first_[i]; j < i; ++j) values[j] -= row[j] * value;
     }
   };
-  if (values_.size() <= long_row * size()) return substitute(short_dot);
-  vectorised(best_instruction_set(), [&] { substitute(long_dot); });
+  if (values_.size() <= long_row * size()) return substitute(eliminate_short);
+  vectorised(best_instruction_set(), [&] { substitute(eliminate_long); });
 }
 
 // With Z the inverse, and i and k running over the rows below j that reach column j:

@@ -55,8 +55,8 @@ class Skyline {
   [[nodiscard]] double inverse_trace(const Skyline& other) const;
 
  private:
-  template <class Dot>
-  bool factor_with(const Dot& dot);
+  template <class Eliminate>
+  bool factor_with(const Eliminate& eliminate);
 
   std::vector<std::size_t> first_;
   /// Where column 0 of each row would be in `values_`.
