@@ -105,7 +105,8 @@ std::optional<CommonNoise> find_drift(const Corridor& corridor, const Noise& own
     return (stride < own.stride ? even_variance_at_stride : variance_at_stride)(corridor, stride);
   };
   if (corridor.lap < 4 * own.stride * least_noisy_sites) return {};
-  const std::size_t first = variance_at(1) < evenness * variance_at(own.stride) ? 1 : own.stride;
+  const bool even = own.stride == 1 || variance_at(1) < evenness * variance_at(own.stride);
+  const std::size_t first = even ? 1 : own.stride;
   const double nearest = variance_at(first);
   double variance = nearest;
   double limit = steepest_first_rise;

@@ -99,7 +99,9 @@ void WorkingSet::choose(const Stretch& stretch, const PowerForm& guide, double t
   probes_.clear();
   const Knots knots = stretch.draft.knots();
   const std::size_t cells = knots.degree + extra_cells;
-  if (purpose_ == Purpose::least_squares) probes_.reserve(stretch.sites() + knots.spans() * cells);
+  const bool takes_runs = purpose_ == Purpose::least_squares && corridor_.is_function();
+  if (purpose_ == Purpose::least_squares && !takes_runs)
+    probes_.reserve(stretch.sites() + knots.spans() * cells);
   std::size_t next = 0;
   std::size_t guide_span = 0;
   const auto guard = [&](double t) {
@@ -109,6 +111,12 @@ void WorkingSet::choose(const Stretch& stretch, const PowerForm& guide, double t
   const auto take_sites_up_to = [&](double limit) {
     if (next == stretch.sites() || stretch.parameters[next] > limit) return;
     const std::size_t last = count_up_to(stretch.parameters, limit, next + 1);
+    if (takes_runs) {
+      if (probes_.empty() || probes_.back().guard) probes_.push_back(site_probe(stretch, next));
+      next = last;
+      probes_.back().run = stretch.first_site + next - probes_.back().site;
+      return;
+    }
     if (purpose_ == Purpose::least_squares) {
       for (; next < last; ++next) {
         // A stiff gap needs a guard even if it is too short to hold a whole cell.
@@ -138,7 +146,7 @@ void WorkingSet::choose(const Stretch& stretch, const PowerForm& guide, double t
     }
   }
   if (!corridor_.corners.empty() && corridor_.sliding()) tether_to_corners(stretch.draft);
-  pack();
+  takes_runs ? pack_runs(stretch) : pack();
 }
 
 void WorkingSet::tether_to_corners(const Draft& draft) {
@@ -234,6 +242,30 @@ void WorkingSet::pack() {
       const double* site = corridor_.sites[a] + probes_[i].site;
       targets[i] = site[0] + probes_[i].share * (site[1] - site[0]);
     }
+  }
+}
+
+void WorkingSet::pack_runs(const Stretch& stretch) {
+  std::size_t count = 0;
+  for (const Probe& probe : probes_) count += probe.run;
+  parameters.resize(count);
+  weights_.resize(count);
+  targets_.reset(1, count);
+  can_slide_ = false;
+  site_count_ = stretch.sites();
+  std::size_t i = 0;
+  for (const Probe& probe : probes_) {
+    const double* heights = corridor_.sites[0] + probe.site;
+    if (probe.guard) {
+      parameters[i] = probe.parameter;
+      weights_[i] = probe.weight;
+      targets_[0][i] = heights[0] + probe.share * (heights[1] - heights[0]);
+    } else {
+      std::copy_n(&stretch.parameters[probe.site - stretch.first_site], probe.run, &parameters[i]);
+      std::copy_n(&corridor_.weights[probe.site], probe.run, &weights_[i]);
+      std::copy_n(heights, probe.run, targets_[0] + i);
+    }
+    i += probe.run;
   }
 }
 

@@ -52,7 +52,7 @@ class WorkingSet {
   /// Gives the sites of `stretch` their parameters on `form`, those left out of the set included.
   void hand_back(const PowerForm& form, Stretch& stretch);
 
-  [[nodiscard]] bool has_guards() const { return site_count_ < probes_.size(); }
+  [[nodiscard]] bool has_guards() const { return site_count_ < parameters.size(); }
   [[nodiscard]] bool can_slide() const { return can_slide_; }
   [[nodiscard]] Samples samples() const { return {parameters, targets_}; }
   [[nodiscard]] const Padded& weights() const { return weights_; }
@@ -72,6 +72,8 @@ class WorkingSet {
     /// The range within which the parameter may slide.
     double earliest;
     double latest;
+    /// In least squares on a function nothing slides, and it stands for so many sites in a row.
+    std::size_t run = 1;
   };
 
   [[nodiscard]] Probe site_probe(const Stretch& stretch, std::size_t index) const;
@@ -85,6 +87,7 @@ class WorkingSet {
   /// an edge, and leave a hook or a loop in its place.
   void tether_to_corners(const Draft& draft);
   void pack();
+  void pack_runs(const Stretch& stretch);
   void spread_between_probes(Stretch& stretch) const;
 
   const Corridor& corridor_;

@@ -177,34 +177,35 @@ void KnotEditor::enrich(double price) {
   }
 }
 
-SquaresFit KnotEditor::best_break(Range knots, std::size_t times) {
+std::optional<SquaresFit> KnotEditor::best_break(Range knots, std::size_t times) {
   const std::vector<double>& values = window_.stretch.draft.knot_values;
   const Padded& sites = window_.stretch.parameters;
-  // Place 2 i is site i, and place 2 i + 1 the middle of the gap after it, where a jump must be.
+  // A jump must be in the middle of a gap. A corner may be there or on a site.
+  const std::size_t per_site = times > window_.stretch.draft.degree ? 1 : 2;
   const auto parameter = [&](std::size_t place) {
-    return std::midpoint(sites[place / 2], sites[(place + 1) / 2]);
+    return std::midpoint(sites[place / per_site], sites[(place + 1) / per_site]);
   };
-  const bool jump = times > window_.stretch.draft.degree;
   const std::size_t before = count_below(sites, values[knots.first]);
-  Range places{2 * (before - std::min(before, scan_lead)),
-               2 * std::min(count_below(sites, values[knots.last - 1]) + 1, sites.size() - 1)};
+  Range places{
+      per_site * (before - std::min(before, scan_lead)),
+      per_site * std::min(count_below(sites, values[knots.last - 1]) + 1, sites.size() - 1)};
   std::optional<std::size_t> best;
   double least = HUGE_VAL;
   for (std::size_t step = places.size(); step > 1;) {
     step = (places.size() + scan_places - 1) / scan_places;
     for (std::size_t place = places.first; place < places.last; place += step) {
-      const std::size_t tried = jump ? place | 1U : place;
-      const double t = parameter(tried);
-      if (tried == best || t <= values[knots.first - 1] || t >= values[knots.last]) continue;
+      const double t = parameter(place);
+      if (place == best || t <= values[knots.first - 1] || t >= values[knots.last]) continue;
       if (const double total = edited(knots, std::vector(times, t), {}).total; total < least) {
         least = total;
-        best = tried;
+        best = place;
       }
     }
     if (!best) break;
     places = {std::max(*best + 1, places.first + step) - step, std::min(*best + step, places.last)};
   }
-  return best ? edited(knots, std::vector(times, parameter(*best)), depth_) : window_;
+  if (!best) return {};
+  return edited(knots, std::vector(times, parameter(*best)), depth_);
 }
 
 void KnotEditor::sharpen(double price) {
@@ -221,12 +222,15 @@ void KnotEditor::sharpen(double price) {
       if (before == 0 || after == 0 || width > crowding * (before + after) / 2) continue;
       const std::optional<Range> crowd = open_window({j, j + count});
       if (!crowd) continue;
-      SquaresFit best = best_break(*crowd, draft.degree);
-      if (SquaresFit jump = may_jump ? best_break(*crowd, draft.degree + 1) : window_;
-          cost(jump, price) < cost(best, price)) {
-        best = std::move(jump);
-      }
-      keep_if_cheaper(std::move(best), price);
+      std::optional<SquaresFit> jump =
+          may_jump ? best_break(*crowd, draft.degree + 1) : std::nullopt;
+      if (jump && !jump->as_sound_as(window_)) jump.reset();
+      // A corner fits no better than a jump, and has one control point fewer. In most crowds that
+      // rules out both.
+      if (jump && cost(*jump, price) - price > cost(window_, price)) continue;
+      std::optional<SquaresFit> best = best_break(*crowd, draft.degree);
+      if (jump && (!best || cost(*jump, price) < cost(*best, price))) best = std::move(jump);
+      if (best) keep_if_cheaper(std::move(*best), price);
     }
   }
 }

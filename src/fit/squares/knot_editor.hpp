@@ -52,7 +52,8 @@ class KnotEditor {
   /// The window with its `knots` replaced by `others`.
   SquaresFit edited(Range knots, const std::vector<double>& others, const Depth& depth,
                     const Aim& aim = {});
-  SquaresFit best_break(Range knots, std::size_t times);
+  /// The same with one knot that stands so many `times`, at its best place. Nothing if it has none.
+  std::optional<SquaresFit> best_break(Range knots, std::size_t times);
   [[nodiscard]] double cost(const SquaresFit& fit, double price) const;
   bool keep_if_cheaper(SquaresFit fit, double price, double limit = HUGE_VAL);
   /// Pastes `fit` in the place of the window, unless that adds strays there or elsewhere.
