@@ -5,6 +5,7 @@
 #include <cmath>
 #include <tuple>
 
+#include "solve/lanes.hpp"
 #include "support/ordering.hpp"
 
 namespace batten {
@@ -145,27 +146,36 @@ void WorkingSet::choose(const Stretch& stretch, const PowerForm& guide, double t
       if (next == first && gap + 1 < corridor_.size()) guard(middle);
     }
   }
-  if (!corridor_.corners.empty() && corridor_.sliding()) tether_to_corners(stretch.draft);
+  if (!corridor_.corners.empty() && corridor_.sliding()) tether_to_corners(stretch);
   takes_runs ? pack_runs(stretch) : pack();
 }
 
-void WorkingSet::tether_to_corners(const Draft& draft) {
+void WorkingSet::tether_to_corners(const Stretch& stretch) {
+  const std::vector<std::size_t>& corners = corridor_.corners;
+  const Range sites{stretch.first_site, stretch.first_site + stretch.sites()};
+  for (std::size_t lap = 0; lap < sites.last; lap += corridor_.lap) {
+    for (auto corner = std::ranges::lower_bound(corners, sites.first - std::min(sites.first, lap));
+         corner != corners.end() && lap + *corner < sites.last; ++corner) {
+      for (Probe& probe : std::ranges::equal_range(probes_, lap + *corner, {}, &Probe::site)) {
+        if (!probe.guard) tether(stretch.draft, *corner, probe);
+      }
+    }
+  }
+}
+
+void WorkingSet::tether(const Draft& draft, std::size_t corner, Probe& probe) const {
   const std::vector<double>& knots = draft.knot_values;
   const std::vector<double>& stations = corridor_.stations;
-  for (Probe& probe : probes_) {
-    const std::size_t site = probe.site % corridor_.lap;
-    if (probe.guard || !std::ranges::binary_search(corridor_.corners, site)) continue;
-    const double gap = std::max(stations[site + 1] - stations[site],
-                                site > 0 ? stations[site] - stations[site - 1] : 0);
-    const double reach = tether_share * gap;
-    // The sites beside it may have pushed it a little way beyond its reach.
-    for (std::size_t j = count_below(knots, probe.parameter - 3 * reach);
-         j + 1 < knots.size() && knots[j] <= probe.parameter + 3 * reach; ++j) {
-      if (knots[j] != knots[j + 1]) continue;
-      probe.earliest = std::clamp(knots[j] - reach, probe.earliest, probe.parameter);
-      probe.latest = std::clamp(knots[j] + reach, probe.parameter, probe.latest);
-      break;
-    }
+  const double gap = std::max(stations[corner + 1] - stations[corner],
+                              corner > 0 ? stations[corner] - stations[corner - 1] : 0);
+  const double reach = tether_share * gap;
+  // The sites beside it may have pushed it a little way beyond its reach.
+  for (std::size_t j = count_below(knots, probe.parameter - 3 * reach);
+       j + 1 < knots.size() && knots[j] <= probe.parameter + 3 * reach; ++j) {
+    if (knots[j] != knots[j + 1]) continue;
+    probe.earliest = std::clamp(knots[j] - reach, probe.earliest, probe.parameter);
+    probe.latest = std::clamp(knots[j] + reach, probe.parameter, probe.latest);
+    return;
   }
 }
 
@@ -222,6 +232,8 @@ void WorkingSet::pack() {
   parameters.resize(count);
   weights_.resize(count);
   slides_.resize(count);
+  earliest_.resize(count);
+  latest_.resize(count);
   targets_.reset(corridor_.dimension(), count);
   can_slide_ = false;
   site_count_ = 0;
@@ -229,6 +241,8 @@ void WorkingSet::pack() {
     const Probe& probe = probes_[i];
     parameters[i] = probe.parameter;
     weights_[i] = probe.weight;
+    earliest_[i] = probe.earliest;
+    latest_[i] = probe.latest;
     slides_[i] = probe.earliest < probe.latest ? 1 : 0;
     can_slide_ |= probe.earliest < probe.latest;
     site_count_ += probe.guard ? 0 : 1;
@@ -272,9 +286,12 @@ void WorkingSet::pack_runs(const Stretch& stretch) {
 void WorkingSet::slide(const PowerForm& form) {
   if (!can_slide_) return;
   step_to_feet(form, samples(), moved_);
-  for (std::size_t i = 0; i < probes_.size(); ++i) {
-    moved_[i] = std::clamp(moved_[i], probes_[i].earliest, probes_[i].latest);
-  }
+  vectorised(form.instruction_set(), [&] {
+    for (std::size_t i = 0; i < moved_.size(); i += Lanes::width) {
+      clamp(Lanes::load(&moved_[i]), Lanes::load(&earliest_[i]), Lanes::load(&latest_[i]))
+          .store(&moved_[i]);
+    }
+  });
   put_in_order(moved_, parameters);
 }
 

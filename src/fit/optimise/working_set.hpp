@@ -85,7 +85,8 @@ class WorkingSet {
   [[nodiscard]] double squares_guard_weight(std::size_t gap) const;
   /// Keeps the site of each corner near its knots. Otherwise the corner could drift along
   /// an edge, and leave a hook or a loop in its place.
-  void tether_to_corners(const Draft& draft);
+  void tether_to_corners(const Stretch& stretch);
+  void tether(const Draft& draft, std::size_t corner, Probe& probe) const;
   void pack();
   void pack_runs(const Stretch& stretch);
   void spread_between_probes(Stretch& stretch) const;
@@ -103,6 +104,8 @@ class WorkingSet {
   Columns targets_;
   Padded weights_;
   Padded slides_;
+  Padded earliest_;
+  Padded latest_;
   Padded moved_;
 };
 
