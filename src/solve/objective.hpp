@@ -16,7 +16,7 @@ namespace batten {
 /// Sharpness 0 is least squares. Each step up moves the optimum nearer to the least largest error.
 struct Loss {
   /// Keeps samples with small errors in play, and with them the equations well conditioned.
-  static constexpr double base = 0.005;
+  static constexpr double base = 0.01;
 
   int sharpness = 0;
 

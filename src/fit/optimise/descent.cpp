@@ -11,9 +11,9 @@ namespace {
 
 /// Sliding a distance d along a span of length L bends the error by about d^2 / L. A drag of this
 /// much for each unit of error keeps that below the error itself.
-constexpr double drag_per_error = 0.1;
+constexpr double drag_per_error = 0.15;
 /// The correction after a step should slide much less than the step did.
-constexpr double correction_drag = 1;
+constexpr double correction_drag = 0.5;
 
 /// Changing the width of a span by all of itself costs this share of the loss.
 constexpr double knot_stiffness = 0.1;

@@ -25,7 +25,7 @@ constexpr Budget after_thinning{.reach = 1, .steps = 20, .patience = 1, .revisit
 /// Most of the knots of a seed go without a struggle, and narrow windows are enough for those.
 /// Taking them first also spreads the slack, which leaves fewer knots in the end.
 constexpr Budget easy_knots{
-    .reach = 1, .steps = 3, .patience = 1, .revisit = 0, .hopeless = 10, .corrects = false};
+    .reach = 0, .steps = 3, .patience = 1, .revisit = 0, .hopeless = 10, .corrects = false};
 
 /// The knots that have a whole window around them, or a clamped end within it.
 Range removable_knots(const Draft& draft, const Budget& budget) {

@@ -47,7 +47,8 @@ double kink_size(const Draft& draft, std::size_t knot) {
 
 Budget Budget::of(Effort effort) {
   if (effort == Effort::fast)
-    return {.reach = 0, .steps = 4, .patience = 1, .revisit = 0, .hopeless = 9, .corrects = false};
+    return {
+        .reach = 0, .steps = 4, .patience = 1, .revisit = 0, .hopeless = 8.5, .corrects = false};
   return {.reach = 2, .steps = 20, .patience = 3, .revisit = 2, .thins = true};
 }
 

@@ -5,7 +5,6 @@
 
 #include "fit/assemble.hpp"
 #include "fit/certify/certifier.hpp"
-#include "fit/certify/crossings.hpp"
 #include "fit/optimise/draft_conditions.hpp"
 #include "fit/optimise/pieces.hpp"
 #include "fit/tolerance/even_breaks.hpp"
@@ -126,11 +125,11 @@ Finished finish(const Corridor& corridor, std::span<const std::size_t> corners,
     if (blank.empty()) blank = pieces_of(corridor, corners, options.degree);
     piece = blank[index];
     fit_piece(narrowed, options, options.threads, piece, meter);
-    // One that still crosses itself is likely to be fitted again, so it is left unfaired.
-    if (const auto crossings = find_crossings({&piece, 1}, 1); !crossings || crossings->empty())
-      fair(narrowed, options.threads, piece);
   };
-  const bool untangled = untangle(corridor, pieces, refit, meter);
+  const auto fair_anew = [&](const Corridor& narrowed, Stretch& piece) {
+    fair(narrowed, options.threads, piece);
+  };
+  const bool untangled = untangle(corridor, pieces, {refit, fair_anew}, meter);
   return {std::move(pieces), untangled};
 }
 

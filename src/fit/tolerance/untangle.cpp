@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <set>
+#include <utility>
 
 #include "fit/certify/crossings.hpp"
 #include "fit/tolerance/fairer.hpp"
@@ -95,8 +97,9 @@ bool refit_around(const Corridor& corridor, double t, Stretch& piece) {
   return true;
 }
 
-void part_strands(std::span<const Crossing> crossings, std::span<Stretch> pieces,
-                  const Refit& refit, int round, Corridor& corridor) {
+/// Returns which pieces could not be refitted where they cross.
+std::vector<bool> part_strands(std::span<const Crossing> crossings, std::span<Stretch> pieces,
+                               int round, Corridor& corridor) {
   // Each span is seen to once, however many crossings it has.
   std::vector<std::pair<std::size_t, std::size_t>> seen;
   std::vector<Passage> passages;
@@ -123,15 +126,12 @@ void part_strands(std::span<const Crossing> crossings, std::span<Stretch> pieces
   std::vector<bool> stuck(pieces.size());
   for (const auto& [index, t] : passages)
     stuck[index] = stuck[index] || !refit_around(corridor, t, pieces[index]);
-  // A fresh start always succeeds, unless there are constraints that the narrowing contradicts.
-  for (std::size_t index = 0; index < pieces.size() && !corridor.constraints.any(); ++index) {
-    if (stuck[index]) refit(corridor, index, pieces[index]);
-  }
+  return stuck;
 }
 
 }  // namespace
 
-bool untangle(const Corridor& corridor, std::span<Stretch> pieces, const Refit& refit,
+bool untangle(const Corridor& corridor, std::span<Stretch> pieces, const Remedies& remedies,
               Meter& meter) {
   // Points with given parameters are a motion rather than an outline.
   if (corridor.dimension() != 2 || !corridor.sliding()) return true;
@@ -139,6 +139,7 @@ bool untangle(const Corridor& corridor, std::span<Stretch> pieces, const Refit& 
   if (!first || first->empty() || !is_simple(corridor)) return true;
   Corridor narrowed = corridor;
   std::vector<Stretch> best;
+  std::set<std::size_t> unfaired;
   std::size_t fewest = std::numeric_limits<std::size_t>::max();
   for (int round = 0, idle = 0;; ++round) {
     meter.add_or_throw(0);
@@ -146,18 +147,29 @@ bool untangle(const Corridor& corridor, std::span<Stretch> pieces, const Refit& 
     if (Stretch& ring = pieces.front(); ring.draft.periodic())
       ring.rotate(ring.draft.spans() / 3, corridor.lap);
     const auto crossings = find_crossings(pieces, std::numeric_limits<std::size_t>::max());
-    if (crossings && crossings->empty()) return true;
+    if (crossings && crossings->empty() && unfaired.empty()) return true;
     idle = crossings && crossings->size() <= fewest ? 0 : idle + 1;
     if (crossings && crossings->size() < fewest) {
       fewest = crossings->size();
       best.assign(pieces.begin(), pieces.end());
     }
     if (!crossings || round == max_narrowings || idle == max_idle_narrowings) break;
-    part_strands(*crossings, pieces, refit, round, narrowed);
+    if (crossings->empty()) {
+      for (const std::size_t index : std::exchange(unfaired, {}))
+        remedies.fair(narrowed, pieces[index]);
+      continue;
+    }
+    const std::vector<bool> stuck = part_strands(*crossings, pieces, round, narrowed);
+    // A fresh start always succeeds, unless there are constraints that the narrowing contradicts.
+    for (std::size_t index = 0; index < pieces.size() && !corridor.constraints.any(); ++index) {
+      if (!stuck[index]) continue;
+      remedies.refit(narrowed, index, pieces[index]);
+      unfaired.insert(index);
+    }
   }
   // The knots that were spent since then have parted nothing.
   std::ranges::move(best, pieces.begin());
-  return false;
+  return fewest == 0;
 }
 
 }  // namespace batten
