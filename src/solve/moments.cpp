@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "solve/sample_lanes.hpp"
 
@@ -100,10 +101,12 @@ void Moments::accumulate_batch(const PowerForm& form, const Objective objective,
 }
 
 void Moments::accumulate(const PowerForm& form, const Objective& objective) {
-  columns_ = column_count(form.degree(), form.dimension());
-  table_.resize((form.spans() + Lanes::width - 1) / Lanes::width * columns_);
-  if (const std::size_t size = (1 + SampleBatch::most_spans) * columns_; sums_.size() != size)
-    sums_.assign(size, 0);
+  const std::size_t columns = column_count(form.degree(), form.dimension());
+  if (std::exchange(columns_, columns) != columns) sums_.clear();
+  const std::size_t groups = (form.spans() + Lanes::width - 1) / Lanes::width;
+  table_.resize(groups * columns);
+  const std::size_t rows = 1 + std::min(groups * Lanes::width, SampleBatch::most_spans);
+  sums_.resize(std::max(sums_.size(), rows * columns), 0);
   vectorised(form.instruction_set(), form.degree(), form.dimension(), [&]<class S>(S) {
     for (SampleBatch batch(form, objective.samples.parameters); batch.spans().size() > 0;
          batch.advance())

@@ -12,6 +12,7 @@
 #include "fit/tolerance/knot_pairs.hpp"
 #include "fit/tolerance/perturb.hpp"
 #include "fit/tolerance/prune.hpp"
+#include "fit/tolerance/search_further.hpp"
 #include "fit/tolerance/seed.hpp"
 #include "fit/tolerance/untangle.hpp"
 #include "points/weights.hpp"
@@ -64,8 +65,6 @@ bool is_line(const Draft& draft) {
 
 /// The best effort goes on from the default one. Perturbing takes about this many times as long.
 constexpr double perturbing_work = 8;
-/// Last comes a wide and patient pruning, which gathers the slack that is spread over many spans.
-constexpr Budget wide_budget{.reach = 5, .steps = 100, .patience = 50, .revisit = 4};
 
 /// A pair of knots takes more with it than one does, so its window has farther to go.
 constexpr Budget pair_budget{.reach = 2, .steps = 60, .patience = 15, .revisit = 2};
@@ -83,17 +82,6 @@ std::size_t spans_of(std::span<const Stretch> pieces) {
   std::size_t spans = 0;
   for (const Stretch& piece : pieces) spans += piece.draft.spans();
   return spans;
-}
-
-void search_further(const Corridor& corridor, unsigned all_threads, std::span<Stretch> pieces,
-                    Meter& meter) {
-  const std::size_t passes = perturbing_passes(corridor, spans_of(pieces));
-  for_each_piece(pieces, all_threads, [&](Stretch& piece, unsigned threads) {
-    perturb(corridor, passes, threads, piece, meter,
-            perturbing_work * static_cast<double>(piece.sites()));
-    piece.reopen({0, piece.tried.size()});
-    prune(corridor, wide_budget, threads, piece, meter);
-  });
 }
 
 void fit_piece(const Corridor& corridor, const FitOptions& options, unsigned threads,
@@ -146,7 +134,12 @@ Finished search(const Corridor& corridor, std::span<const std::size_t> corners,
   if (!best) return finish(corridor, corners, options, std::move(pieces), meter);
   // Finishing may spend knots, so the smaller of the two is known only after it.
   Finished plain = finish(corridor, corners, options, pieces, meter);
-  search_further(corridor, options.threads, pieces, meter);
+  const std::size_t passes = perturbing_passes(corridor, spans_of(pieces));
+  const std::vector<Stretch> blank = pieces_of(corridor, corners, options.degree);
+  for_each_piece(pieces, options.threads, [&](Stretch& piece, unsigned threads) {
+    search_further(corridor, blank[static_cast<std::size_t>(&piece - pieces.data())], passes,
+                   threads, piece, meter, perturbing_work * static_cast<double>(piece.sites()));
+  });
   Finished further = finish(corridor, corners, options, std::move(pieces), meter);
   const bool better =
       spans_of(further.pieces) <= spans_of(plain.pieces) && (further.untangled || !plain.untangled);
