@@ -5,10 +5,16 @@ import time
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 BUILD = Path(__file__).parents[1] / "build/release"
+
+
+class Outcome(NamedTuple):
+    controls: int
+    seconds: float
 
 
 def least_seconds(

@@ -22,16 +22,11 @@ import matplotlib.pyplot as plt
 import numpy as np
 import shapes
 import surfaces
-from measuring import geometric_mean, least_seconds, print_heading, print_row
+from measuring import Outcome, geometric_mean, least_seconds, print_heading, print_row
 from peer_fits import PEERS, Case, Peer
 from promise import keeps_promise, nearest_error
 
 EFFORTS: tuple[Literal["fast", "default", "best"], ...] = ("fast", "default", "best")
-
-
-class Outcome(NamedTuple):
-    controls: int
-    seconds: float
 
 
 def at_two_tolerances(

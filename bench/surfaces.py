@@ -18,7 +18,7 @@ from typing import Literal, NamedTuple
 import batten
 import numpy as np
 import shapes
-from measuring import geometric_mean, least_seconds, print_heading, print_row
+from measuring import Outcome, geometric_mean, least_seconds, print_heading, print_row
 from scipy.interpolate import BivariateSpline, RectBivariateSpline, SmoothBivariateSpline
 
 Effort = Literal["fast", "default", "best"]
@@ -31,11 +31,6 @@ class Case(NamedTuple):
     tol: float
     # The fewest coefficients that a longer search of FITPACK has found, if the table has them.
     known_size: int | None = None
-
-
-class Outcome(NamedTuple):
-    controls: int
-    seconds: float
 
 
 class Ratios(NamedTuple):

@@ -51,10 +51,11 @@ void Moments::accumulate_batch(const PowerForm& form, const Objective objective,
   const Lanes* const zeros = sums_.data();
   Lanes* const batch_sums = sums_.data() + columns;
   batch.for_each_block([&](const SampleBlock& block) {
-    std::array<Lanes, 2 * S::degree + 1> powers;
+    std::array<Lanes, 2 * S::degree + 1> powers;  // From the first on.
     powers[1] = lanes.u(block);
     for (std::size_t m = 2; m < powers.size(); ++m) powers[m] = powers[m / 2] * powers[m - m / 2];
     Lanes* const sums = batch_sums + (block.span - spans.first) * columns;
+    // The first block of a span adds to zeros. A product picks them, where a test would branch.
     const Lanes* const before = zeros + (sums - zeros) * std::ptrdiff_t{!block.starts_span};
     const auto add = [&](std::size_t column, std::size_t count, const Lanes& value) {
       sums[column] = before[column] + value;

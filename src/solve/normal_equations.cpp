@@ -1,7 +1,9 @@
 // Each unknown moves the curve on a span by a polynomial: a basis function for a coordinate of a
 // control point, and the curve's derivative with respect to it for a knot. The entry for unknowns
 // that move it by p and q is the sum of p' W q over the samples, which is the sum over m and n of
-// p[m]' stiffness[m + n] q[n].
+// p[m]' stiffness[m + n] q[n]. A penalty adds its own costs for each m and n. Those miss that a
+// knot moves the end of its span, which only makes a step less exact: its true value judges the
+// step.
 
 #include "solve/normal_equations.hpp"
 

@@ -11,24 +11,23 @@ void SpanBlock::reset(SpanSlots slots) {
 
 inline std::span<const SpanBlock::Free> SpanBlock::free_slots(const Unknowns& unknowns,
                                                               std::size_t span) {
-  const auto [degree, dimension] = slots_;
+  const std::size_t knots = unknowns.has_knots() ? 2 * slots_.degree : 0;
   Free* next = free_.data();
   std::size_t knot = 0;
-  const auto add_knots_up_to = [&, slots = slots_](std::size_t last) {
-    for (; knot < last; ++knot) {
+  const auto add_knots_before = [&](std::size_t slot) {
+    for (; knot < knots && slots_.of_knot(knot) < slot; ++knot) {
       const std::size_t unknown = unknowns.of_knot(span + 1 + knot);
-      if (unknown != Unknowns::held) *next++ = {slots.of_knot(knot), unknown};
+      if (unknown != Unknowns::held) *next++ = {slots_.of_knot(knot), unknown};
     }
   };
-  const std::size_t knots = unknowns.has_knots() ? 2 * degree : 0;
-  for (std::size_t k = 0; k <= degree; ++k) {
-    add_knots_up_to(std::min(k + degree / 2, knots));
+  for (std::size_t k = 0; k <= slots_.degree; ++k) {
     const std::size_t slot = slots_.of_control(k);
+    add_knots_before(slot);
     const std::size_t unknown = unknowns.of_control(span + k);
-    for (std::size_t a = 0; unknown != Unknowns::held && a < dimension; ++a)
+    for (std::size_t a = 0; unknown != Unknowns::held && a < slots_.dimension; ++a)
       *next++ = {slot + a, unknown + a};
   }
-  add_knots_up_to(knots);
+  add_knots_before(slots_.size());
   return {free_.data(), next};
 }
 

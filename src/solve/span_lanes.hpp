@@ -45,6 +45,7 @@ struct SpanLanes {
   /// Loads the spans from `first` on. Lanes past the end repeat the last span.
   SpanLanes(const Draft& draft, std::size_t first) : dimension(S::dimension(draft.dimension)) {
     const std::size_t last = draft.spans() - 1 - first;
+    // Not std::min, whose references GCC would follow through memory for each value.
     const std::size_t second = last < 1 ? last : 1;
     const std::size_t third = last < 2 ? last : 2;
     const std::size_t fourth = last < 3 ? last : 3;
@@ -136,9 +137,10 @@ struct SpanLanes {
   }
 
   /// The derivatives of one coordinate with respect to each knot. A node mixes by the share
-  /// s = (u - low) / (high - low), and its basis function carries that change to the curve. So with
-  /// G the product of what it `shared` and its `step`, low gets (u - high) G and high gets (low -
-  /// u) G.
+  /// (u - low) / (high - low), and its basis function carries a change in that to the curve. With G
+  /// the product of what it `shared` and its `step`, it adds
+  ///
+  ///     (u - high) G  for low,   (low - u) G  for high.
   void differentiate(std::size_t axis, const Nodes<Polynomial<S>>& shared,
                      std::array<CurvePolynomials<S>, 2 * S::degree>& slopes) const {
     shape(axis, [&](std::size_t level, std::size_t k, const Polynomial<S>& step) {

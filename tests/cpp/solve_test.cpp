@@ -87,6 +87,63 @@ TEST(Kernels, DistancesMatchDeBoor) {
   });
 }
 
+TEST(Kernels, BlocksTakeEachSampleOnceInItsOwnSpan) {
+  Dice dice(0);
+  for (int trial = 0; trial < 200; ++trial) {
+    // On whole numbers, so that spans are empty, lack samples, or have some on their ends.
+    const auto whole_numbers = [&](std::size_t count) {
+      std::vector<double> values(count);
+      for (double& value : values) value = static_cast<double>(dice.below(31));
+      std::ranges::sort(values);
+      return values;
+    };
+    Draft draft{1, 1, whole_numbers(4 + dice.below(50)), {}};
+    draft.control_values.resize(draft.knots().controls());
+    PowerForm form;
+    form.assign(draft);
+    const std::vector<double> parameters = whole_numbers(dice.below(200));
+    std::vector<std::size_t> expected;
+    for (std::size_t span = 0; span < form.spans(); ++span)
+      expected.resize(form.within(span, parameters, expected.size()).last, span);
+
+    std::vector<std::size_t> spans;
+    std::size_t starts = 0;
+    for (SampleBatch batch(form, parameters); batch.spans().size() > 0; batch.advance()) {
+      batch.for_each_block([&](const SampleBlock& block) {
+        EXPECT_EQ(block.first, spans.size());
+        spans.insert(spans.end(), std::min(block.samples_left, Lanes::width), block.span);
+        starts += block.starts_span ? 1 : 0;
+      });
+    }
+    EXPECT_EQ(spans, expected);
+    EXPECT_EQ(starts, form.spans());
+  }
+}
+
+TEST(Kernels, ThePullOnAKnotIsTheSlopeOfTheLoss) {
+  for_each_shape([](const Problem& problem) {
+    PowerForm form;
+    form.assign(problem.draft);
+    Moments moments;
+    moments.accumulate(form, {{problem.parameters, problem.targets}, problem.weights.data()});
+    Unknowns unknowns;
+    unknowns.assign(problem.draft, true);
+    NormalEquations equations;
+    equations.assemble(problem.draft, unknowns, moments, form.instruction_set());
+    const Range free = problem.draft.free_knots();
+    ASSERT_GT(free.size(), 0);
+    for (std::size_t knot = free.first; knot < free.last; ++knot) {
+      const auto loss_at = [&](double shift) {
+        Draft moved = problem.draft;
+        moved.knot_values[knot] += shift;
+        return problem.loss(moved);
+      };
+      const double slope = (loss_at(1e-7) - loss_at(-1e-7)) / 2e-7;
+      EXPECT_NEAR(-2 * equations.right_side[unknowns.of_knot(knot)], slope, 1e-5);
+    }
+  });
+}
+
 TEST(Kernels, ALinearStepEndsAtTheMinimum) {
   for_each_shape([](const Problem& problem) {
     Draft draft = problem.stepped(best_instruction_set());

@@ -12,6 +12,7 @@
 
 #include <batten/error.hpp>
 
+#include "fit/optimise/splitting.hpp"
 #include "fit/tolerance/tight_turns.hpp"
 
 namespace batten {
@@ -19,8 +20,7 @@ namespace {
 
 /// A round splits the worst span in so many, at most.
 constexpr std::size_t spans_per_split = 4;
-/// Spans that share control points with one that is split, and are this many times wider, are
-/// split too. Their guards may be what holds it back.
+/// Spans near one of those that are this many times wider are split too.
 constexpr double max_width_ratio = 8;
 
 /// The look at what moving the sites and the knots would gain.
@@ -60,13 +60,7 @@ std::vector<double> halved(const Draft& draft, std::span<const std::size_t> span
   std::vector<bool> split(count);
   for (const std::size_t span : spans) {
     split[span] = true;
-    // Counted from a lap before, so that a ring can reach across its seam.
-    for (std::size_t k = count + span - std::min(draft.degree, count);
-         k <= count + span + draft.degree; ++k) {
-      const bool real = draft.periodic() || k / count == 1;
-      if (real && knots.width(k % count) > max_width_ratio * knots.width(span))
-        split[k % count] = true;
-    }
+    mark_wider_neighbours(draft, span, max_width_ratio, split);
   }
   std::vector<double> breaks{knots.start()};
   for (std::size_t span = 0; span < count; ++span) {

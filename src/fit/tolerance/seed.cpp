@@ -11,6 +11,7 @@
 #include "fit/certify/certifier.hpp"
 #include "fit/optimise/chunks.hpp"
 #include "fit/optimise/descent.hpp"
+#include "fit/optimise/splitting.hpp"
 #include "fit/request.hpp"
 #include "fit/shape_envelope.hpp"
 #include "fit/tolerance/tight_turns.hpp"
@@ -29,7 +30,7 @@ constexpr double likely_cause = 1.1;
 constexpr double snap_reach = 0.4;
 
 /// Once a failing span has no site left inside it, spans nearby that are this many times wider
-/// are split too. They share its control points, and may be what holds it back.
+/// are split too.
 constexpr double max_grading = 3;
 /// A site within this share of a span from its end is on that knot, but for rounding.
 constexpr double edge_share = 1e-6;
@@ -116,11 +117,7 @@ std::vector<bool> spans_to_split(const Stretch& stretch, std::span<const Breach>
     const double edge = edge_share * knots.width(span);
     site = count_up_to(stretch.parameters, knots.left(span) + edge, site);
     if (site < stretch.sites() && stretch.parameters[site] < knots.right(span) - edge) continue;
-    for (std::size_t k = span + spans - std::min(knots.degree, spans);
-         k <= span + spans + knots.degree; ++k) {
-      const bool real = stretch.draft.periodic() || k / spans == 1;
-      if (real && knots.width(k % spans) > max_grading * knots.width(span)) split[k % spans] = true;
-    }
+    mark_wider_neighbours(stretch.draft, span, max_grading, split);
   }
   return split;
 }
