@@ -77,7 +77,7 @@ void project(const Net& net, double margin, int steps, Sample& sample);
 
 /// By a tear a row may start on the wrong side of a crevice, where sliding would keep it. So it is
 /// also tried from the places of the vertices beside it, and goes to the nearest point that any
-/// finds.
+/// finds. Its place is then no guess, and it is trusted in full.
 void cross_crevice(const Skin& skin, Sample& sample);
 
 /// Puts the guard of an edge between its ends, and draws it to the nearest point of their segment.
