@@ -27,8 +27,8 @@ constexpr auto long_dot = [](const double* p, const double* q, std::size_t count
   return (sums[0] + sums[1]).sum() + short_dot(p + k, q + k, count - k);
 };
 
-// Both take the products of x and a row, from `first` up to `j`, off x[j], and return that. `last` is
-// x[j - 1]. Waiting for it to come back from memory would take most of the time of a short row.
+// Both take the products of x and a row, from `first` up to `j`, off x[j], and return that. `last`
+// is x[j - 1]. Waiting for it to come back from memory would take most of the time of a short row.
 constexpr auto eliminate_short = [](double* x, double last, const double* row, std::size_t first,
                                     std::size_t j) {
   double rest = x[j];
