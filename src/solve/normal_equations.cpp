@@ -130,7 +130,7 @@ class SpanAssembler {
   const Lanes* costs_;
   SpanBlock& block_;
   SpanLanes<S> lanes_;
-  typename SpanLanes<S>::template Nodes<Polynomial<S>> shared_;
+  Nodes<S, Polynomial<S>> shared_;
   BasisPolynomials<S> basis_;
 };
 

@@ -64,8 +64,8 @@ class SampleBatch {
       for (std::size_t k = 0; k < count; ++k)
         ends_[k] += step * std::size_t{parameters_[ends_[k] + step - 1] < rights[k]};
     }
-    for (std::size_t k = count; k-- > 0 && rights[k] == form_.breaks().back();)
-      ends_[k] = parameters_.size();
+    for (std::size_t k = count; k > 0 && rights[k - 1] == form_.breaks().back(); --k)
+      ends_[k - 1] = parameters_.size();
   }
 
   const PowerForm& form_;

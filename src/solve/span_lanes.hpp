@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <tuple>
 
 #include "solve/draft.hpp"
 #include "solve/lanes.hpp"
@@ -23,6 +24,10 @@ using BasisPolynomials = std::array<Polynomial<S>, S::order>;
 template <class S>
 using CurvePolynomials = std::array<Polynomial<S>, S::capacity>;
 
+/// A value for each node of the recurrences of a span, by its level less 1 and its place.
+template <class S, class Value>
+using Nodes = std::array<std::array<Value, S::degree>, S::degree>;
+
 template <class S>
 struct SpanLanes {
   std::size_t dimension;
@@ -36,11 +41,8 @@ struct SpanLanes {
   std::array<Lanes, S::capacity> origin;
   std::array<std::array<Lanes, S::order>, S::capacity> controls;
 
-  /// A value for each node of the recurrences, by its level less 1 and its place.
-  template <class Value>
-  using Nodes = std::array<std::array<Value, S::degree>, S::degree>;
   /// Of the distance between the two knots of each node.
-  Nodes<Lanes> reciprocals;
+  Nodes<S, Lanes> reciprocals;
 
   /// Loads the spans from `first` on. Lanes past the end repeat the last span.
   SpanLanes(const Draft& draft, std::size_t first) : dimension(S::dimension(draft.dimension)) {
@@ -87,7 +89,7 @@ struct SpanLanes {
 
   /// The recurrence of Cox and de Boor, on polynomials instead of values. Each node notes in
   /// `shared` what it shares out, over the distance between its knots.
-  BasisPolynomials<S> basis(Nodes<Polynomial<S>>& shared) const {
+  BasisPolynomials<S> basis(Nodes<S, Polynomial<S>>& shared) const {
     BasisPolynomials<S> basis;
     basis[0][0] = 1;
 #pragma GCC unroll 5
@@ -114,7 +116,7 @@ struct SpanLanes {
   /// One coordinate of the curve less its `origin`, by de Boor's algorithm on polynomials. Each
   /// node calls `visit(level, k, step)` with the difference of the two that it mixes.
   template <class Visit>
-  Polynomial<S> shape(std::size_t axis, const Visit& visit) const {
+  [[nodiscard]] Polynomial<S> shape(std::size_t axis, const Visit& visit) const {
     std::array<Polynomial<S>, S::order> mixed;
     for (std::size_t k = 0; k < S::order; ++k) mixed[k][0] = controls[axis][k];
 #pragma GCC unroll 5
@@ -141,9 +143,9 @@ struct SpanLanes {
   /// the product of what it `shared` and its `step`, it adds
   ///
   ///     (u - high) G  for low,   (low - u) G  for high.
-  void differentiate(std::size_t axis, const Nodes<Polynomial<S>>& shared,
+  void differentiate(std::size_t axis, const Nodes<S, Polynomial<S>>& shared,
                      std::array<CurvePolynomials<S>, 2 * S::degree>& slopes) const {
-    shape(axis, [&](std::size_t level, std::size_t k, const Polynomial<S>& step) {
+    std::ignore = shape(axis, [&](std::size_t level, std::size_t k, const Polynomial<S>& step) {
       Polynomial<S> product;
 #pragma GCC unroll 5
       for (std::size_t m = 0; m < level; ++m) {

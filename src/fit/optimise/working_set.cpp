@@ -39,6 +39,15 @@ std::pair<double, double> gap_range(const Stretch& stretch, std::size_t site) {
           next < stretch.sites() ? stretch.parameters[next] : knots.end()};
 }
 
+std::size_t worst_among(const Stretch& stretch, Range sites) {
+  const std::size_t stride = 1 + sites.size() / looks_per_half_cell;
+  std::size_t worst = sites.first;
+  for (std::size_t i = sites.first; i < sites.last; i += stride) {
+    if (stretch.errors[i] > stretch.errors[worst]) worst = i;
+  }
+  return worst;
+}
+
 }  // namespace
 
 inline WorkingSet::Probe WorkingSet::site_probe(const Stretch& stretch, std::size_t index) const {
@@ -127,12 +136,7 @@ void WorkingSet::choose(const Stretch& stretch, const PowerForm& guide, double t
       }
       return;
     }
-    std::size_t worst = next;
-    for (std::size_t i = next, stride = 1 + (last - next) / looks_per_half_cell; i < last;
-         i += stride) {
-      if (stretch.errors[i] > stretch.errors[worst]) worst = i;
-    }
-    probes_.push_back(site_probe(stretch, worst));
+    probes_.push_back(site_probe(stretch, worst_among(stretch, {next, last})));
     next = last;
   };
   for (std::size_t span = 0; span < knots.spans(); ++span) {
