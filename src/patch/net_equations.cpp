@@ -25,7 +25,7 @@ std::size_t pair_of(std::size_t i, std::size_t k) {
 
 /// The numbers that the sums of one pair along u take up: a whole number of lanes.
 std::size_t row_size(std::size_t pairs) {
-  return (pairs * metric_size + Lanes::width - 1) / Lanes::width * Lanes::width;
+  return Lanes::needed_for(pairs * metric_size) * Lanes::width;
 }
 
 std::vector<std::array<double, 3>> integrals_of(const Axis& axis) {

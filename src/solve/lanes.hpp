@@ -38,6 +38,9 @@ struct Lanes {
   // NOLINTEND(modernize-use-equals-default, cert-oop54-cpp)
   ~Lanes() = default;
 
+  /// How many it takes to hold `count` values.
+  static constexpr std::size_t needed_for(std::size_t count) { return (count + width - 1) / width; }
+
   static Lanes load(const double* values) {
     Lanes lanes;
     lanes.native = *reinterpret_cast<const Unaligned*>(values);

@@ -104,7 +104,7 @@ void Moments::accumulate_batch(const PowerForm& form, const Objective objective,
 void Moments::accumulate(const PowerForm& form, const Objective& objective) {
   const std::size_t columns = column_count(form.degree(), form.dimension());
   if (std::exchange(columns_, columns) != columns) sums_.clear();
-  const std::size_t groups = (form.spans() + Lanes::width - 1) / Lanes::width;
+  const std::size_t groups = Lanes::needed_for(form.spans());
   table_.resize(groups * columns);
   const std::size_t rows = 1 + std::min(groups * Lanes::width, SampleBatch::most_spans);
   sums_.resize(std::max(sums_.size(), rows * columns), 0);

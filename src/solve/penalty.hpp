@@ -20,7 +20,7 @@ class CoefficientCosts {
 
   void reset(std::size_t coefficients, std::size_t spans) {
     size_ = coefficients;
-    values_.resize((spans + Lanes::width - 1) / Lanes::width * (size_ + 1) * size_);
+    values_.resize(Lanes::needed_for(spans) * (size_ + 1) * size_);
   }
 
   /// Half of the Gauss-Newton Hessian, row by row, and then half of the gradient, negated.

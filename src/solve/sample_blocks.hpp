@@ -1,6 +1,6 @@
 // A span has few samples, and their number varies. A loop over those of each span would end where
-// the processor does not expect it, and that costs more than the arithmetic. So the samples of many
-// spans go through one loop, a block at a time, which moves from span to span without a branch.
+// the processor does not expect it. So the samples of many spans go through one loop, a block at a
+// time, which moves from span to span without a branch.
 #pragma once
 
 #include <algorithm>

@@ -64,7 +64,7 @@ class ThinPlate::Cells {
 
  private:
   static constexpr std::size_t width_for(std::size_t order) {
-    return (order * (order + 1) / 2 + Lanes::width - 1) / Lanes::width * Lanes::width;
+    return Lanes::needed_for(order * (order + 1) / 2) * Lanes::width;
   }
 
   std::size_t pairs_;

@@ -69,13 +69,13 @@ constexpr double perturbing_work = 8;
 /// A pair of knots takes more with it than one does, so its window has farther to go.
 constexpr Budget pair_budget{.reach = 2, .steps = 60, .patience = 15, .revisit = 2};
 
-/// Calls `work(piece, threads)` for each of the pieces.
+/// Calls `work(index, threads)` for each of the pieces.
 template <class Work>
-void for_each_piece(std::span<Stretch> pieces, unsigned threads, const Work& work) {
+void for_each_piece(std::span<const Stretch> pieces, unsigned threads, const Work& work) {
   std::vector<std::size_t> sizes;
   sizes.reserve(pieces.size());
   for (const Stretch& piece : pieces) sizes.push_back(piece.sites());
-  share_threads(sizes, threads, [&](std::size_t i, unsigned own) { work(pieces[i], own); });
+  share_threads(sizes, threads, work);
 }
 
 std::size_t spans_of(std::span<const Stretch> pieces) {
@@ -107,7 +107,7 @@ Finished finish(const Corridor& corridor, std::span<const std::size_t> corners,
       make_fair(within, threads, piece, meter);
   };
   for_each_piece(pieces, options.threads,
-                 [&](Stretch& piece, unsigned threads) { fair(corridor, threads, piece); });
+                 [&](std::size_t i, unsigned threads) { fair(corridor, threads, pieces[i]); });
   std::vector<Stretch> blank;
   const auto refit = [&](const Corridor& narrowed, std::size_t index, Stretch& piece) {
     if (blank.empty()) blank = pieces_of(corridor, corners, options.degree);
@@ -128,17 +128,17 @@ Finished search(const Corridor& corridor, std::span<const std::size_t> corners,
   const bool beziers = options.segments == Segments::beziers;
   Meter meter(options.progress, ((best ? perturbing_work + 2 : 1) + (beziers ? 1 : 0)) *
                                     static_cast<double>(corridor.lap + pieces.size()));
-  for_each_piece(pieces, options.threads, [&](Stretch& piece, unsigned threads) {
-    fit_piece(corridor, options, threads, piece, meter);
+  for_each_piece(pieces, options.threads, [&](std::size_t i, unsigned threads) {
+    fit_piece(corridor, options, threads, pieces[i], meter);
   });
   if (!best) return finish(corridor, corners, options, std::move(pieces), meter);
   // Finishing may spend knots, so the smaller of the two is known only after it.
   Finished plain = finish(corridor, corners, options, pieces, meter);
   const std::size_t passes = perturbing_passes(corridor, spans_of(pieces));
   const std::vector<Stretch> blank = pieces_of(corridor, corners, options.degree);
-  for_each_piece(pieces, options.threads, [&](Stretch& piece, unsigned threads) {
-    search_further(corridor, blank[static_cast<std::size_t>(&piece - pieces.data())], passes,
-                   threads, piece, meter, perturbing_work * static_cast<double>(piece.sites()));
+  for_each_piece(pieces, options.threads, [&](std::size_t i, unsigned threads) {
+    search_further(corridor, blank[i], passes, threads, pieces[i], meter,
+                   perturbing_work * static_cast<double>(pieces[i].sites()));
   });
   Finished further = finish(corridor, corners, options, std::move(pieces), meter);
   const bool better =
