@@ -247,6 +247,19 @@ def test_opencascade_reads_a_valid_face_and_thickens_it(kind, extension, tmp_pat
         assert set(heights.round(3)) == {0, 0.1}
 
 
+def test_a_trim_with_a_knot_all_but_in_its_middle_thickens(tmp_path):
+    knots = [0, 0, 0, 0, 0.2, np.nextafter(0.5, 1), 0.8, 1, 1, 1, 1]
+    ring = [(9, 5), (9, 7), (5, 10), (0, 5), (5, 0), (9, 3), (9, 5)]
+    net = [[(x, y, x * y / 50) for y in (0, 10)] for x in (0, 10)]
+    trim = batten.Spline(knots, np.divide(ring, 10), 3, closed=True)
+    batten.save(
+        path := tmp_path / "face.step", batten.Patch(([0, 0, 1, 1],) * 2, net, (1, 1), trims=[trim])
+    )
+    (face,) = json.loads(subprocess.check_output([BUILD / "tests/read_cad", path, "--thicken"]))
+    assert face["valid"]
+    assert face["solid"]
+
+
 def test_the_command_takes_sections_from_a_column_or_from_files(command):
     lines = scans.grid(scans.scroll, 8, 25)
     rows = np.column_stack([lines.reshape(-1, 3), np.arange(8).repeat(25)])

@@ -1,6 +1,7 @@
 #include "write/patch/cad_face.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include <batten/error.hpp>
@@ -59,12 +60,21 @@ CadEdge side_of(const CadSurface& surface, std::size_t axis, bool at_end) {
   return edge;
 }
 
+/// The knot nearest to the middle. A new one could fall within rounding of another, and CAD
+/// programs fail on such a sliver.
+double place_to_halve(const Spline& trim) {
+  const double middle = (trim.start() + trim.end()) / 2;
+  const double knot =
+      std::ranges::min(trim.knots(), {}, [&](double t) { return std::abs(t - middle); });
+  return knot > trim.start() && knot < trim.end() ? knot : middle;
+}
+
 /// A clamped trim as open curves: between its corners, or in two halves if it has none.
 std::vector<Spline> pieces_of(Spline trim) {
   std::vector<double> cuts = trim.corners();
   std::erase_if(cuts, [&](double t) { return t <= trim.start() || t >= trim.end(); });
   if (cuts.empty()) {
-    cuts.push_back((trim.start() + trim.end()) / 2);
+    cuts.push_back(place_to_halve(trim));
     trim = trim.insert_knot(
         cuts[0], trim.degree() - static_cast<int>(std::ranges::count(trim.knots(), cuts[0])));
   }
