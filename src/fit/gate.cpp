@@ -141,14 +141,18 @@ FitResult pass_gate(const Points& points, const FitOptions& options, FitResult r
   const Promise promise(points, options, result);
   check_parameters(promise, options, result);
 
-  Bounds bounds{Vec(promise.target(0)), Vec(promise.target(0))};
   Tally tally(options.weights);
   std::vector<double> errors(promise.size());
-  for (std::size_t i = 0; i < promise.size(); ++i) {
-    errors[i] = distance(Vec(fitted[promise.row(i)]), Vec(promise.target(i)));
-    tally.add(promise.row(i), errors[i], promise.tolerance(i));
-    bounds.include(Vec(promise.target(i)));
-  }
+  const Bounds bounds = with_dimension(spline.dimension(), [&]<std::size_t D>(Constant<D>) {
+    BoundsIn<D> box{Vector<D>(promise.target(0)), Vector<D>(promise.target(0))};
+    for (std::size_t i = 0; i < promise.size(); ++i) {
+      const Vector<D> target(promise.target(i));
+      errors[i] = distance(Vector<D>(fitted[promise.row(i)]), target);
+      tally.add(promise.row(i), errors[i], promise.tolerance(i));
+      box.include(target);
+    }
+    return box.general();
+  });
   const double rounding = evaluation_rounding * bounds.magnitude();
   tally.settle(report, options.rms, rounding);
 

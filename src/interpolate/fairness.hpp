@@ -10,7 +10,8 @@
 namespace batten {
 
 /// The part of `acceleration` across the curve, over the squared speed. It is zero at a standstill.
-inline Vec curvature_vector(const Vec& velocity, const Vec& acceleration) {
+template <std::size_t D>
+Vector<D> curvature_vector(const Vector<D>& velocity, const Vector<D>& acceleration) {
   const double squared_speed = dot(velocity, velocity);
   if (squared_speed == 0) return velocity;
   return (1 / squared_speed) *

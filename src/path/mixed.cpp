@@ -103,8 +103,8 @@ Corridor corridor_between(const Track& track, const Anchor& from, const Anchor& 
   const auto off = [&](std::size_t gap, const Pose& pose) {
     return whole.gap(gap).distance_to(Vec(std::array{pose.point.x, pose.point.y}));
   };
-  part.gap_radii.front() -= off(from.pose.gap, from.pose);
-  part.gap_radii.back() -= off(last, to.pose);
+  part.gap_radii[0] -= off(from.pose.gap, from.pose);
+  part.gap_radii[part.lap - 2] -= off(last, to.pose);
   const auto tangent = [](const Anchor& anchor) -> std::optional<Vec> {
     const Xy heading = heading_of(anchor.pose.heading);
     return anchor.hold == Hold::point ? std::nullopt

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "points/bounds.hpp"
 #include "support/parallel.hpp"
 #include "support/vec.hpp"
 
@@ -12,9 +11,8 @@ namespace {
 /// A turn says nothing about a chord this many times longer than the two chords beyond that turn.
 constexpr double edge_ratio = 8;
 
-/// The turn between two directions of length 1, or 0 if it is a corner.
-double bending_turn(const Vec& incoming, const Vec& outgoing) {
-  const double apart = distance(incoming, outgoing);
+/// The turn between two directions of length 1 that are so far `apart`, or 0 if it is a corner.
+double bending_turn(double apart) {
   if (apart > 2 * std::sin(corner_turn / 2) - turn_rounding) return 0;
   // The series for 2 asin(apart / 2), cut short so that it errs on the low side.
   const double turn = apart * (1 + square(apart) * (1.0 / 24 + square(apart) * (3.0 / 640)));
@@ -46,7 +44,8 @@ class Moves {
     return closed_ ? 0 : move;
   }
 
-  [[nodiscard]] Vec direction(std::size_t move) const {
+  template <std::size_t D>
+  [[nodiscard]] Vector<D> direction(std::size_t move) const {
     const std::span<const double> from = points_[row(move)];
     const std::span<const double> to = points_[row(move) + 1 < points_.size() ? row(move) + 1 : 0];
     const double reciprocal = 1 / length(move);
@@ -66,8 +65,10 @@ std::vector<double> chord_lengths(const Points& points, bool closed, unsigned th
   const std::size_t end = points.size() - 1;
   std::vector<double> lengths(points.size());
   for_each_block(end, threads, [&](std::size_t first, std::size_t last) {
-    for (std::size_t i = first; i < last; ++i)
-      lengths[i] = distance(Vec(points[i]), Vec(points[i + 1]));
+    with_dimension(points.dimension(), [&]<std::size_t D>(Constant<D>) {
+      for (std::size_t i = first; i < last; ++i)
+        lengths[i] = distance(Vector<D>(points[i]), Vector<D>(points[i + 1]));
+    });
   });
   if (closed) lengths[end] = distance(Vec(points[end]), Vec(points[0]));
   return lengths;
@@ -77,8 +78,9 @@ std::vector<double> curve_bulges(const Points& points, std::span<const double> c
                                  unsigned threads) {
   const Moves moves(points, chords, closed);
   std::vector<double> bulges(points.size());
-  for_each_block(moves.size(), threads, [&](std::size_t first, std::size_t last) {
-    double turn_in = bending_turn(moves.direction(moves.before(first)), moves.direction(first));
+  const auto measure = [&]<std::size_t D>(Constant<D>, std::size_t first, std::size_t last) {
+    Vector<D> heading = moves.direction<D>(first);
+    double turn_in = bending_turn(distance(moves.direction<D>(moves.before(first)), heading));
     for (std::size_t move = first; move < last; ++move) {
       const std::size_t before = moves.before(move);
       const std::size_t after = moves.after(move);
@@ -86,11 +88,16 @@ std::vector<double> curve_bulges(const Points& points, std::span<const double> c
         const double longer = std::max(moves.length(beside), moves.length(beyond));
         return moves.length(move) <= edge_ratio * longer ? moves.length(move) * turn / 8 : 0;
       };
-      const double turn_out = bending_turn(moves.direction(move), moves.direction(after));
+      const Vector<D> next = moves.direction<D>(after);
+      const double turn_out = bending_turn(distance(heading, next));
       bulges[moves.row(move)] =
           bulge(turn_in, before, moves.before(before)) + bulge(turn_out, after, moves.after(after));
       turn_in = turn_out;
+      heading = next;
     }
+  };
+  for_each_block(moves.size(), threads, [&](std::size_t first, std::size_t last) {
+    with_dimension(points.dimension(), [&](auto d) { measure(d, first, last); });
   });
   return bulges;
 }
@@ -99,8 +106,9 @@ std::vector<double> function_bulges(const Points& heights, std::span<const std::
   const std::size_t gaps = starts.size() - 2;
   std::vector<double> rises(gaps + 2);  // With a zero at each end.
   for (std::size_t gap = 0; gap < gaps; ++gap) {
-    const Bounds range = bounds_of(heights, starts[gap], starts[gap + 2]);
-    rises[gap + 1] = range.high[0] - range.low[0];
+    const auto [low, high] = std::ranges::minmax(
+        std::span(heights.values()).subspan(starts[gap], starts[gap + 2] - starts[gap]));
+    rises[gap + 1] = high - low;
   }
   std::vector<double> bulges(heights.size());
   for (std::size_t gap = 0; gap < gaps; ++gap) {

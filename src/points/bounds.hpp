@@ -11,18 +11,20 @@
 namespace batten {
 
 /// A box with sides along the axes.
-struct Bounds {
-  Vec low;
-  Vec high;
+template <std::size_t D>
+struct BoundsIn {
+  Vector<D> low;
+  Vector<D> high;
 
-  void include(const Vec& point) {
+  void include(const Vector<D>& point) {
     for (std::size_t a = 0; a < low.size(); ++a) {
       low[a] = std::min(low[a], point[a]);
       high[a] = std::max(high[a], point[a]);
     }
   }
 
-  [[nodiscard]] Vec centre() const { return lerp(low, high, 0.5); }
+  [[nodiscard]] BoundsIn<0> general() const { return {Vec(low.span()), Vec(high.span())}; }
+  [[nodiscard]] Vector<D> centre() const { return lerp(low, high, 0.5); }
   [[nodiscard]] double diagonal() const { return norm(high - low); }
 
   /// The largest absolute value of any coordinate.
@@ -33,12 +35,10 @@ struct Bounds {
   }
 };
 
+using Bounds = BoundsIn<0>;
+
 /// Of the rows from `first` up to `last`, which must not be none.
-inline Bounds bounds_of(const Points& points, std::size_t first, std::size_t last) {
-  Bounds bounds{Vec(points[first]), Vec(points[first])};
-  for (std::size_t row = first + 1; row < last; ++row) bounds.include(Vec(points[row]));
-  return bounds;
-}
+Bounds bounds_of(const Points& points, std::size_t first, std::size_t last);
 
 inline Bounds bounds_of(const Points& points) { return bounds_of(points, 0, points.size()); }
 

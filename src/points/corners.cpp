@@ -50,17 +50,19 @@ constexpr double longest_tip = 4;
 
 /// The median distance of a site from the cubic through the two sites on either side of it. Sparse
 /// sites say nothing about noise, and need not: there the tip is measured over whole gaps.
+template <std::size_t D>
 double measure_jitter(const Corridor& corridor) {
   constexpr std::size_t enough = 200;
   constexpr double sparse_gap = 2 * longest_tip;
   std::vector<double> misses;
+  misses.reserve(enough);
   for (std::size_t i = 2; i + 2 < corridor.lap; i += corridor.lap / enough + 1) {
     if (corridor.stations[i + 2] - corridor.stations[i - 2] > 4 * sparse_gap) continue;
-    const Vec near = corridor.site(i - 1) + corridor.site(i + 1);
-    const Vec far = corridor.site(i - 2) + corridor.site(i + 2);
-    const Vec miss = corridor.site(i) - (1.0 / 6) * (4 * near - far);
+    const Vector<D> near = corridor.site<D>(i - 1) + corridor.site<D>(i + 1);
+    const Vector<D> far = corridor.site<D>(i - 2) + corridor.site<D>(i + 2);
+    const Vector<D> miss = corridor.site<D>(i) - (1.0 / 6) * (4 * near - far);
     // Uneven spacing moves a site along the curve, which is not noise.
-    const Vec along = unit(corridor.site(i + 2) - corridor.site(i - 2));
+    const Vector<D> along = unit(corridor.site<D>(i + 2) - corridor.site<D>(i - 2));
     misses.push_back(norm(miss - dot(miss, along) * along));
   }
   if (misses.empty()) return 0;
@@ -76,28 +78,40 @@ struct Candidate {
   double strength;
 };
 
+/// From one direction to another.
+template <std::size_t D>
+struct Turn {
+  Vector<D> in;
+  Vector<D> out;
+
+  [[nodiscard]] double radians() const { return angle(in, out); }
+  /// The same test as `radians() >= acos(cosine)`, but cheap enough for every site.
+  [[nodiscard]] bool is_beyond(double cosine) const {
+    return dot(in, out) < cosine * std::sqrt(dot(in, in) * dot(out, out));
+  }
+};
+
 /// The polyline as seen from one site.
+template <std::size_t D>
 class Vertex {
  public:
   Vertex(const Corridor& corridor, std::size_t site)
-      : corridor_(corridor), site_(site), here_(corridor.site(site)) {}
+      : corridor_(corridor), site_(site), here_(corridor.site<D>(site)) {}
 
-  [[nodiscard]] Vec at(double offset) const {
-    return point_at_station(corridor_, corridor_.stations[site_] + offset, site_);
+  [[nodiscard]] Vector<D> at(double offset) const {
+    return point_at_station<D>(corridor_, corridor_.stations[site_] + offset, site_);
   }
   /// The turn between the chords to the points `reach` before and after.
-  [[nodiscard]] double turn(double reach) const {
-    return angle(here_ - at(-reach), at(reach) - here_);
-  }
-  /// The same test as `turn(reach) >= acos(cosine)`, but cheap enough for every site.
-  [[nodiscard]] bool turns_beyond(double reach, double cosine) const {
-    const Vec in = here_ - at(-reach);
-    const Vec out = at(reach) - here_;
-    return dot(in, out) < cosine * std::sqrt(dot(in, in) * dot(out, out));
-  }
-  /// The angle between the directions to two offsets on the same side.
-  [[nodiscard]] double swing(double near, double far) const {
-    return angle(at(near) - here_, at(far) - here_);
+  [[nodiscard]] Turn<D> turn(double reach) const { return {here_ - at(-reach), at(reach) - here_}; }
+  /// The same, searching from the `gaps`, which are left at those points.
+  [[nodiscard]] Turn<D> turn(double reach, std::array<std::size_t, 2>& gaps) const {
+    const auto find = [&](double offset, std::size_t& gap) {
+      const GapPlace place =
+          place_of_station(corridor_, corridor_.stations[site_] + offset, gap + 1);
+      gap = place.gap;
+      return corridor_.along_gap<D>(gap, place.share);
+    };
+    return {here_ - find(-reach, gaps[0]), find(reach, gaps[1]) - here_};
   }
   /// Whether at least `count` sites lie within `reach` on each side.
   [[nodiscard]] bool has_sites_within(std::size_t count, double reach) const {
@@ -109,7 +123,7 @@ class Vertex {
   }
   /// The turn of one arm, at `offset` from here.
   [[nodiscard]] double arm_turn(double offset) const {
-    const Vec elbow = at(offset);
+    const Vector<D> elbow = at(offset);
     return angle(elbow - here_, at(2 * offset) - elbow);
   }
   /// The turn between the tangents of two parabolas, each fitted to an arm by least squares. It is
@@ -119,11 +133,11 @@ class Vertex {
  private:
   /// At n even steps x over (-1, 1), the polynomials x and q = x^2 - mean(x^2) are orthogonal, and
   /// their slopes at -1 are 1 and -2.
-  [[nodiscard]] Vec tangent(double end) const {
+  [[nodiscard]] Vector<D> tangent(double end) const {
     constexpr int n = 24;
     constexpr double mean_xx = (1 - 1.0 / (n * n)) / 3;
     constexpr double mean_qq = 4 * mean_xx * (1 - 4.0 / (n * n)) / 15;
-    Vec sum(here_.size());
+    Vector<D> sum(here_.size());
     for (int k = 0; k < n; ++k) {
       const double x = (2.0 * k + 1) / n - 1;
       sum = sum + (x / mean_xx - 2 * (x * x - mean_xx) / mean_qq) * (at(end * (x + 1) / 2) - here_);
@@ -133,9 +147,10 @@ class Vertex {
 
   const Corridor& corridor_;
   std::size_t site_;
-  Vec here_;
+  Vector<D> here_;
 };
 
+template <std::size_t D>
 class CornerJudge {
  public:
   CornerJudge(const Corridor& corridor, const CornerRule& rule)
@@ -143,22 +158,29 @@ class CornerJudge {
         rule_(rule),
         least_turn_(rule.least_turn.value_or(least_automatic_turn)),
         least_cosine_(std::cos(least_turn_) + 1e-12),
-        tip_(std::clamp(tip_per_jitter * measure_jitter(corridor), shortest_tip, longest_tip)) {}
+        tip_(std::clamp(tip_per_jitter * measure_jitter<D>(corridor), shortest_tip, longest_tip)) {}
 
-  [[nodiscard]] std::optional<Candidate> judge(std::size_t site) const {
+  /// `reached` has the gaps in which the tip of an earlier site ended, and is moved on to these.
+  [[nodiscard]] std::optional<Candidate> judge(std::size_t site,
+                                               std::array<std::size_t, 2>& reached) const {
     if (runs_straight(site)) return {};
-    const Vertex vertex(corridor_, site);
-    if (!vertex.turns_beyond(tip_, least_cosine_)) return {};
-    const double sharp = vertex.turn(tip_);
+    const Vertex<D> vertex(corridor_, site);
+    const Turn<D> tip = vertex.turn(tip_, reached);
+    if (!tip.is_beyond(least_cosine_)) return {};
+    const double sharp = tip.radians();
+    const double half_sine = distance(unit(tip.in), unit(tip.out)) / 2;
     for (const Evidence& evidence : kinds_of_evidence) {
-      const double arm = std::max(evidence.depth / std::sin(sharp / 2), 2 * tip_);
-      if (arm > room_around(site) || !vertex.turns_beyond(arm, least_cosine_)) continue;
+      const double arm = std::max(evidence.depth / half_sine, 2 * tip_);
+      if (arm > room_around(site) || !vertex.has_sites_within(evidence.sites, arm)) continue;
+      const Turn<D> whole = vertex.turn(arm);
+      if (!whole.is_beyond(least_cosine_)) continue;
       const double near = clear_of_noise(arm / 4);
-      const double bend = std::max(vertex.swing(-near, -arm), vertex.swing(near, arm));
-      if (bend > evidence.bend * std::min(sharp, widest_judged_turn) ||
-          !vertex.has_sites_within(evidence.sites, arm))
+      const Turn<D> inner = near == tip_ ? tip : vertex.turn(near);
+      const double most_swing = std::cos(evidence.bend * std::min(sharp, widest_judged_turn));
+      if (Turn<D>{inner.in, whole.in}.is_beyond(most_swing) ||
+          Turn<D>{inner.out, whole.out}.is_beyond(most_swing))
         continue;
-      const double lasting = vertex.turn(arm);
+      const double lasting = whole.radians();
       if (!stands_out(site, vertex, arm, std::min(sharp, lasting))) return {};
       return Candidate{site, arm / 2, sharp + lasting};
     }
@@ -179,20 +201,16 @@ class CornerJudge {
       ++last;
     if (std::min(stations[site] - stations[first], stations[last] - stations[site]) < tip_)
       return false;
+    const auto chord = [&](std::size_t gap) {
+      return corridor_.site<D>(gap + 1) - corridor_.site<D>(gap);
+    };
+    const double least =
+        last - first == 2 ? least_cosine_ * std::abs(least_cosine_) : (1 + least_cosine_) / 2;
+    const Vector<D> one = chord(first);
     for (std::size_t gap = first + 1; gap < last; ++gap) {
-      double product = 0;
-      double one = 0;
-      double other = 0;
-      for (std::size_t a = 0; a < corridor_.dimension(); ++a) {
-        const double* x = corridor_.sites[a];
-        product += (x[first + 1] - x[first]) * (x[gap + 1] - x[gap]);
-        one += square(x[first + 1] - x[first]);
-        other += square(x[gap + 1] - x[gap]);
-      }
-      if (product * std::abs(product) <
-          (last - first == 2 ? least_cosine_ * std::abs(least_cosine_) : (1 + least_cosine_) / 2) *
-              one * other)
-        return false;
+      const Vector<D> other = chord(gap);
+      const double product = dot(one, other);
+      if (product * std::abs(product) < least * dot(one, one) * dot(other, other)) return false;
     }
     return true;
   }
@@ -212,7 +230,7 @@ class CornerJudge {
   }
 
   /// Whether a turn is more than one of many that sample a bend.
-  [[nodiscard]] bool stands_out(std::size_t site, const Vertex& vertex, double arm,
+  [[nodiscard]] bool stands_out(std::size_t site, const Vertex<D>& vertex, double arm,
                                 double turn) const {
     if (rule_.least_turn || rule_.polyline) return true;
     if (std::ranges::binary_search(corridor_.rounded, site % corridor_.lap)) return false;
@@ -244,7 +262,6 @@ class CornerJudge {
 
 std::vector<std::size_t> find_corners(const Corridor& corridor, const CornerRule& rule,
                                       unsigned threads) {
-  const CornerJudge judge(corridor, rule);
   const std::vector<double>& stations = corridor.stations;
   const auto rivals = [](const Candidate& one, const Candidate& other, double apart) {
     return apart < std::min(one.reach, other.reach);
@@ -252,12 +269,16 @@ std::vector<std::size_t> find_corners(const Corridor& corridor, const CornerRule
 
   // Site 0 of a closed curve is judged as site `lap`, which has a site before it.
   const std::size_t judged = corridor.closed ? corridor.lap : corridor.lap - 2;
-  const auto blocks = map_blocks(judged, threads, [&](std::size_t first, std::size_t last) {
-    std::vector<Candidate> candidates;
-    for (std::size_t site = first + 1; site <= last; ++site) {
-      if (const auto candidate = judge.judge(site)) candidates.push_back(*candidate);
-    }
-    return candidates;
+  const auto blocks = with_dimension(corridor.dimension(), [&]<std::size_t D>(Constant<D>) {
+    const CornerJudge<D> judge(corridor, rule);
+    return map_blocks(judged, threads, [&](std::size_t first, std::size_t last) {
+      std::vector<Candidate> candidates;
+      std::array reached{first, first};
+      for (std::size_t site = first + 1; site <= last; ++site) {
+        if (const auto candidate = judge.judge(site, reached)) candidates.push_back(*candidate);
+      }
+      return candidates;
+    });
   });
   std::vector<Candidate> found;
   for (const std::vector<Candidate>& block : blocks) {

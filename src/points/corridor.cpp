@@ -24,11 +24,12 @@ constexpr double max_margin = 0.25;
 constexpr double max_blur_margin = 0.1;
 
 /// Rows that share a parameter, in the user's units.
+template <std::size_t D>
 struct Cluster {
   // As an aggregate it would clear all the unused coordinates, once for each site.
   Cluster(std::span<const double> row, double tolerance) : centre(row), room(tolerance) {}
 
-  Vec centre;
+  Vector<D> centre;
   /// How far a spline may be from the centre. It is negative if the rows disagree too much.
   double room;
   double spread = 0;
@@ -38,12 +39,13 @@ struct Cluster {
 
 /// The centre is that of the box which every row allows. That leaves the most room in one
 /// dimension, and for two rows with one tolerance.
-Cluster cluster_of(const Points& points, std::size_t first, std::size_t last,
-                   const CorridorPlan& plan) {
+template <std::size_t D>
+Cluster<D> cluster_of(const Points& points, std::size_t first, std::size_t last,
+                      const CorridorPlan& plan) {
   const auto tolerance = [&](std::size_t row) {
     return plan.tolerances.empty() ? plan.unit : plan.tolerances[row];
   };
-  Cluster cluster(points[first], tolerance(first));
+  Cluster<D> cluster(points[first], tolerance(first));
   if (last - first == 1) return cluster;
   for (std::size_t a = 0; a < points.dimension(); ++a) {
     double low = -HUGE_VAL;
@@ -55,21 +57,23 @@ Cluster cluster_of(const Points& points, std::size_t first, std::size_t last,
     cluster.centre[a] += (low + high) / 2;
   }
   for (std::size_t row = first; row < last; ++row) {
-    const double away = distance(Vec(points[row]), cluster.centre);
+    const double away = distance(Vector<D>(points[row]), cluster.centre);
     cluster.spread = std::max(cluster.spread, away);
     cluster.room = std::min(cluster.room, tolerance(row) - away);
   }
   return cluster;
 }
 
-Cluster mean_of(const Points& points, std::size_t first, std::size_t last,
-                const CorridorPlan& plan) {
-  Cluster cluster(points[first], plan.unit);
+template <std::size_t D>
+Cluster<D> mean_of(const Points& points, std::size_t first, std::size_t last,
+                   const CorridorPlan& plan) {
+  Cluster<D> cluster(points[first], plan.unit);
   for (std::size_t row = first; row < last; ++row) {
     const double weight = plan.weights.empty() ? 1 : plan.weights[row];
     const double share = weight / (cluster.weight += weight);
-    cluster.scatter += weight * (1 - share) * square(distance(Vec(points[row]), cluster.centre));
-    cluster.centre = lerp(cluster.centre, Vec(points[row]), share);
+    cluster.scatter +=
+        weight * (1 - share) * square(distance(Vector<D>(points[row]), cluster.centre));
+    cluster.centre = lerp(cluster.centre, Vector<D>(points[row]), share);
   }
   return cluster;
 }
@@ -133,6 +137,55 @@ struct Dispute {
   double spread = 0;
 };
 
+struct SiteTally {
+  Dispute dispute;
+  double scatter = 0;
+};
+
+/// The part of `place_sites` for the sites from `first` up to `last`.
+template <std::size_t D>
+SiteTally place_some_sites(const Points& points, std::span<const std::size_t> starts,
+                           std::span<const double> bulges, const CorridorPlan& plan,
+                           std::size_t first, std::size_t last, Corridor& corridor) {
+  SiteTally tally;
+  Extent before;
+  std::size_t row_before = 0;
+  // The site before the block is measured again, for the gap from it.
+  for (std::size_t site = first > 0 ? first - 1 : 0; site < last; ++site) {
+    const std::size_t run = site < corridor.lap ? site : 0;
+    const Cluster<D> cluster = plan.promised
+                                   ? cluster_of<D>(points, starts[run], starts[run + 1], plan)
+                                   : mean_of<D>(points, starts[run], starts[run + 1], plan);
+    const Extent extent{std::max(cluster.room / plan.unit - corridor.margin, least_margin),
+                        cluster.spread / plan.unit};
+    if (site >= first) {
+      if (cluster.room < tally.dispute.room) tally.dispute = {site, cluster.room, cluster.spread};
+      if (site < corridor.lap) tally.scatter += cluster.scatter;
+      corridor.sites.set_row(site, corridor.frame.inward<D>(cluster.centre.span()));
+      corridor.weights[site] = plan.promised ? 1 / square(extent.radius) : cluster.weight;
+      if (site > 0) {
+        // The ends of a curve's gap are two rows. The second may be one that closes a loop.
+        const std::size_t row =
+            run == 0 && starts.size() > corridor.lap + 1 ? starts[corridor.lap] : starts[run];
+        const double cap = gap_cap(row_before, row, plan, corridor);
+        corridor.gap_radii[site - 1] = gap_radius(before, extent, cap, corridor.is_function()) +
+                                       bulges[row_before] / plan.unit;
+      }
+    }
+    before = extent;
+    row_before = starts[run + 1] - 1;
+  }
+  return tally;
+}
+
+void add_second_lap(Corridor& corridor) {
+  const std::size_t lap = corridor.lap;
+  for (std::size_t a = 0; a < corridor.dimension(); ++a)
+    std::copy_n(corridor.sites[a] + 1, lap, corridor.sites[a] + lap + 1);
+  std::copy_n(&corridor.weights[1], lap, &corridor.weights[lap + 1]);
+  std::copy_n(corridor.gap_radii.data(), lap, &corridor.gap_radii[lap]);
+}
+
 /// Makes a site of each run of rows. `bulges` has the room that the promise gives beyond the
 /// tolerance, for the gap after each row.
 Dispute place_sites(const Points& points, std::span<const std::size_t> starts,
@@ -142,56 +195,26 @@ Dispute place_sites(const Points& points, std::span<const std::size_t> starts,
   corridor.weights.assign(count + Columns::padding, 0);
   corridor.gap_radii.assign(count - 1, 0);
 
-  struct Tally {
-    Dispute dispute;
-    double scatter = 0;
-  };
-  const auto place = [&](std::size_t first, std::size_t last) {
-    Tally tally;
-    Extent before;
-    std::size_t row_before = 0;
-    // The site before the block is measured again, for the gap from it.
-    for (std::size_t site = first > 0 ? first - 1 : 0; site < last; ++site) {
-      const std::size_t run = site < corridor.lap ? site : site % corridor.lap;
-      const Cluster cluster = plan.promised ? cluster_of(points, starts[run], starts[run + 1], plan)
-                                            : mean_of(points, starts[run], starts[run + 1], plan);
-      const Extent extent{std::max(cluster.room / plan.unit - corridor.margin, least_margin),
-                          cluster.spread / plan.unit};
-      if (site >= first) {
-        if (cluster.room < tally.dispute.room) tally.dispute = {site, cluster.room, cluster.spread};
-        if (site < corridor.lap) tally.scatter += cluster.scatter;
-        corridor.sites.set_row(site, corridor.frame.inward(cluster.centre.span()));
-        corridor.weights[site] = plan.promised ? 1 / square(extent.radius) : cluster.weight;
-        if (site > 0) {
-          // The ends of a curve's gap are two rows. The second may be one that closes a loop.
-          const std::size_t row =
-              run == 0 && starts.size() > corridor.lap + 1 ? starts[corridor.lap] : starts[run];
-          const double cap = gap_cap(row_before, row, plan, corridor);
-          corridor.gap_radii[site - 1] = gap_radius(before, extent, cap, corridor.is_function()) +
-                                         bulges[row_before] / plan.unit;
-        }
-      }
-      before = extent;
-      row_before = starts[run + 1] - 1;
-    }
-    return tally;
+  const auto place_block = [&](std::size_t first, std::size_t last) {
+    return with_dimension(points.dimension(), [&]<std::size_t D>(Constant<D>) {
+      return place_some_sites<D>(points, starts, bulges, plan, first, last, corridor);
+    });
   };
   Dispute dispute;
-  for (const Tally& tally : map_blocks(count, plan.threads, place)) {
+  const std::size_t first_lap = std::min(count, corridor.lap + 1);
+  for (const SiteTally& tally : map_blocks(first_lap, plan.threads, place_block)) {
     if (tally.dispute.room < dispute.room) dispute = tally.dispute;
     corridor.scatter += tally.scatter / square(plan.unit);
   }
+  if (corridor.closed) add_second_lap(corridor);
   return dispute;
 }
 
 /// The number of the run that each row is in.
 std::vector<std::size_t> run_of_row(std::span<const std::size_t> starts) {
-  std::vector<std::size_t> runs;
-  runs.reserve(starts.back());
-  for (std::size_t row = 0, run = 0; row < starts.back(); ++row) {
-    if (row == starts[run + 1]) ++run;
-    runs.push_back(run);
-  }
+  std::vector<std::size_t> runs(starts.back());
+  for (std::size_t run = 1; run + 1 < starts.size(); ++run) runs[starts[run]] = 1;
+  std::partial_sum(runs.begin(), runs.end(), runs.begin());
   return runs;
 }
 

@@ -22,7 +22,8 @@ struct Frame {
   std::vector<double> origin;
   double unit = 1;
 
-  [[nodiscard]] Vec inward(std::span<const double> point) const {
+  template <std::size_t D = 0>
+  [[nodiscard]] Vector<D> inward(std::span<const double> point) const {
     return {origin.size(), [&](std::size_t a) { return (point[a] - origin[a]) / unit; }};
   }
   [[nodiscard]] Vec outward(const Vec& point) const { return Vec(origin) + unit * point; }
@@ -52,7 +53,7 @@ struct Corridor {
   Columns sites;
   /// One over the squared radius of each site. Without a promise, the weight of its rows.
   std::vector<double> weights;
-  std::vector<double> gap_radii;
+  Padded gap_radii;
   Constraints constraints;
   /// The corners of a least-squares fit, as sites of the first lap, in order.
   std::vector<std::size_t> corners;
@@ -83,12 +84,19 @@ struct Corridor {
     return chosen_parameters.empty() ? stations : chosen_parameters;
   }
 
-  [[nodiscard]] Vec site(std::size_t index) const { return sites.row(index); }
+  template <std::size_t D = 0>
+  [[nodiscard]] Vector<D> site(std::size_t index) const {
+    return sites.row<D>(index);
+  }
   [[nodiscard]] double radius(std::size_t index) const { return 1 / std::sqrt(weights[index]); }
-  [[nodiscard]] Segment gap(std::size_t index) const { return {site(index), site(index + 1)}; }
+  template <std::size_t D = 0>
+  [[nodiscard]] SegmentIn<D> gap(std::size_t index) const {
+    return {site<D>(index), site<D>(index + 1)};
+  }
 
   // The same as through `gap`, without its copies.
-  [[nodiscard]] Vec along_gap(std::size_t index, double share) const {
+  template <std::size_t D = 0>
+  [[nodiscard]] Vector<D> along_gap(std::size_t index, double share) const {
     return {dimension(), [&](std::size_t a) {
               return sites[a][index] + share * (sites[a][index + 1] - sites[a][index]);
             }};

@@ -57,6 +57,7 @@ double stencil_variance(const Corridor& corridor, std::span<const int> offsets,
                         std::size_t stride) {
   const std::size_t edge = static_cast<std::size_t>(offsets.back()) * stride;
   std::vector<double> squares;
+  squares.reserve(std::min(corridor.lap, enough));
   for (std::size_t site = edge; site + edge < corridor.lap; site += 1 + corridor.lap / enough) {
     std::array<std::size_t, quintic.size()> neighbours{};
     for (std::size_t k = 0; k < offsets.size(); ++k)
@@ -171,13 +172,13 @@ double robust_variance(std::vector<double> squares, std::size_t dimension) {
   double variance = median(squares) / (k * std::pow(1 - 2 / (9 * k), 3));
   for (int round = 0; round < 4; ++round) {
     double sum = 0;
-    double count = 0;
+    std::size_t count = 0;
+    const double far_out = variance * (k + 6 * std::sqrt(k) + 3);
     for (const double value : squares) {
-      if (value > variance * (k + 6 * std::sqrt(k) + 3)) continue;
-      sum += value;
-      count += k;
+      sum += value <= far_out ? value : 0;
+      count += value <= far_out ? 1 : 0;
     }
-    variance = 1.02 * sum / count;
+    variance = 1.02 * sum / (k * static_cast<double>(count));
   }
   return variance;
 }

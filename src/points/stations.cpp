@@ -16,9 +16,10 @@ constexpr double stride_length = 2;
 constexpr double path_share = 0.05;
 
 /// Fills in the stations after site `first`, up to and including `last`.
+template <std::size_t D>
 void measure_stride(const Corridor& corridor, std::size_t first, std::size_t last,
                     std::vector<double>& stations, std::vector<double>& scratch) {
-  const Segment chord{corridor.site(first), corridor.site(last)};
+  const SegmentIn<D> chord{corridor.site<D>(first), corridor.site<D>(last)};
   const double reach = distance(chord.from, chord.to);
   const std::size_t count = last - first;
   scratch.resize(2 * count);
@@ -27,8 +28,8 @@ void measure_stride(const Corridor& corridor, std::size_t first, std::size_t las
   const auto path = std::span(scratch).last(count);
   double travelled = 0;
   for (std::size_t k = 0; k < count; ++k) {
-    shares[k] = chord.share_nearest(corridor.site(first + k + 1));
-    path[k] = travelled += corridor.distance_between(first + k, first + k + 1);
+    shares[k] = chord.share_nearest(corridor.site<D>(first + k + 1));
+    path[k] = travelled += distance(corridor.site<D>(first + k), corridor.site<D>(first + k + 1));
   }
   put_in_order(shares, progress);
   progress.back() = 1;
@@ -47,12 +48,15 @@ std::vector<double> measure_stations(const Corridor& corridor) {
   std::vector<double> stations(corridor.size());
   std::vector<double> scratch;
   const std::size_t end = corridor.closed ? corridor.lap : corridor.lap - 1;
-  for (std::size_t first = 0, last = 1; first < end; first = last++) {
-    double reach = corridor.distance_between(first, last);
-    while (last < end && reach < stride_length) reach = corridor.distance_between(first, ++last);
-    stations[last] = stations[first] + reach;
-    if (last > first + 1) measure_stride(corridor, first, last, stations, scratch);
-  }
+  with_dimension(corridor.dimension(), [&]<std::size_t D>(Constant<D>) {
+    for (std::size_t first = 0, last = 1; first < end; first = last++) {
+      const Vector<D> from = corridor.site<D>(first);
+      double reach = distance(from, corridor.site<D>(last));
+      while (last < end && reach < stride_length) reach = distance(from, corridor.site<D>(++last));
+      stations[last] = stations[first] + reach;
+      if (last > first + 1) measure_stride<D>(corridor, first, last, stations, scratch);
+    }
+  });
   repeat_lap(end, stations);
   return stations;
 }
@@ -62,16 +66,17 @@ void repeat_lap(std::size_t end, std::span<double> stations) {
     stations[site] = stations[site - end] + stations[end];
 }
 
-Vec point_at_station(const Corridor& corridor, double station, std::size_t near) {
+GapPlace place_of_station(const Corridor& corridor, double station, std::size_t near) {
   const std::vector<double>& stations = corridor.stations;
   if (corridor.closed && (station < 0 || station > stations.back())) {
     const double period = stations[corridor.lap];
     station -= period * std::floor(station / period);
   }
-  if (station <= 0) return corridor.site(0);
-  if (station >= stations.back()) return corridor.site(stations.size() - 1);
+  if (station <= 0) return {0, 0};
+  // The last site is followed by padding, which a share of 0 ignores.
+  if (station >= stations.back()) return {stations.size() - 1, 0};
   const std::size_t gap = count_up_to(stations, station, near) - 1;
-  return corridor.along_gap(gap, (station - stations[gap]) / (stations[gap + 1] - stations[gap]));
+  return {gap, (station - stations[gap]) / (stations[gap + 1] - stations[gap])};
 }
 
 }  // namespace batten

@@ -15,8 +15,20 @@ std::vector<double> measure_stations(const Corridor& corridor);
 /// Fills in any stations after site `end` with those of the lap before, moved on by its length.
 void repeat_lap(std::size_t end, std::span<double> stations);
 
-/// The point of the polyline at `station`. A closed corridor wraps around and an open one stops at
-/// its ends. The search starts from the site `near`.
-Vec point_at_station(const Corridor& corridor, double station, std::size_t near);
+/// A point of the polyline, a share of the way along a gap.
+struct GapPlace {
+  std::size_t gap;
+  double share;
+};
+
+/// A closed corridor wraps around and an open one stops at its ends. The search starts from the
+/// site `near`.
+GapPlace place_of_station(const Corridor& corridor, double station, std::size_t near);
+
+template <std::size_t D = 0>
+Vector<D> point_at_station(const Corridor& corridor, double station, std::size_t near) {
+  const auto [gap, share] = place_of_station(corridor, station, near);
+  return corridor.along_gap<D>(gap, share);
+}
 
 }  // namespace batten

@@ -13,102 +13,110 @@ constexpr double farthest_steps = 4;
 
 using NodeValues = std::array<double, max_nodes>;
 
-struct Stencil {
-  std::size_t count;
-  std::array<std::size_t, max_nodes> sites;
-  NodeValues parameters;
-  /// One over the range of the parameters. Steps are taken as shares of it, so no product
-  /// overflows.
-  double scale = 0;
-  /// One over the `product` of each node at its own parameter.
-  NodeValues factors{};
+/// The polynomial through some sites. A `Count` or a `D` of 0 is left to run time.
+template <std::size_t Count, std::size_t D>
+class Stencil {
+ public:
+  Stencil(const Corridor& corridor, std::span<const std::size_t> sites)
+      : corridor_(corridor), sites_(sites) {
+    const auto parameter = [&](std::size_t k) {
+      if (!corridor.sliding()) return corridor.given_parameters[sites[k]];
+      if (k == 0) return 0.0;
+      return parameters_[k - 1] + std::max(distance(node(k), node(k - 1)), corridor.margin);
+    };
+    for (std::size_t k = 0; k < count(); ++k) parameters_[k] = parameter(k);
+    scale_ = 1 / (parameters_[count() - 1] - parameters_[0]);
+    for (std::size_t k = 0; k < count(); ++k) factors_[k] = 1 / product(k, parameters_[k]);
+  }
+
+  /// Lagrange's polynomials, at the parameter of `site`.
+  [[nodiscard]] NodeValues weights_at(std::size_t site) const {
+    return weights(corridor_.sliding() ? foot_of(site) : corridor_.given_parameters[site]);
+  }
+
+  [[nodiscard]] Vector<D> at(const NodeValues& shares) const {
+    Vector<D> sum(corridor_.dimension());
+    for (std::size_t k = 1; k < count(); ++k) sum = sum + shares[k] * (node(k) - node(0));
+    return node(0) + sum;
+  }
+
+ private:
+  [[nodiscard]] std::size_t count() const { return Count > 0 ? Count : sites_.size(); }
+  [[nodiscard]] Vector<D> node(std::size_t k) const { return corridor_.site<D>(sites_[k]); }
 
   /// Of the steps to `t` from all the nodes but `k`.
   [[nodiscard]] double product(std::size_t k, double t) const {
     double value = 1;
-    for (std::size_t j = 0; j < count; ++j) value *= j == k ? 1 : (t - parameters[j]) * scale;
+    for (std::size_t j = 0; j < count(); ++j) value *= j == k ? 1 : (t - parameters_[j]) * scale_;
     return value;
   }
 
-  /// Lagrange's polynomials.
   [[nodiscard]] NodeValues weights(double t) const {
     NodeValues values;
-    for (std::size_t k = 0; k < count; ++k) values[k] = factors[k] * product(k, t);
+    for (std::size_t k = 0; k < count(); ++k) values[k] = factors_[k] * product(k, t);
     return values;
   }
 
-  [[nodiscard]] Vec at(const Corridor& corridor, const NodeValues& shares) const {
-    return {corridor.dimension(), [&](std::size_t a) {
-              const double* x = corridor.sites[a];
-              double sum = 0;
-              for (std::size_t k = 1; k < count; ++k)
-                sum += shares[k] * (x[sites[k]] - x[sites[0]]);
-              return x[sites[0]] + sum;
-            }};
+  /// The parameter of the point that is nearest to `site`, between the nodes on either side of it.
+  [[nodiscard]] double foot_of(std::size_t site) const {
+    const NodeValues& t = parameters_;
+    std::size_t k = 1;
+    while (k + 1 < count() && sites_[k] < site) ++k;
+    const double step = t[k] - t[k - 1];
+    double low = t[k - 1];
+    double high = t[k];
+    if (site < sites_[0]) high = std::exchange(low, low - farthest_steps * step);
+    if (site > sites_[k]) low = std::exchange(high, high + farthest_steps * step);
+    double foot = std::clamp((t[k - 1] + t[k]) / 2, low, high);
+    for (int iteration = 0; iteration < 3; ++iteration) {
+      const Vector<D> here = at(weights(foot));
+      const Vector<D> velocity = (1e3 / step) * (at(weights(foot + 1e-3 * step)) - here);
+      const double along = dot(corridor_.site<D>(site) - here, velocity);
+      foot = std::clamp(foot + along / (dot(velocity, velocity) + 1e-30), low, high);
+    }
+    return foot;
   }
-  [[nodiscard]] Vec at(const Corridor& corridor, double t) const {
-    return at(corridor, weights(t));
-  }
+
+  const Corridor& corridor_;
+  std::span<const std::size_t> sites_;
+  NodeValues parameters_;
+  /// One over the range of the parameters. Steps are taken as shares of it, so no product
+  /// overflows.
+  double scale_;
+  /// One over the `product` of each node at its own parameter.
+  NodeValues factors_;
 };
 
-/// The parameter of the point of the stencil's curve that is nearest to `site`, between the nodes
-/// on either side of it.
-double foot_of(const Corridor& corridor, const Stencil& stencil, std::size_t site) {
-  const auto& sites = stencil.sites;
-  const NodeValues& t = stencil.parameters;
-  std::size_t k = 1;
-  while (k + 1 < stencil.count && sites[k] < site) ++k;
-  const double step = t[k] - t[k - 1];
-  double low = t[k - 1];
-  double high = t[k];
-  if (site < sites[0]) high = std::exchange(low, low - farthest_steps * step);
-  if (site > sites[k]) low = std::exchange(high, high + farthest_steps * step);
-  double foot = std::clamp((t[k - 1] + t[k]) / 2, low, high);
-  for (int iteration = 0; iteration < 3; ++iteration) {
-    const Vec here = stencil.at(corridor, foot);
-    const Vec velocity = (1e3 / step) * (stencil.at(corridor, foot + 1e-3 * step) - here);
-    foot = std::clamp(
-        foot + dot(corridor.site(site) - here, velocity) / (dot(velocity, velocity) + 1e-30), low,
-        high);
-  }
-  return foot;
-}
+struct Prediction {
+  Vec offset;
+  NodeValues weights;
+};
 
-Stencil stencil_through(const Corridor& corridor, std::span<const std::size_t> neighbours) {
-  Stencil stencil{neighbours.size(), {}, {}};
-  for (std::size_t k = 0; k < stencil.count; ++k) {
-    const std::size_t node = stencil.sites[k] = neighbours[k];
-    if (!corridor.sliding()) {
-      stencil.parameters[k] = corridor.given_parameters[node];
-    } else if (k > 0) {
-      const double chord = corridor.distance_between(node, stencil.sites[k - 1]);
-      stencil.parameters[k] = stencil.parameters[k - 1] + std::max(chord, corridor.margin);
-    }
-  }
-  stencil.scale = 1 / (stencil.parameters[stencil.count - 1] - stencil.parameters[0]);
-  for (std::size_t k = 0; k < stencil.count; ++k)
-    stencil.factors[k] = 1 / stencil.product(k, stencil.parameters[k]);
-  return stencil;
-}
-
-double parameter_of(const Corridor& corridor, const Stencil& stencil, std::size_t site) {
-  return corridor.sliding() ? foot_of(corridor, stencil, site) : corridor.given_parameters[site];
+/// Nearly all the calls are for cubics and quintics in a few dimensions.
+Prediction predict(const Corridor& corridor, std::size_t site, std::span<const std::size_t> sites) {
+  const auto by = [&]<std::size_t Count, std::size_t D>(Constant<Count>, Constant<D>) {
+    const Stencil<Count, D> stencil(corridor, sites);
+    const NodeValues weights = stencil.weights_at(site);
+    return Prediction{Vec((corridor.site<D>(site) - stencil.at(weights)).span()), weights};
+  };
+  if (sites.size() != 4 && sites.size() != 6) return by(Constant<0>(), Constant<0>());
+  return with_dimension(corridor.dimension(), [&](auto dimension) {
+    return sites.size() == 4 ? by(Constant<4>(), dimension) : by(Constant<6>(), dimension);
+  });
 }
 
 }  // namespace
 
 Vec offset_of(const Corridor& corridor, std::size_t site, std::span<const std::size_t> neighbours) {
-  const Stencil stencil = stencil_through(corridor, neighbours);
-  return corridor.site(site) - stencil.at(corridor, parameter_of(corridor, stencil, site));
+  return predict(corridor, site, neighbours).offset;
 }
 
 Miss miss_of(const Corridor& corridor, std::size_t site, std::span<const std::size_t> neighbours) {
-  const Stencil stencil = stencil_through(corridor, neighbours);
-  const NodeValues weights = stencil.weights(parameter_of(corridor, stencil, site));
+  const auto [offset, weights] = predict(corridor, site, neighbours);
   double gain = 1 / corridor.weights[site];
-  for (std::size_t k = 0; k < stencil.count; ++k)
-    gain += square(weights[k]) / corridor.weights[stencil.sites[k]];
-  return {square(distance(corridor.site(site), stencil.at(corridor, weights))), gain};
+  for (std::size_t k = 0; k < neighbours.size(); ++k)
+    gain += square(weights[k]) / corridor.weights[neighbours[k]];
+  return {dot(offset, offset), gain};
 }
 
 }  // namespace batten

@@ -211,7 +211,8 @@ bool solve_under(std::span<const LinearCondition> conditions, const Draft& draft
                  const Unknowns& unknowns, NormalEquations& equations) {
   if (conditions.empty()) {
     if (!equations.matrix.factor()) return false;
-    equations.matrix.solve(equations.right_side);
+    for (std::size_t first = 0; first < equations.right_side.size(); first += unknowns.size())
+      equations.matrix.solve(std::span(equations.right_side).subspan(first, unknowns.size()));
   } else {
     Program program(equations, rows_of(conditions, draft, unknowns, equations.matrix));
     if (!program.solve()) return false;

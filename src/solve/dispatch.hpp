@@ -4,6 +4,8 @@
 
 #include <batten/points.hpp>
 
+#include "support/vec.hpp"
+
 namespace batten {
 
 /// AVX-512 is left out: on four lanes it is no faster than AVX2.
@@ -23,6 +25,7 @@ template <std::size_t Order, std::size_t Dimension>
 struct Shape {
   static constexpr std::size_t order = Order;
   static constexpr std::size_t degree = Order - 1;
+  static constexpr std::size_t fixed_dimension = Dimension;
   /// Room for the coordinates of a point.
   static constexpr std::size_t capacity = Dimension > 0 ? Dimension : max_dimension;
 

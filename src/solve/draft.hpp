@@ -93,4 +93,10 @@ struct Draft {
   }
 };
 
+/// How far a step moves each value of a draft. There are none for the knots if they are held.
+struct Moves {
+  std::vector<double> controls;
+  std::vector<double> knots;
+};
+
 }  // namespace batten

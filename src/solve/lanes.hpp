@@ -57,6 +57,19 @@ struct Lanes {
   double operator[](std::size_t lane) const { return native[lane]; }
   [[nodiscard]] double sum() const { return (native[0] + native[2]) + (native[1] + native[3]); }
 
+  [[nodiscard]] double largest() const {
+    return std::max({native[0], native[1], native[2], native[3]});
+  }
+  /// The lanes with these numbers, in that order.
+  template <int A, int B, int C, int D>
+  [[nodiscard]] Lanes pick() const {
+    return Lanes(__builtin_shufflevector(native, native, A, B, C, D));
+  }
+  /// `value`, and then all but the last of these.
+  [[nodiscard]] Lanes after(double value) const {
+    return Lanes(__builtin_shufflevector(Lanes(value).native, native, 0, 4, 5, 6));
+  }
+
   friend Lanes operator+(const Lanes& a, const Lanes& b) { return Lanes(a.native + b.native); }
   friend Lanes operator-(const Lanes& a, const Lanes& b) { return Lanes(a.native - b.native); }
   friend Lanes operator*(const Lanes& a, const Lanes& b) { return Lanes(a.native * b.native); }
@@ -71,10 +84,17 @@ struct Lanes {
     return below[0] + below[1] + below[2] + below[3] == -4;
   }
 
+  // Both give `other` where either is NaN.
+  friend Lanes larger(const Lanes& one, const Lanes& other) {
+    return Lanes(one.native > other.native ? one.native : other.native);
+  }
+  friend Lanes smaller(const Lanes& one, const Lanes& other) {
+    return Lanes(one.native < other.native ? one.native : other.native);
+  }
+
   /// `value` held within [low, high]. NaN becomes `low`.
   friend Lanes clamp(const Lanes& value, const Lanes& low, const Lanes& high) {
-    const Native raised = value.native > low.native ? value.native : low.native;
-    return Lanes(raised < high.native ? raised : high.native);
+    return smaller(larger(value, low), high);
   }
 };
 

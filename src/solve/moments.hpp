@@ -18,6 +18,10 @@ class Moments {
  public:
   void accumulate(const PowerForm& form, const Objective& objective);
 
+  /// Whether W is a multiple of the identity, as in least squares on held samples. There are then
+  /// sums for W(0, 0) alone.
+  [[nodiscard]] bool isotropic() const { return isotropic_; }
+
   /// The sums of four spans from `first` on, in the columns below.
   [[nodiscard]] const Lanes* of(std::size_t first) const {
     return &table_[first / Lanes::width * columns_];
@@ -34,13 +38,10 @@ class Moments {
   }
 
  private:
-  static constexpr std::size_t column_count(std::size_t degree, std::size_t dimension) {
-    return stiffness_column(degree, dimension, dimension, 0);
-  }
-
   template <class S>
   void accumulate_batch(const PowerForm& form, Objective objective, const SampleBatch& batch);
 
+  bool isotropic_ = false;
   std::size_t columns_ = 0;
   std::vector<Lanes> table_;
   /// A row of zeros, and then a row for each span of a batch, with its sums still in four parts.

@@ -1,26 +1,41 @@
 #include "solve/power_form.hpp"
 
+#include <algorithm>
+#include <cstring>
+
 #include "solve/span_lanes.hpp"
+#include "support/room.hpp"
 
 namespace batten {
 
 void PowerForm::assign(const Draft& draft) {
   degree_ = draft.degree;
   dimension_ = draft.dimension;
-  breaks_.assign(draft.breaks().begin(), draft.breaks().end());
-  table_.reset(column(dimension_, 0), spans());
+  places_ = SpanForm::of_coefficient(degree_, dimension_, 0);
+  breaks_.assign(draft.breaks());
+  resize_roomily(table_, Lanes::needed_for(spans()) * Lanes::width * places_);
   vectorised(set_, degree_, dimension_, [&]<class S>(S) {
-    for (std::size_t first = 0; first < spans(); first += Lanes::width) {
+    for (std::size_t first = 0, count = spans(); first < count; first += Lanes::width) {
       const SpanLanes<S> lanes(draft, first);
-      lanes.centre.store(table_[0] + first);
-      lanes.scale.store(table_[1] + first);
+      const auto store = [row = &table_[start_of(first)]](std::size_t place, const Lanes& values) {
+        values.store(row + place * Lanes::width);
+      };
+      store(SpanForm::of_centre, lanes.centre);
+      store(SpanForm::of_scale, lanes.scale);
+      store(SpanForm::of_half_width, lanes.half_width);
       for (std::size_t a = 0; a < S::dimension(dimension_); ++a) {
-        Polynomial<S> curve = lanes.shape(a, [](std::size_t, std::size_t, const auto&) {});
+        Polynomial<S> curve = lanes.shape(a);
         curve[0] += lanes.origin[a];
-        for (std::size_t m = 0; m < S::order; ++m) curve[m].store(table_[column(a, m)] + first);
+        for (std::size_t m = 0; m < S::order; ++m)
+          store(SpanForm::of_coefficient(S::degree, a, m), curve[m]);
       }
     }
   });
+}
+
+bool PowerForm::operator==(const PowerForm& other) const {
+  return table_.size() == other.table_.size() && std::ranges::equal(breaks(), other.breaks()) &&
+         std::memcmp(table_.data(), other.table_.data(), table_.size() * sizeof(double)) == 0;
 }
 
 Vec PowerForm::at(std::size_t span, double u, std::size_t derivative) const {

@@ -6,9 +6,37 @@
 
 #include "solve/dispatch.hpp"
 #include "solve/draft.hpp"
+#include "solve/lanes.hpp"
 #include "support/columns.hpp"
 
 namespace batten {
+
+/// The polynomial of one span, as a `PowerForm` keeps it: in one lane of a row of vectors.
+class SpanForm {
+ public:
+  SpanForm() = default;
+  explicit SpanForm(const double* lane) : lane_(lane) {}
+
+  // The places in that row.
+  static constexpr std::size_t of_centre = 0;
+  static constexpr std::size_t of_scale = 1;
+  static constexpr std::size_t of_half_width = 2;
+  static constexpr std::size_t of_coefficient(std::size_t degree, std::size_t axis,
+                                              std::size_t power) {
+    return 3 + axis * (degree + 1) + power;
+  }
+
+  double operator[](std::size_t place) const { return lane_[place * Lanes::width]; }
+
+  // For the first of four spans: another of them, and a value of each.
+  [[nodiscard]] SpanForm beside(std::size_t k) const { return SpanForm(lane_ + k); }
+  [[nodiscard]] Lanes lanes(std::size_t place) const {
+    return Lanes::load(lane_ + place * Lanes::width);
+  }
+
+ private:
+  const double* lane_;
+};
 
 /// A draft as one polynomial for each span, in a variable u that runs from -1 to 1 over that span.
 /// This is the form that the vector loops and the certifier read. Empty spans hold no polynomial.
@@ -19,9 +47,7 @@ class PowerForm {
   void assign(const Draft& draft);
 
   /// Whether they have the same bits.
-  bool operator==(const PowerForm& other) const {
-    return breaks_ == other.breaks_ && table_ == other.table_;
-  }
+  bool operator==(const PowerForm& other) const;
 
   [[nodiscard]] InstructionSet instruction_set() const { return set_; }
   [[nodiscard]] std::size_t degree() const { return degree_; }
@@ -32,9 +58,12 @@ class PowerForm {
   [[nodiscard]] double right(std::size_t span) const { return breaks_[span + 1]; }
   [[nodiscard]] bool empty(std::size_t span) const { return left(span) == right(span); }
 
-  [[nodiscard]] double centre(std::size_t span) const { return table_[0][span]; }
+  /// The last span is repeated to make up a whole four.
+  SpanForm operator[](std::size_t span) const { return SpanForm(&table_[start_of(span)]); }
+
+  [[nodiscard]] double centre(std::size_t span) const { return (*this)[span][SpanForm::of_centre]; }
   /// du/dt.
-  [[nodiscard]] double scale(std::size_t span) const { return table_[1][span]; }
+  [[nodiscard]] double scale(std::size_t span) const { return (*this)[span][SpanForm::of_scale]; }
   [[nodiscard]] double u_of(std::size_t span, double t) const {
     return (t - centre(span)) * scale(span);
   }
@@ -42,50 +71,27 @@ class PowerForm {
     return centre(span) + u / scale(span);
   }
   [[nodiscard]] double coefficient(std::size_t span, std::size_t axis, std::size_t power) const {
-    return table_[column(axis, power)][span];
+    return (*this)[span][SpanForm::of_coefficient(degree_, axis, power)];
   }
   [[nodiscard]] Vec coefficient(std::size_t span, std::size_t power) const {
     return {dimension_, [&](std::size_t axis) { return coefficient(span, axis, power); }};
   }
 
-  // The same for all spans in a row, followed by padding. Those of the next power are `stride` on,
-  // and after them come the next axis's.
-  [[nodiscard]] std::size_t stride() const { return table_.stride(); }
-  [[nodiscard]] const double* centres() const { return table_[0]; }
-  [[nodiscard]] const double* scales() const { return table_[1]; }
-  [[nodiscard]] const double* coefficients(std::size_t axis, std::size_t power) const {
-    return table_[column(axis, power)];
-  }
-
-  double* coefficients(std::size_t axis, std::size_t power) { return table_[column(axis, power)]; }
-
   /// The point at `u`, or its derivative with respect to u.
   [[nodiscard]] Vec at(std::size_t span, double u, std::size_t derivative = 0) const;
 
-  /// Which of the ordered `parameters` fall in `span`, given the first that may.
-  [[nodiscard]] Range within(std::size_t span, std::span<const double> parameters,
-                             std::size_t first) const {
-    // The last span that is not empty takes the end of the range too.
-    if (right(span) == breaks_.back()) return {first, parameters.size()};
-    constexpr std::size_t stride = 16;
-    std::size_t last = first;
-    while (last + stride < parameters.size() && parameters[last + stride] < right(span)) {
-      last += stride;
-    }
-    while (last < parameters.size() && parameters[last] < right(span)) ++last;
-    return {first, last};
-  }
-
  private:
-  [[nodiscard]] std::size_t column(std::size_t axis, std::size_t power) const {
-    return 2 + axis * (degree_ + 1) + power;
+  [[nodiscard]] std::size_t start_of(std::size_t span) const {
+    return (span - span % Lanes::width) * places_ + span % Lanes::width;
   }
 
   InstructionSet set_;
   std::size_t degree_ = 0;
   std::size_t dimension_ = 0;
-  std::vector<double> breaks_;
-  Columns table_;
+  /// The vectors in the row of four spans.
+  std::size_t places_ = 0;
+  Padded breaks_;
+  std::vector<double> table_;
 };
 
 }  // namespace batten

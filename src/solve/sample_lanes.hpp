@@ -20,23 +20,18 @@ inline constexpr double least_squared_speed = 1e-30;
 template <class S>
 class SampleLanes {
  public:
-  SampleLanes(const PowerForm& form, const Samples& samples)
-      : dimension_(form.dimension()),
-        centres_(form.centres()),
-        scales_(form.scales()),
-        coefficients_(form.coefficients(0, 0)),
-        span_stride_(form.stride()),
+  explicit SampleLanes(const Samples& samples)
+      : dimension_(samples.targets.columns()),
         parameters_(samples.parameters.data()),
         targets_(samples.targets[0] + samples.first),
         stride_(samples.targets.stride()) {}
 
   [[nodiscard]] std::size_t dimension() const { return S::dimension(dimension_); }
 
-  /// The values of u. Samples that belong to later spans are held near this one, so that they stay
-  /// finite until they are discarded.
+  /// The values of u. Those of samples that belong to later spans may be of any size.
   [[nodiscard]] Lanes u(const SampleBlock& block) const {
-    const Lanes t = Lanes::load(parameters_ + block.first);
-    return clamp((t - centres_[block.span]) * scales_[block.span], -2, 2);
+    return (Lanes::load(parameters_ + block.first) - block.form[SpanForm::of_centre]) *
+           block.form[SpanForm::of_scale];
   }
 
   /// The vectors from the curve to the targets, and the curve's derivatives with respect to u.
@@ -44,7 +39,7 @@ class SampleLanes {
                 PointLanes<S>& velocity) const {
     for (std::size_t a = 0; a < dimension(); ++a) {
       const auto coefficient = [&](std::size_t power) {
-        return coefficients_[(a * S::order + power) * span_stride_ + block.span];
+        return block.form[SpanForm::of_coefficient(S::degree, a, power)];
       };
       Lanes slope = coefficient(S::degree);
       Lanes value = slope;
@@ -65,10 +60,6 @@ class SampleLanes {
 
  private:
   std::size_t dimension_;
-  const double* centres_;
-  const double* scales_;
-  const double* coefficients_;
-  std::size_t span_stride_;
   const double* parameters_;
   const double* targets_;
   std::size_t stride_;

@@ -24,4 +24,7 @@ void squared_distances(const PowerForm& form, const Samples& samples, Padded& di
 /// is longer than half a span. They may come out of order or out of range.
 void step_to_feet(const PowerForm& form, const Samples& samples, Padded& moved);
 
+/// The same as `put_in_order`, in lanes. Both are of one size, and `moved` loses its padding.
+void adopt_in_order(InstructionSet set, Padded& moved, Padded& parameters);
+
 }  // namespace batten

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <tuple>
 
 #include "solve/draft.hpp"
 #include "solve/lanes.hpp"
@@ -20,18 +19,11 @@ using Polynomial = std::array<Lanes, S::order>;
 template <class S>
 using BasisPolynomials = std::array<Polynomial<S>, S::order>;
 
-/// One polynomial for each coordinate.
-template <class S>
-using CurvePolynomials = std::array<Polynomial<S>, S::capacity>;
-
-/// A value for each node of the recurrences of a span, by its level less 1 and its place.
-template <class S, class Value>
-using Nodes = std::array<std::array<Value, S::degree>, S::degree>;
-
 template <class S>
 struct SpanLanes {
   std::size_t dimension;
   Lanes centre;
+  Lanes half_width;
   /// du/dt.
   Lanes scale;
   /// The knots that shape the span, as values of u.
@@ -41,8 +33,8 @@ struct SpanLanes {
   std::array<Lanes, S::capacity> origin;
   std::array<std::array<Lanes, S::order>, S::capacity> controls;
 
-  /// Of the distance between the two knots of each node.
-  Nodes<S, Lanes> reciprocals;
+  /// Of the distance between the two knots of each node below, by its level less 1 and its place.
+  std::array<std::array<Lanes, S::degree>, S::degree> reciprocals;
 
   /// Loads the spans from `first` on. Lanes past the end repeat the last span.
   SpanLanes(const Draft& draft, std::size_t first) : dimension(S::dimension(draft.dimension)) {
@@ -59,9 +51,9 @@ struct SpanLanes {
       knots[k] = gather(&draft.knot_values[first + 1 + k], 1);
     }
     const Lanes left = knots[S::degree - 1];
-    const Lanes half = (knots[S::degree] - left) * 0.5;
-    centre = left + half;
-    scale = 1 / half;
+    half_width = (knots[S::degree] - left) * 0.5;
+    centre = left + half_width;
+    scale = 1 / half_width;
     for (Lanes& knot : knots) knot = (knot - centre) * scale;
     const std::size_t stride = S::dimension(dimension);
     for (std::size_t a = 0; a < stride; ++a) {
@@ -87,9 +79,8 @@ struct SpanLanes {
   }
   static constexpr std::size_t high(std::size_t k) { return S::degree + k; }
 
-  /// The recurrence of Cox and de Boor, on polynomials instead of values. Each node notes in
-  /// `shared` what it shares out, over the distance between its knots.
-  BasisPolynomials<S> basis(Nodes<S, Polynomial<S>>& shared) const {
+  /// The recurrence of Cox and de Boor, on polynomials instead of values.
+  [[nodiscard]] BasisPolynomials<S> basis() const {
     BasisPolynomials<S> basis;
     basis[0][0] = 1;
 #pragma GCC unroll 5
@@ -97,7 +88,7 @@ struct SpanLanes {
       Polynomial<S> carried;
 #pragma GCC unroll 5
       for (std::size_t k = 0; k < level; ++k) {
-        Polynomial<S>& share = shared[level - 1][k];
+        Polynomial<S> share;
 #pragma GCC unroll 5
         for (std::size_t m = 0; m < level; ++m) share[m] = basis[k][m] * reciprocals[level - 1][k];
 #pragma GCC unroll 6
@@ -113,10 +104,8 @@ struct SpanLanes {
     return basis;
   }
 
-  /// One coordinate of the curve less its `origin`, by de Boor's algorithm on polynomials. Each
-  /// node calls `visit(level, k, step)` with the difference of the two that it mixes.
-  template <class Visit>
-  [[nodiscard]] Polynomial<S> shape(std::size_t axis, const Visit& visit) const {
+  /// One coordinate of the curve less its `origin`, by de Boor's algorithm on polynomials.
+  [[nodiscard]] Polynomial<S> shape(std::size_t axis) const {
     std::array<Polynomial<S>, S::order> mixed;
     for (std::size_t k = 0; k < S::order; ++k) mixed[k][0] = controls[axis][k];
 #pragma GCC unroll 5
@@ -128,7 +117,6 @@ struct SpanLanes {
 #pragma GCC unroll 5
         for (std::size_t m = 0; m < terms; ++m)
           step[m] = (mixed[k + 1][m] - mixed[k][m]) * reciprocals[level - 1][k];
-        visit(level, k, step);
 #pragma GCC unroll 5
         for (std::size_t m = 0; m < terms; ++m)
           mixed[k][m] += times_u_less(knots[low(level, k)], step, terms, m);
@@ -136,36 +124,6 @@ struct SpanLanes {
       }
     }
     return mixed[0];
-  }
-
-  /// The derivatives of one coordinate with respect to each knot. A node mixes by the share
-  /// (u - low) / (high - low), and its basis function carries a change in that to the curve. With G
-  /// the product of what it `shared` and its `step`, it adds
-  ///
-  ///     (u - high) G  for low,   (low - u) G  for high.
-  void differentiate(std::size_t axis, const Nodes<S, Polynomial<S>>& shared,
-                     std::array<CurvePolynomials<S>, 2 * S::degree>& slopes) const {
-    std::ignore = shape(axis, [&](std::size_t level, std::size_t k, const Polynomial<S>& step) {
-      Polynomial<S> product;
-#pragma GCC unroll 5
-      for (std::size_t m = 0; m < level; ++m) {
-        const Lanes factor = shared[level - 1][k][m] * scale;
-#pragma GCC unroll 5
-        for (std::size_t n = 0; n + level <= S::degree; ++n)
-          product[m + n] =
-              m > 0 && n + level < S::degree ? product[m + n] + factor * step[n] : factor * step[n];
-      }
-      // The highest level comes first, and meets every knot once.
-      Polynomial<S>& of_low = slopes[low(level, k)][axis];
-      Polynomial<S>& of_high = slopes[high(k)][axis];
-#pragma GCC unroll 6
-      for (std::size_t m = 0; m < S::order; ++m) {
-        const Lanes to_low = times_u_less(knots[high(k)], product, S::degree, m);
-        const Lanes from_high = times_u_less(knots[low(level, k)], product, S::degree, m);
-        of_low[m] = level < S::degree ? of_low[m] + to_low : to_low;
-        of_high[m] = level < S::degree ? of_high[m] - from_high : -from_high;
-      }
-    });
   }
 
  private:

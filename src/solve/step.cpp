@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include "solve/conditioned_solve.hpp"
+#include "support/room.hpp"
 
 namespace batten {
 namespace {
@@ -16,48 +16,41 @@ constexpr double ridge = 1e-12;
 /// The most of its width that a span may lose in one step.
 constexpr double max_shrink = 0.7;
 
-/// A span this much narrower than its neighbours together resists shrinking twice as hard, and
-/// one that is narrower still hardly shrinks. That keeps distinct knots apart.
-constexpr double narrow_span = 0.02;
-
 }  // namespace
 
 bool Step::solve(const Draft& draft, const PowerForm& form, const Objective& objective,
                  std::optional<double> knot_stiffness) {
   moments_.accumulate(form, objective);
-  unknowns_.assign(draft, knot_stiffness.has_value());
-  equations_.assemble(draft, unknowns_, moments_, form.instruction_set(),
-                      objective.penalty != nullptr ? &objective.penalty->costs(form) : nullptr);
-  if (knot_stiffness) stiffen_knots(draft, *knot_stiffness);
+  const bool knots_move = knot_stiffness && draft.free_knots().size() > 0;
+  if (knots_move) knot_moves_.assign(draft, *knot_stiffness);
+  const StepTerms terms{draft, moments_, form.instruction_set(),
+                        knots_move ? &knot_moves_ : nullptr,
+                        objective.penalty != nullptr ? &objective.penalty->costs(form) : nullptr};
+  make_room(moves_.controls, draft.control_values.size());
+  moves_.controls.assign(draft.control_values.size(), 0);
+  moves_.knots.assign(knots_move ? draft.knot_values.size() : 0, 0);
+  const bool solved = objective.conditions.empty() && FrontalSolver::suits(draft)
+                          ? frontal_.solve(terms, ridge, moves_)
+                          : solve_whole(terms, objective.conditions);
+  if (!solved) return false;
+  if (knots_move) knot_moves_.add_following(moves_.knots, moves_.controls);
+  return std::ranges::all_of(moves_.controls, [](double x) { return std::isfinite(x); });
+}
+
+bool Step::solve_whole(const StepTerms& terms, std::span<const LinearCondition> conditions) {
+  unknowns_.assign(terms.draft, terms.knots != nullptr,
+                   terms.parts_axes() && conditions.empty() ? Axes::apart : Axes::together);
+  equations_.assemble(terms, unknowns_);
   equations_.matrix.add_ridge(ridge);
-  return solve_under(objective.conditions, draft, unknowns_, equations_);
-}
-
-void Step::stiffen_knots(const Draft& draft, double stiffness) {
-  const std::size_t copies = draft.knot_copies;
-  const std::vector<double>& knots = draft.knot_values;
-  for (std::size_t j = draft.degree; j < draft.knots().controls(); ++j) {
-    const std::size_t left = unknowns_.of_knot(j);
-    const std::size_t right = unknowns_.of_knot(j + 1);
-    if (left == right) continue;
-    const double width = knots[j + 1] - knots[j];
-    const double narrowness = narrow_span * (knots[j + 1 + copies] - knots[j - copies]) / width;
-    const double spring = stiffness * (1 + square(square(narrowness))) / square(width);
-    if (left != Unknowns::held) equations_.matrix(left, left) += spring;
-    if (right != Unknowns::held) equations_.matrix(right, right) += spring;
-    if (left != Unknowns::held && right != Unknowns::held) equations_.matrix(right, left) -= spring;
-  }
-}
-
-double Step::knot_movement(std::size_t knot) const {
-  const std::size_t unknown = unknowns_.of_knot(knot);
-  return unknown == Unknowns::held ? 0 : equations_.right_side[unknown];
+  if (!solve_under(conditions, terms.draft, unknowns_, equations_)) return false;
+  unknowns_.spread(equations_.right_side, moves_);
+  return true;
 }
 
 double Step::safe_share(const Draft& draft) const {
   double share = 1;
-  for (std::size_t j = 0; unknowns_.has_knots() && j + 1 < draft.knot_values.size(); ++j) {
-    const double loss = knot_movement(j) - knot_movement(j + 1);
+  for (std::size_t j = 0; j + 1 < moves_.knots.size(); ++j) {
+    const double loss = moves_.knots[j] - moves_.knots[j + 1];
     const double allowed = max_shrink * (draft.knot_values[j + 1] - draft.knot_values[j]);
     if (loss * share > allowed) share = allowed / loss;
   }
@@ -65,15 +58,16 @@ double Step::safe_share(const Draft& draft) const {
 }
 
 void Step::apply(double share, Draft& draft) const {
-  unknowns_.move_controls(equations_.right_side, share, draft);
+  for (std::size_t i = 0; i < moves_.controls.size(); ++i)
+    draft.control_values[i] += share * moves_.controls[i];
   std::vector<double>& knots = draft.knot_values;
-  for (std::size_t j = 0; unknowns_.has_knots() && j < knots.size(); ++j) {
-    if (unknowns_.of_knot(j) == Unknowns::held) continue;
+  for (std::size_t j = 0; j < moves_.knots.size(); ++j) {
+    if (moves_.knots[j] == 0) continue;
     // Rounding alone can close a span that is only a few doubles wide. Such a knot stays.
-    const double moved = knots[j] + share * knot_movement(j);
+    const double moved = knots[j] + share * moves_.knots[j];
     const std::size_t after = j + draft.knot_copies;
-    const double next = knots[after] + share * knot_movement(after);
-    if (moved > knots[j - 1] && moved < next) std::fill_n(&knots[j], draft.knot_copies, moved);
+    const double next = knots[after] + share * moves_.knots[after];
+    if (moved > knots[j - 1] && moved < next) knots[j] = knots[after - 1] = moved;
     j = after - 1;
   }
 }

@@ -3,6 +3,8 @@
 #include <optional>
 
 #include "solve/draft.hpp"
+#include "solve/frontal.hpp"
+#include "solve/knot_moves.hpp"
 #include "solve/moments.hpp"
 #include "solve/normal_equations.hpp"
 #include "solve/objective.hpp"
@@ -27,13 +29,15 @@ class Step {
   void apply(double share, Draft& draft) const;
 
  private:
-  void stiffen_knots(const Draft& draft, double stiffness);
-  [[nodiscard]] double knot_movement(std::size_t knot) const;
+  /// For what `FrontalSolver` does not suit.
+  bool solve_whole(const StepTerms& terms, std::span<const LinearCondition> conditions);
 
   Moments moments_;
+  KnotMoves knot_moves_;
+  FrontalSolver frontal_;
   Unknowns unknowns_;
-  /// Once solved, its right side is the step.
   NormalEquations equations_;
+  Moves moves_;
 };
 
 }  // namespace batten

@@ -8,9 +8,8 @@
 namespace batten {
 
 std::vector<double> clamped_knots(std::span<const double> breaks, std::size_t degree) {
-  std::vector<double> knots(degree, breaks.front());
-  knots.insert(knots.end(), breaks.begin(), breaks.end());
-  knots.insert(knots.end(), degree, breaks.back());
+  std::vector<double> knots(breaks.size() + 2 * degree, breaks.back());
+  std::ranges::copy(breaks, std::fill_n(knots.begin(), degree, breaks.front()));
   return knots;
 }
 

@@ -203,10 +203,11 @@ std::optional<std::string> note_on_order(const Points& points) {
   const std::size_t count = std::min(points.size(), most_rows);
   if (count < fewest_rows || points.dimension() > 3) return {};
   double reversals = 0;
-  for (std::size_t row = 2; row < count; ++row) {
-    const Vec middle(points[row - 1]);
-    reversals += dot(Vec(points[row]) - middle, middle - Vec(points[row - 2])) < 0 ? 1 : 0;
-  }
+  with_dimension(points.dimension(), [&]<std::size_t D>(Constant<D>) {
+    const auto at = [&](std::size_t row) { return Vector<D>(points[row]); };
+    for (std::size_t row = 2; row < count; ++row)
+      reversals += dot(at(row) - at(row - 1), at(row - 1) - at(row - 2)) < 0 ? 1 : 0;
+  });
   if (reversals < least_reversals * real(count)) return {};
   const std::span<const double> values =
       std::span(points.values()).first(count * points.dimension());

@@ -2,10 +2,11 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <cstring>
 #include <span>
+#include <utility>
 #include <vector>
 
+#include "support/room.hpp"
 #include "support/vec.hpp"
 
 namespace batten {
@@ -23,29 +24,30 @@ class Columns {
   void reset(std::size_t columns, std::size_t rows) {
     columns_ = columns;
     rows_ = rows;
-    if (values_.size() < columns * stride()) values_.resize(columns * stride());
+    grow_to(values_, columns * stride());
     for (std::size_t c = 0; c < columns; ++c) std::fill_n((*this)[c] + rows, padding, 0.0);
+  }
+
+  void assign_zeros(std::size_t columns, std::size_t rows) {
+    columns_ = columns;
+    rows_ = rows;
+    values_.assign(columns * stride(), 0);
   }
 
   [[nodiscard]] std::size_t columns() const { return columns_; }
   [[nodiscard]] std::size_t rows() const { return rows_; }
   [[nodiscard]] std::size_t stride() const { return rows_ + padding; }
 
-  /// Whether they have the same shape and the same bits.
-  bool operator==(const Columns& other) const {
-    return columns_ == other.columns_ && rows_ == other.rows_ &&
-           (columns_ == 0 ||
-            std::memcmp((*this)[0], other[0], columns_ * stride() * sizeof(double)) == 0);
-  }
-
   double* operator[](std::size_t column) { return values_.data() + column * stride(); }
   const double* operator[](std::size_t column) const { return values_.data() + column * stride(); }
 
-  [[nodiscard]] Vec row(std::size_t row) const {
+  template <std::size_t D = 0>
+  [[nodiscard]] Vector<D> row(std::size_t row) const {
     return {columns_, [&](std::size_t c) { return (*this)[c][row]; }};
   }
-  void set_row(std::size_t row, const Vec& values) {
-    for (std::size_t c = 0; c < columns_; ++c) (*this)[c][row] = values[c];
+  template <std::size_t D>
+  void set_row(std::size_t row, const Vector<D>& values) {
+    for (std::size_t c = 0; c < values.size(); ++c) (*this)[c][row] = values[c];
   }
 
  private:
@@ -57,13 +59,39 @@ class Columns {
 /// A single column that can grow, with the same padding.
 class Padded {
  public:
-  [[nodiscard]] std::size_t size() const { return values_.size() - Columns::padding; }
-  [[nodiscard]] bool empty() const { return size() == 0; }
+  Padded() = default;
+  Padded(const Padded& other) { assign(other); }
+  Padded(Padded&& other) noexcept { swap(other); }
+  Padded& operator=(const Padded& other) {
+    if (this != &other) assign(other);
+    return *this;
+  }
+  Padded& operator=(Padded&& other) noexcept {
+    swap(other);
+    return *this;
+  }
+  ~Padded() = default;
 
-  void resize(std::size_t size) { values_.resize(size + Columns::padding); }
+  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] bool empty() const { return size_ == 0; }
+
+  /// New values are 0, or what an earlier size left there.
+  void resize(std::size_t size) {
+    size_ = size;
+    grow_to(values_, size + Columns::padding);
+  }
   void assign(std::span<const double> values) {
     resize(values.size());
     std::ranges::copy(values, begin());
+  }
+  void assign(std::size_t size, double value) {
+    resize(size);
+    for (std::size_t i = 0; i < size; i += Columns::padding)
+      std::fill_n(data() + i, Columns::padding, value);
+  }
+  void swap(Padded& other) noexcept {
+    values_.swap(other.values_);
+    std::swap(size_, other.size_);
   }
 
   double& operator[](std::size_t i) { return values_[i]; }
@@ -76,7 +104,8 @@ class Padded {
   [[nodiscard]] const double* end() const { return data() + size(); }
 
  private:
-  std::vector<double> values_ = std::vector<double>(Columns::padding);
+  std::vector<double> values_;
+  std::size_t size_ = 0;
 };
 
 }  // namespace batten

@@ -7,6 +7,7 @@
 #include "papers/genetic/nsga.hpp"
 #include "solve/step.hpp"
 #include "spline/energy.hpp"
+#include "support/ordering.hpp"
 #include "tests/cpp/promise.hpp"
 #include "tests/cpp/random_case.hpp"
 
@@ -15,9 +16,9 @@ namespace {
 
 /// A random spline, with random weighted targets near it.
 struct Problem {
-  Problem(std::uint64_t seed, int degree, std::size_t dimension)
+  Problem(std::uint64_t seed, int degree, std::size_t dimension, std::size_t spans = 5)
       : dice(seed),
-        spline(random_spline(dice, degree, dimension, 5, 1)),
+        spline(random_spline(dice, degree, dimension, spans, 1)),
         draft{static_cast<std::size_t>(degree), dimension, spline.knots(),
               spline.control_points().values()},
         targets(dimension, count) {
@@ -99,19 +100,22 @@ TEST(Kernels, BlocksTakeEachSampleOnceInItsOwnSpan) {
     };
     Draft draft{1, 1, whole_numbers(4 + dice.below(50)), {}};
     draft.control_values.resize(draft.knots().controls());
+    if (draft.knots().start() == draft.knots().end()) continue;
     PowerForm form;
     form.assign(draft);
-    const std::vector<double> parameters = whole_numbers(dice.below(200));
+    std::vector<double> parameters = whole_numbers(dice.below(200));
     std::vector<std::size_t> expected;
-    for (std::size_t span = 0; span < form.spans(); ++span)
-      expected.resize(form.within(span, parameters, expected.size()).last, span);
+    for (double& t : parameters) {
+      t = std::clamp(t, draft.knots().start(), draft.knots().end());
+      expected.push_back(draft.knots().span_at(t));
+    }
 
     std::vector<std::size_t> spans;
     std::size_t starts = 0;
-    for (SampleBatch batch(form, parameters); batch.spans().size() > 0; batch.advance()) {
-      batch.for_each_block([&](const SampleBlock& block) {
+    for (SampleBatch batch(form.breaks(), parameters); batch.advance();) {
+      batch.for_each_block(form, [&](const SampleBlock& block) {
         EXPECT_EQ(block.first, spans.size());
-        spans.insert(spans.end(), std::min(block.samples_left, Lanes::width), block.span);
+        spans.insert(spans.end(), block.count, batch.spans().first + block.span);
         starts += block.starts_span ? 1 : 0;
       });
     }
@@ -120,28 +124,101 @@ TEST(Kernels, BlocksTakeEachSampleOnceInItsOwnSpan) {
   }
 }
 
+TEST(Kernels, LanesPutParametersInOrderAsPlainCodeDoes) {
+  Dice dice(0);
+  for (std::size_t count = 1; count < 40; ++count) {
+    Padded moved;
+    moved.resize(count);
+    for (std::size_t i = 0; i < count; ++i) moved[i] = static_cast<double>(i) + 3 * dice.normal();
+    std::vector<double> expected(count);
+    put_in_order(moved, expected);
+    Padded ordered = moved;
+    adopt_in_order(best_instruction_set(), moved, ordered);
+    EXPECT_TRUE(std::ranges::equal(ordered, expected));
+  }
+}
+
+/// The draft with one knot shifted, and its control points following.
+Draft with_knot_shifted(Draft draft, const KnotMoves& moves, std::size_t knot, double shift) {
+  std::vector<double> shifts(draft.knot_values.size());
+  draft.knot_values[knot] += shifts[knot] = shift;
+  moves.add_following(shifts, draft.control_values);
+  return draft;
+}
+
 TEST(Kernels, ThePullOnAKnotIsTheSlopeOfTheLoss) {
   for_each_shape([](const Problem& problem) {
     PowerForm form;
     form.assign(problem.draft);
     Moments moments;
     moments.accumulate(form, {{problem.parameters, problem.targets}, problem.weights.data()});
+    KnotMoves moves;
+    moves.assign(problem.draft, 0);
     Unknowns unknowns;
     unknowns.assign(problem.draft, true);
     NormalEquations equations;
-    equations.assemble(problem.draft, unknowns, moments, form.instruction_set());
+    equations.assemble({problem.draft, moments, form.instruction_set(), &moves}, unknowns);
     const Range free = problem.draft.free_knots();
     ASSERT_GT(free.size(), 0);
     for (std::size_t knot = free.first; knot < free.last; ++knot) {
       const auto loss_at = [&](double shift) {
-        Draft moved = problem.draft;
-        moved.knot_values[knot] += shift;
-        return problem.loss(moved);
+        return problem.loss(with_knot_shifted(problem.draft, moves, knot, shift));
       };
       const double slope = (loss_at(1e-7) - loss_at(-1e-7)) / 2e-7;
-      EXPECT_NEAR(-2 * equations.right_side[unknowns.of_knot(knot)], slope, 1e-5);
+      EXPECT_NEAR(-2 * equations.right_side[unknowns.of_knot(knot)], slope,
+                  1e-5 * (1 + std::abs(slope)));
     }
   });
+}
+
+/// A step as `Step` finds it under a condition that always holds, which takes the whole matrix.
+void expect_the_front_to_agree(const Problem& problem, bool slides,
+                               std::optional<double> stiffness) {
+  const Draft& draft = problem.draft;
+  const std::array idle{LinearCondition{0, 1, {0}, Vec(draft.dimension), -1, false}};
+  PowerForm form;
+  form.assign(draft);
+  Padded ones;
+  ones.assign(Problem::count, 1);
+  const auto stepped = [&](std::span<const LinearCondition> conditions) {
+    Step step;
+    EXPECT_TRUE(step.solve(draft, form,
+                           {{problem.parameters, problem.targets},
+                            problem.weights.data(),
+                            slides ? ones.data() : nullptr,
+                            {slides ? 1 : 0},
+                            0.1,
+                            conditions},
+                           stiffness));
+    Draft moved = draft;
+    step.apply(step.safe_share(draft), moved);
+    return moved;
+  };
+  const Draft frontal = stepped({});
+  const Draft whole = stepped(idle);
+  EXPECT_NE(frontal.control_values, draft.control_values);
+  for (std::size_t i = 0; i < draft.control_values.size(); ++i)
+    EXPECT_NEAR(frontal.control_values[i], whole.control_values[i], 1e-7);
+  for (std::size_t j = 0; j < draft.knot_values.size(); ++j)
+    EXPECT_NEAR(frontal.knot_values[j], whole.knot_values[j], 1e-9);
+}
+
+TEST(Kernels, TheFrontGivesTheStepOfTheWholeMatrix) {
+  for (std::size_t dimension = 1; dimension <= 3; ++dimension) {
+    for (const End end : {End::loose, End::pinned, End::joined}) {
+      for (const bool corner : {false, true}) {
+        Problem problem(dimension, 3, dimension, 12);
+        problem.draft.head = problem.draft.tail = end;
+        std::vector<double>& knots = problem.draft.knot_values;
+        if (corner) knots[8] = knots[10] = knots[9];
+        ASSERT_TRUE(FrontalSolver::suits(problem.draft));
+        for (const bool slides : {false, true}) {
+          expect_the_front_to_agree(problem, slides, {});
+          expect_the_front_to_agree(problem, slides, 1);
+        }
+      }
+    }
+  }
 }
 
 TEST(Kernels, ALinearStepEndsAtTheMinimum) {

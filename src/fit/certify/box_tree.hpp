@@ -28,6 +28,7 @@ class BoxTree {
     while (levels_.back().size() > 1) {
       const std::vector<Box>& below = levels_.back();
       std::vector<Box> level;
+      level.reserve(below.size() / 2 + 1);
       for (std::size_t i = 0; i < below.size(); i += 2) {
         const Box& p = below[i];
         const Box& q = below[std::min(i + 1, below.size() - 1)];

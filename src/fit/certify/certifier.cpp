@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <optional>
 
 #include "fit/certify/hull.hpp"
 #include "solve/lanes.hpp"
+#include "solve/sample_blocks.hpp"
 
 namespace batten {
 namespace {
@@ -34,85 +36,138 @@ std::optional<Escape> find_escape(const PowerForm& form, std::size_t span, const
 
 }  // namespace
 
-std::span<const Breach> Certifier::check(const PowerForm& form, const Samples& sites, double from,
-                                         double to) {
-  breaches_.clear();
-  batten::squared_distances(form, sites, distances_);
-  vectorised(form.instruction_set(), [&] {
-    Range range;
-    for (std::size_t span = 0; span < form.spans(); ++span) {
-      range = form.within(span, sites.parameters, range.last);
-      if (form.empty(span)) continue;
-      check_span(form, sites, span, range, std::max(from, form.left(span)),
-                 std::min(to, form.right(span)));
-    }
-  });
-  return breaches_;
-}
+/// The sites of a span cut it into parts. Each has the index of the site at its end, and keeps to
+/// the gap before that. The last ends at the knot instead.
+template <class S>
+class Certifier::SpanCheck {
+ public:
+  SpanCheck(Certifier& certifier, const PowerForm& form, const Samples& sites, std::size_t span,
+            Range range)
+      : breaches_(certifier.breaches_),
+        corridor_(certifier.corridor_),
+        form_(form),
+        span_(span),
+        range_(range),
+        first_site_(sites.first),
+        parameters_(sites.parameters.data()),
+        weights_(&corridor_.weights[sites.first]),
+        distances_(certifier.distances_.data()) {}
 
-inline bool Certifier::misses(std::size_t site, double squared_distance) const {
-  const double weight = corridor_.weights[site];
-  if (weight * squared_distance <= 1) return false;
-  return !(slack_ > 0 && std::sqrt(squared_distance) <= 1 / std::sqrt(weight) + slack_);
-}
-
-inline bool Certifier::plainly_inside(const Samples& sites, std::size_t first,
-                                      double sag_rate) const {
-  const std::size_t site = sites.first + first;
-  const Lanes step =
-      Lanes::load(&sites.parameters[first]) - Lanes::load(&sites.parameters[first - 1]);
-  const Lanes room =
-      clamp(Lanes::load(&corridor_.gap_radii[site - 1]) - sag_rate * step * step, 0, HUGE_VAL);
-  const Lanes here = Lanes::load(&distances_[first]);
-  return all_below(Lanes::load(&corridor_.weights[site]) * here, 1) &&
-         all_below(clamp(here, Lanes::load(&distances_[first - 1]), HUGE_VAL), room * room);
-}
-
-void Certifier::check_span(const PowerForm& form, const Samples& sites, std::size_t span,
-                           Range range, double from, double to) {
-  const double sag_rate = range.size() > 1 ? sag_rate_of(form, span) : 0;
-  const double scale = form.scale(span);
-  bool missed_before = false;
-  for (std::size_t i = range.first; i < range.last; ++i) {
-    const std::size_t site = sites.first + i;
-    if (i > range.first && i + Lanes::width <= range.last && !missed_before &&
-        plainly_inside(sites, i, sag_rate * square(scale))) {
-      i += Lanes::width - 1;
-      from = sites.parameters[i];
-      continue;
-    }
-    const double t = sites.parameters[i];
-    const bool missed = misses(site, distances_[i]);
-    if (missed) {
-      const double ratio = std::sqrt(corridor_.weights[site] * distances_[i]);
-      breaches_.push_back({span, site, false, t, ratio});
-    } else if (!missed_before && t > from) {
-      // The ends of the chord are no farther from the gap than they are from its sites.
-      const double room = corridor_.gap_radii[site - 1] - sag_rate * square((t - from) * scale);
-      const bool settled =
-          i > range.first && room > 0 && std::max(distances_[i - 1], distances_[i]) <= square(room);
-      if (!settled) check_gap(form, span, site - 1, from, t);
-    }
-    missed_before = missed;
-    from = t;
+  /// Returns whether a site is a breach.
+  bool check_worst_site() {
+    Lanes most = 0;
+    for (std::size_t i = range_.first; i < range_.last; i += Lanes::width)
+      most = larger(squared_errors(i) * Lanes::first(range_.last - i), most);
+    const double worst = most.largest();
+    if (worst <= 1) return false;
+    std::size_t i = range_.first;
+    while (squared_error(i) != worst) ++i;
+    check_site(i);
+    return true;
   }
-  if (!missed_before && to > from) check_gap(form, span, sites.first + range.last - 1, from, to);
-}
 
-// Few gaps get here, so it is not compiled again for each instruction set.
-[[gnu::noinline]] void Certifier::check_gap(const PowerForm& form, std::size_t span,
-                                            std::size_t gap, double from, double to) {
-  with_shape(form.degree(), form.dimension(), [&]<class S>(S) {
+  void check_all() {
+    std::size_t i = range_.first;
+    // No gap leads up to the first site of a corridor.
+    if (first_site_ + i == 0) check_site(i++);
+    const double sag_rate = range_.size() > Lanes::width ? sag_rate_in_t() : 0;
+    for (; i <= range_.last; i += Lanes::width) {
+      const bool inner = i > range_.first && i + Lanes::width <= range_.last;
+      if (!inner || !plainly_inside(i, sag_rate)) check_hulls(i);
+    }
+  }
+
+ private:
+  [[nodiscard]] double squared_error(std::size_t i) const { return weights_[i] * distances_[i]; }
+  [[nodiscard]] Lanes squared_errors(std::size_t i) const {
+    return Lanes::load(weights_ + i) * Lanes::load(distances_ + i);
+  }
+  [[nodiscard]] bool misses(std::size_t i) const {
+    return range_.contains(i) && !(squared_error(i) <= 1);
+  }
+  void check_site(std::size_t i) {
+    if (misses(i))
+      breaches_.push_back(
+          {span_, first_site_ + i, false, parameters_[i], std::sqrt(squared_error(i))});
+  }
+
+  [[nodiscard]] double sag_rate_in_t() const {
+    return sag_rate_of(SpanCurve<S>(form_, span_)) * square(form_.scale(span_));
+  }
+
+  /// For four parts between sites. The ends of a chord are no farther from the gap than they are
+  /// from its sites.
+  [[nodiscard]] bool plainly_inside(std::size_t i, double sag_rate) const {
+    const Lanes step = Lanes::load(parameters_ + i) - Lanes::load(parameters_ + i - 1);
+    const Lanes room =
+        Lanes::load(&corridor_.gap_radii[first_site_ + i - 1]) - sag_rate * step * step;
+    const Lanes farther = larger(Lanes::load(distances_ + i), Lanes::load(distances_ + i - 1));
+    return all_below(larger(larger(farther - room * room, -room), squared_errors(i) - 1), 0);
+  }
+
+  /// For any four parts.
+  void check_hulls(std::size_t i) {
+    const std::size_t gap = first_site_ + i - 1;
+    const Lanes at_sites = Lanes::first(range_.last - i);
+    const Lanes ends =
+        at_sites * Lanes::load(parameters_ + i) + (1 - at_sites) * form_.right(span_);
+    const Lanes starts = ends.after(i > range_.first ? parameters_[i - 1] : form_.left(span_));
+    const auto u_of = [&](const Lanes& t) {
+      return (t - form_.centre(span_)) * form_.scale(span_);
+    };
+    const Columns& sites = corridor_.sites;
+    const Spine<S, Lanes> spines(
+        sites.columns(), [&](std::size_t a) { return Lanes::load(sites[a] + gap); },
+        [&](std::size_t a) { return Lanes::load(sites[a] + gap + 1); });
+    Lanes farthest = 0;
+    for (const auto& point : bezier_points<S>(form_, span_, u_of(starts), u_of(ends)))
+      farthest = larger(farthest, spines.squared_distance(point));
+    const Lanes radii = Lanes::load(&corridor_.gap_radii[gap]);
+    const Lanes beyond = (farthest - radii * radii) * Lanes::first(range_.last + 1 - i);
+    if (all_below(larger((squared_errors(i) - 1) * at_sites, beyond),
+                  std::numeric_limits<double>::min()))
+      return;
+    for (std::size_t k = 0; k < Lanes::width && i + k <= range_.last; ++k) {
+      if (!(beyond[k] <= 0) && ends[k] > starts[k] && !misses(i + k - 1) && !misses(i + k))
+        check_gap(gap + k, starts[k], ends[k]);
+      check_site(i + k);
+    }
+  }
+
+  // Few gaps get here, so it is not compiled again for each instruction set.
+  [[gnu::noinline]] void check_gap(std::size_t gap, double from, double to) {
     const Columns& sites = corridor_.sites;
     const Spine<S> spine(
         sites.columns(), [&](std::size_t a) { return sites[a][gap]; },
         [&](std::size_t a) { return sites[a][gap + 1]; });
-    if (const auto escape = find_escape(form, span, spine, corridor_.gap_radii[gap] + slack_,
-                                        form.u_of(span, from), form.u_of(span, to))) {
-      const double t = std::clamp(form.t_of(span, escape->u), from, to);
-      breaches_.push_back({span, gap, true, t, escape->ratio});
+    if (const auto escape = find_escape(form_, span_, spine, corridor_.gap_radii[gap],
+                                        form_.u_of(span_, from), form_.u_of(span_, to))) {
+      const double t = std::clamp(form_.t_of(span_, escape->u), from, to);
+      breaches_.push_back({span_, gap, true, t, escape->ratio});
     }
+  }
+
+  std::vector<Breach>& breaches_;
+  const Corridor& corridor_;
+  const PowerForm& form_;
+  std::size_t span_;
+  Range range_;
+  std::size_t first_site_;
+  const double* parameters_;
+  const double* weights_;
+  const double* distances_;
+};
+
+std::span<const Breach> Certifier::check(const PowerForm& form, const Samples& sites) {
+  breaches_.clear();
+  batten::squared_distances(form, sites, distances_);
+  vectorised(form.instruction_set(), form.degree(), form.dimension(), [&]<class S>(S) {
+    for_each_span(form.breaks(), sites.parameters, [&](std::size_t span, Range range) {
+      SpanCheck<S> check(*this, form, sites, span, range);
+      if (detail_ == Detail::every_breach || !check.check_worst_site()) check.check_all();
+    });
   });
+  return breaches_;
 }
 
 }  // namespace batten

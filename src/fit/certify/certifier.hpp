@@ -28,33 +28,27 @@ struct Breach {
 /// again. Most short gaps are settled before that by a bound on the second derivative.
 class Certifier {
  public:
-  /// `slack` is added to every radius.
-  explicit Certifier(const Corridor& corridor, double slack = 0)
-      : corridor_(corridor), slack_(slack) {}
+  /// A search that only splits the spans that fail needs no more than the worst site of each,
+  /// and the gaps of those whose sites all pass.
+  enum class Detail { every_breach, worst_site_of_span };
 
-  /// Checks `sites`, whose targets are the corridor's, and the curve from `from` to `to`. Any of it
-  /// that comes before the first site or after the last must keep to the gap on that side.
+  explicit Certifier(const Corridor& corridor, Detail detail = Detail::every_breach)
+      : corridor_(corridor), detail_(detail) {}
+
+  /// Checks `sites`, whose targets are the corridor's, and the curve between them. Any of it that
+  /// comes before the first site or after the last must keep to the gap on that side.
   /// Returns the breaches in order. A gap is passed over if a site at its end is a breach already.
-  std::span<const Breach> check(const PowerForm& form, const Samples& sites, double from,
-                                double to);
-
-  std::span<const Breach> check(const PowerForm& form, const Samples& sites) {
-    return check(form, sites, form.left(0), form.right(form.spans() - 1));
-  }
+  std::span<const Breach> check(const PowerForm& form, const Samples& sites);
 
   /// Of the sites in the last check.
   [[nodiscard]] const Padded& squared_distances() const { return distances_; }
 
  private:
-  [[nodiscard]] bool misses(std::size_t site, double squared_distance) const;
-  /// The cheap tests of `check_span`, on four sites and the gaps before them at once.
-  [[nodiscard]] bool plainly_inside(const Samples& sites, std::size_t first, double sag_rate) const;
-  void check_span(const PowerForm& form, const Samples& sites, std::size_t span, Range range,
-                  double from, double to);
-  void check_gap(const PowerForm& form, std::size_t span, std::size_t gap, double from, double to);
+  template <class S>
+  class SpanCheck;
 
   const Corridor& corridor_;
-  double slack_;
+  Detail detail_;
   Padded distances_;
   std::vector<Breach> breaches_;
 };

@@ -56,7 +56,8 @@ class GapWalk {
 
   void enter(std::size_t span) {
     span_ = span;
-    sag_rate_ = sag_rate_of(form_, span);
+    with_shape(form_.degree(), form_.dimension(),
+               [&]<class S>(S) { sag_rate_ = sag_rate_of(SpanCurve<S>(form_, span)); });
   }
 
   /// Moves on to the next span that is not empty, if there is one.

@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "points/stations.hpp"
+#include "solve/span_curve.hpp"
 #include "support/ordering.hpp"
 
 namespace batten {
@@ -28,12 +29,13 @@ constexpr int probes_per_span = 12;
 constexpr std::size_t racing_weight = 1000;
 
 /// Whether the speed along the span's middle tangent stays high: the usual case, and a cheap test.
-bool plainly_forward(const PowerForm& form, std::size_t span) {
-  const Vec middle = form.coefficient(span, 1);
+template <class S>
+bool plainly_forward(const SpanCurve<S>& curve) {
+  const auto middle = curve.coefficient(1);
   const double squared_speed = dot(middle, middle);
   double loss = 0;
-  for (std::size_t m = 2; m <= form.degree(); ++m) {
-    const double term = static_cast<double>(m) * dot(form.coefficient(span, m), middle);
+  for (std::size_t m = 2; m <= S::degree; ++m) {
+    const double term = static_cast<double>(m) * dot(curve.coefficient(m), middle);
     // The term goes with u^(m - 1), so for odd m it never changes sign.
     loss += m % 2 == 0 ? std::abs(term) : std::max(0.0, -term);
   }
@@ -71,15 +73,17 @@ bool juts_at_corner(const Corridor& corridor, const Stretch& stretch, const Powe
 
 /// Whether `velocity` leads on from `point`, which answers to `gap`. Where the data turns, either
 /// of its headings will do, and the more it turns the slower the curve may be.
-bool leads_on(const Corridor& corridor, std::size_t gap, const Vec& point, const Vec& velocity,
-              double typical_speed) {
-  const Segment segment = corridor.gap(gap);
+template <std::size_t D>
+bool leads_on(const Corridor& corridor, std::size_t gap, const Vector<D>& point,
+              const Vector<D>& velocity, double typical_speed) {
+  const SegmentIn<D> segment = corridor.gap<D>(gap);
   const double share = segment.share_nearest(point);
   const double station =
       corridor.stations[gap] + share * (corridor.stations[gap + 1] - corridor.stations[gap]);
-  const Vec here = segment.at(share);
-  const Vec in = unit(here - point_at_station(corridor, station - heading_reach, gap));
-  const Vec out = unit(point_at_station(corridor, station + heading_reach, gap) - here);
+  const Vector<D> here = segment.at(share);
+  const Vector<D> in = unit(here - point_at_station<D>(corridor, station - heading_reach, gap));
+  if (dot(velocity, in) >= least_speed * typical_speed) return true;
+  const Vector<D> out = unit(point_at_station<D>(corridor, station + heading_reach, gap) - here);
   // From 1 on a straight run to -1/2 where the data turns right back.
   const double demand = 0.25 + 0.75 * dot(in, out);
   const double forward = std::max(dot(velocity, in), dot(velocity, out));
@@ -104,51 +108,61 @@ bool backs_out_of_end(const Corridor& corridor, const Stretch& stretch, const Po
 
 /// Turning a ring and scaling to 0..1 round the parameters. These spans are so fast that the points
 /// would then move by more than the margin. The faster one is, the more it counts.
+template <class S>
 std::size_t count_racing_spans(const Corridor& corridor, const PowerForm& form) {
   const std::vector<double>& t = corridor.first_parameters();
-  const double rounding = std::numeric_limits<double>::epsilon() * (t.back() - t.front());
+  const double rounding =
+      std::numeric_limits<double>::epsilon() * (t.back() - t.front()) / corridor.margin;
   std::size_t racing = 0;
   for (std::size_t span = 0; span < form.spans(); ++span) {
     if (form.empty(span)) continue;
     double squared_speed = 0;
-    for (std::size_t a = 0; a < form.dimension(); ++a) {
-      for (std::size_t m = 1; m <= form.degree(); ++m)
-        squared_speed += square(static_cast<double>(m) * form.coefficient(span, a, m));
+    for (std::size_t m = 1; m <= S::degree; ++m) {
+      const auto term = SpanCurve<S>(form, span).coefficient(m);
+      squared_speed += static_cast<double>(m * m) * dot(term, term);
     }
-    const double excess = squared_speed * square(2 * form.scale(span) * rounding / corridor.margin);
+    const double excess = squared_speed * square(2 * form.scale(span) * rounding);
     if (excess > 1) racing += static_cast<std::size_t>(1 + std::log2(std::min(excess, 1e100)));
   }
   return racing;
+}
+
+/// Whether the curve goes against its data anywhere in a span. `next` is a guess at its first site.
+template <class S>
+bool turns_back(const Corridor& corridor, const Stretch& stretch, const PowerForm& form,
+                std::size_t span, std::size_t& next) {
+  const SpanCurve<S> curve(form, span);
+  const double typical_speed =
+      (distance(curve.at(-1), curve.at(0)) + distance(curve.at(0), curve.at(1))) / 2;
+  const double half_width = (form.right(span) - form.left(span)) / 2;
+  for (int k = 0; k <= probes_per_span; ++k) {
+    const double u = k * (2.0 / probes_per_span) - 1;
+    next = count_up_to(stretch.parameters, form.centre(span) + u * half_width, next);
+    const std::size_t gap =
+        std::clamp<std::size_t>(stretch.first_site + next, 1, corridor.size() - 1) - 1;
+    if (!leads_on(corridor, gap, curve.at(u), curve.template at<1>(u), typical_speed)) return true;
+  }
+  return false;
 }
 
 }  // namespace
 
 std::size_t count_flaws(const Corridor& corridor, const Stretch& stretch, const PowerForm& form) {
   if (!corridor.sliding() && !corridor.closed) return 0;
-  std::size_t flaws = racing_weight * count_racing_spans(corridor, form);
-  // With given parameters the data sets the speed, pauses included.
-  if (!corridor.sliding()) return flaws;
-  std::size_t next = 0;
-  for (std::size_t span = 0; span < form.spans(); ++span) {
-    if (!corridor.promised && !form.empty(span) &&
-        (stalls_at_corner(stretch, form, span) || juts_at_corner(corridor, stretch, form, span)))
-      ++flaws;
-    if (form.empty(span) || plainly_forward(form, span)) continue;
-    const Vec middle = form.at(span, 0);
-    const double typical_speed =
-        (distance(form.at(span, -1), middle) + distance(middle, form.at(span, 1))) / 2;
-    if (backs_out_of_end(corridor, stretch, form, span)) ++flaws;
-    for (int k = 0; k <= probes_per_span; ++k) {
-      const double u = 2.0 * k / probes_per_span - 1;
-      next = count_up_to(stretch.parameters, form.t_of(span, u), next);
-      const std::size_t gap =
-          std::clamp<std::size_t>(stretch.first_site + next, 1, corridor.size() - 1) - 1;
-      if (!leads_on(corridor, gap, form.at(span, u), form.at(span, u, 1), typical_speed)) {
+  std::size_t flaws = 0;
+  with_shape(form.degree(), form.dimension(), [&]<class S>(S) {
+    flaws = racing_weight * count_racing_spans<S>(corridor, form);
+    // With given parameters the data sets the speed, pauses included.
+    for (std::size_t span = 0, next = 0; corridor.sliding() && span < form.spans(); ++span) {
+      if (form.empty(span)) continue;
+      if (!corridor.promised &&
+          (stalls_at_corner(stretch, form, span) || juts_at_corner(corridor, stretch, form, span)))
         ++flaws;
-        break;
-      }
+      if (plainly_forward(SpanCurve<S>(form, span))) continue;
+      if (backs_out_of_end(corridor, stretch, form, span)) ++flaws;
+      if (turns_back<S>(corridor, stretch, form, span, next)) ++flaws;
     }
-  }
+  });
   return flaws;
 }
 

@@ -6,78 +6,90 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <limits>
 
 #include "solve/power_form.hpp"
+#include "solve/span_curve.hpp"
 
 namespace batten {
 
-/// `S` is a `Shape`.
-template <class S>
-using ShapePoint = std::array<double, S::capacity>;
+/// `S` is a `Shape`, and `Number` is a double or four in lanes.
+template <class S, class Number = double>
+using ShapePoint = std::array<Number, S::capacity>;
 
 /// The segment at the middle of a capsule.
-template <class S>
+template <class S, class Number = double>
 class Spine {
  public:
   /// `from(a)` and `to(a)` are the coordinates of its ends.
   template <class From, class To>
   Spine(std::size_t dimension, const From& from, const To& to) : dimension_(dimension) {
-    double squared_length = 0;
+    // So that ends which coincide need no case of their own.
+    Number squared_length = std::numeric_limits<double>::min();
     for (std::size_t a = 0; a < S::dimension(dimension_); ++a) {
       start_[a] = from(a);
       chord_[a] = to(a) - start_[a];
-      squared_length += square(chord_[a]);
+      squared_length += chord_[a] * chord_[a];
     }
-    reciprocal_ = squared_length > 0 ? 1 / squared_length : 0;
+    reciprocal_ = 1 / squared_length;
   }
 
-  [[nodiscard]] double squared_distance(const ShapePoint<S>& point) const {
-    double along = 0;
-    for (std::size_t a = 0; a < S::dimension(dimension_); ++a)
+  /// How far along it, from 0 to 1, the nearest point lies.
+  [[nodiscard]] Number share_nearest(const ShapePoint<S, Number>& point) const {
+    using std::clamp;
+    Number along = (point[0] - start_[0]) * chord_[0];
+    for (std::size_t a = 1; a < S::dimension(dimension_); ++a)
       along += (point[a] - start_[a]) * chord_[a];
-    const double share = std::clamp(along * reciprocal_, 0.0, 1.0);
-    double sum = 0;
-    for (std::size_t a = 0; a < S::dimension(dimension_); ++a)
-      sum += square(point[a] - start_[a] - share * chord_[a]);
+    return clamp(along * reciprocal_, Number(0), Number(1));
+  }
+
+  [[nodiscard]] Number squared_distance(const ShapePoint<S, Number>& point) const {
+    const Number share = share_nearest(point);
+    Number sum = 0;
+    for (std::size_t a = 0; a < S::dimension(dimension_); ++a) {
+      const Number away = point[a] - start_[a] - share * chord_[a];
+      sum += away * away;
+    }
     return sum;
   }
 
  private:
   std::size_t dimension_;
-  double reciprocal_;
-  ShapePoint<S> start_;
-  ShapePoint<S> chord_;
+  Number reciprocal_;
+  ShapePoint<S, Number> start_;
+  ShapePoint<S, Number> chord_;
 };
 
 template <class S>
 ShapePoint<S> point_on(const PowerForm& form, std::size_t span, double u) {
+  const auto at = SpanCurve<S>(form, span).at(u);
   ShapePoint<S> point;
-  for (std::size_t a = 0; a < S::dimension(form.dimension()); ++a) {
-    point[a] = 0;
-    for (std::size_t m = S::order; m-- > 0;) point[a] = point[a] * u + form.coefficient(span, a, m);
-  }
+  for (std::size_t a = 0; a < at.size(); ++a) point[a] = at[a];
   return point;
 }
 
 /// Of the span from u = `from` to u = `to`. This is Horner's rule on Bézier points: multiplying by
 /// u, which is linear over that range, raises the degree by one and mixes neighbouring points.
-template <class S>
-std::array<ShapePoint<S>, S::order> bezier_points(const PowerForm& form, std::size_t span,
-                                                  double from, double to) {
-  std::array<ShapePoint<S>, S::order> points;
-  for (std::size_t a = 0; a < S::dimension(form.dimension()); ++a) {
-    std::array<double, S::order> values{form.coefficient(span, a, S::degree)};
+template <class S, class Number>
+std::array<ShapePoint<S, Number>, S::order> bezier_points(const PowerForm& form, std::size_t span,
+                                                          const Number& from, const Number& to) {
+  const SpanForm terms = form[span];
+  std::array<ShapePoint<S, Number>, S::order> points;
+  const std::size_t dimension = S::dimension(form.dimension());
+#pragma GCC unroll 3
+  for (std::size_t a = 0; a < dimension; ++a) {
+    points[0][a] = terms[SpanForm::of_coefficient(S::degree, a, S::degree)];
 #pragma GCC unroll 6
     for (std::size_t level = 1; level <= S::degree; ++level) {
-      const double constant = form.coefficient(span, a, S::degree - level);
+      const Number constant = terms[SpanForm::of_coefficient(S::degree, a, S::degree - level)];
+      points[level][a] = constant + to * points[level - 1][a];
 #pragma GCC unroll 6
-      for (std::size_t k = level; k > 0; --k) {
+      for (std::size_t k = level - 1; k > 0; --k) {
         const double share = static_cast<double>(k) / static_cast<double>(level);
-        values[k] = constant + share * to * values[k - 1] + (1 - share) * from * values[k];
+        points[k][a] = constant + share * to * points[k - 1][a] + (1 - share) * from * points[k][a];
       }
-      values[0] = constant + from * values[0];
+      points[0][a] = constant + from * points[0][a];
     }
-    for (std::size_t k = 0; k < S::order; ++k) points[k][a] = values[k];
   }
   return points;
 }
@@ -106,10 +118,11 @@ HullReach hull_reach(const PowerForm& form, std::size_t span, double from, doubl
 
 /// Over a range h of u, a span strays from its chord by at most this times h^2: an eighth of a
 /// bound on its second derivative.
-inline double sag_rate_of(const PowerForm& form, std::size_t span) {
+template <class S>
+double sag_rate_of(const SpanCurve<S>& curve) {
   double bound = 0;
-  for (std::size_t m = 2; m <= form.degree(); ++m)
-    bound += static_cast<double>(m * (m - 1)) * norm(form.coefficient(span, m));
+  for (std::size_t m = 2; m <= S::degree; ++m)
+    bound += static_cast<double>(m * (m - 1)) * norm(curve.coefficient(m));
   return bound / 8;
 }
 

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "interpolate/fairness.hpp"
+#include "solve/span_curve.hpp"
 #include "support/ordering.hpp"
 
 namespace batten {
@@ -92,11 +93,14 @@ double peak_in(const Corridor& corridor, const Stretch& stretch, const PowerForm
   const auto u_of = [](std::size_t k) { return 2 * static_cast<double>(k) / (probes - 1) - 1; };
   std::array<double, probes> curvatures{};
   std::array<double, probes> speeds{};
-  for (std::size_t k = 0; k < probes; ++k) {
-    const Vec velocity = form.at(span, u_of(k), 1);
-    curvatures[k] = norm(curvature_vector(velocity, form.at(span, u_of(k), 2)));
-    speeds[k] = norm(velocity);
-  }
+  with_shape(form.degree(), form.dimension(), [&]<class S>(S) {
+    const SpanCurve<S> curve(form, span);
+    for (std::size_t k = 0; k < probes; ++k) {
+      const auto velocity = curve.template at<1>(u_of(k));
+      curvatures[k] = norm(curvature_vector(velocity, curve.template at<2>(u_of(k))));
+      speeds[k] = norm(velocity);
+    }
+  });
   const auto top =
       static_cast<std::size_t>(std::ranges::max_element(curvatures) - curvatures.begin());
   const double peak = curvatures[top];

@@ -84,35 +84,45 @@ bool Promise::is_rounded(std::size_t arriving, std::size_t leaving) const {
   }
 }
 
-double Promise::bulge_of(std::size_t gap) const {
-  const auto chord_of = [&](std::size_t other) {
+double Promise::function_bulge(std::size_t gap) const {
+  const auto rise_of = [&](std::size_t other) {
     const Segment spine = spine_of(other);
-    return spine.to - spine.from;
+    return spine.to[0] - spine.from[0];
   };
-  const Vec chord = chord_of(gap);
+  double rise = rise_of(gap);
+  for (const int direction : {-1, 1}) {
+    if (const auto beside = next_move(gap, direction)) rise = std::max(rise, rise_of(*beside));
+  }
+  return rise / 4;
+}
+
+template <std::size_t D>
+double Promise::curve_bulge(std::size_t gap) const {
+  const auto chord_of = [&](std::size_t other) {
+    return Vector<D>(target(after(other))) - Vector<D>(target(other));
+  };
+  const Vector<D> chord = chord_of(gap);
   const double length = norm(chord);
-  if (!function_ && (polyline_ || length == 0)) return 0;
-  double rise = length;
+  if (polyline_ || length == 0) return 0;
   double turns = 0;
   for (const int direction : {-1, 1}) {
     const std::optional<std::size_t> beside = next_move(gap, direction);
     if (!beside) continue;
-    if (function_) {
-      rise = std::max(rise, norm(chord_of(*beside)));
-    } else if (const double turn = angle(chord, chord_of(*beside));
-               turn <= corner_turn ||
-               (direction < 0 ? is_rounded(*beside, gap) : is_rounded(gap, *beside))) {
+    const double turn = angle(chord, chord_of(*beside));
+    if (turn <= corner_turn ||
+        (direction < 0 ? is_rounded(*beside, gap) : is_rounded(gap, *beside)))
       turns += turn;
-    }
   }
-  return function_ ? rise / 4 : length * turns / 8;
+  return length * turns / 8;
 }
 
 double Promise::radius_of(std::size_t gap) const {
   double largest = std::max(tolerance(gap), tolerance(after(gap)));
   if (function_ && !tolerances_.empty())
     for_each_end_row(gap, [&](std::size_t i) { largest = std::max(largest, tolerances_[i]); });
-  return largest + bulge_of(gap);
+  if (function_) return largest + function_bulge(gap);
+  return largest + with_dimension(points_.dimension(),
+                                  [&]<std::size_t D>(Constant<D>) { return curve_bulge<D>(gap); });
 }
 
 }  // namespace batten

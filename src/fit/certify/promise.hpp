@@ -63,7 +63,9 @@ class Promise {
   /// Whether the report lists a row between two gaps as a round end.
   [[nodiscard]] bool is_rounded(std::size_t arriving, std::size_t leaving) const;
 
-  [[nodiscard]] double bulge_of(std::size_t gap) const;
+  [[nodiscard]] double function_bulge(std::size_t gap) const;
+  template <std::size_t D>
+  [[nodiscard]] double curve_bulge(std::size_t gap) const;
 
   const Points& points_;
   bool function_;

@@ -99,13 +99,14 @@ void widen_gaps(const Corridor& fine, const std::vector<std::size_t>& starts, Co
     const std::size_t run = site % coarse.lap;
     return site / coarse.lap * fine.lap + (starts[run] + starts[run + 1] - 1) / 2;
   };
+  coarse.gap_radii.resize(coarse.size() - 1);
   for (std::size_t gap = 0; gap + 1 < coarse.size(); ++gap) {
     const std::size_t first = middle_of(gap);
     const std::size_t last = middle_of(gap + 1);
     const double widest = std::ranges::max(std::span(fine.gap_radii).subspan(first, last - first));
     const double bulge =
         last > first + 1 ? coarse.gap(gap).distance_to(fine.site((first + last) / 2)) : 0;
-    coarse.gap_radii.push_back(widest + 2 * bulge);
+    coarse.gap_radii[gap] = widest + 2 * bulge;
   }
 }
 

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "fit/noise/residuals.hpp"
+#include "solve/sample_blocks.hpp"
 
 namespace batten {
 namespace {
@@ -33,9 +34,10 @@ bool shows_pattern(const Columns& residuals, const double* weights, Range sites,
       (square(pattern_level) + 2 * std::log(1 + static_cast<double>(sites.size()) / sites_per_run));
   std::vector<std::array<double, 2>> runs;  // The weighted sum of the residuals, and the weight.
   for (std::size_t a = 0; a < residuals.columns(); ++a) {
-    runs.clear();
+    runs.reserve(sites.size() + 1);
+    runs.resize(sites.size());
     for (std::size_t i = sites.first; i < sites.last; ++i)
-      runs.push_back({weights[i] * residuals[a][i], weights[i]});
+      runs[i - sites.first] = {weights[i] * residuals[a][i], weights[i]};
     for (double factor = lone_site_factor; runs.size() > 1; factor = 1) {
       if (std::ranges::any_of(
               runs, [&](const auto& run) { return square(run[0]) > factor * level * run[1]; }))
@@ -65,7 +67,6 @@ SquaresFit grow_to_noise(SquaresFitter& fitter, Stretch stretch, std::vector<dou
   const Corridor& corridor = fitter.corridor();
   const double* weights = &corridor.weights[stretch.first_site];
   SquaresFit fit{std::move(stretch)};
-  PowerForm form;
   for (int round = 0; round < max_growth_rounds; ++round) {
     meter.add_or_throw(0);
     SquaresFit finer = fitter.refit(fit, breaks);
@@ -74,17 +75,16 @@ SquaresFit grow_to_noise(SquaresFitter& fitter, Stretch stretch, std::vector<dou
     if (level) break;
     // Stations are uncertain by about the unit of the corridor.
     const Columns residuals = residuals_of(corridor, fit.stretch, 1);
-    form.assign(fit.stretch.draft);
-    Range sites;
-    for (std::size_t span = 0; span < form.spans(); ++span) {
-      sites = form.within(span, fit.stretch.parameters, sites.last);
-      const double middle = form.centre(span);
-      const bool needs_knot = std::ranges::count(fit.broken, span) > 0 ||
-                              shows_pattern(residuals, weights, sites, variance);
-      if (needs_knot && middle > form.left(span) && middle < form.right(span))
-        breaks.push_back(middle);
-    }
-    if (breaks.size() == form.spans() + 1 || breaks.size() > 2 * corridor.lap + spare_spans) break;
+    const Knots knots = fit.stretch.draft.knots();
+    for_each_span(fit.stretch.draft.breaks(), fit.stretch.parameters,
+                  [&](std::size_t span, Range sites) {
+                    const double middle = knots.left(span) + knots.width(span) / 2;
+                    const bool needs_knot = std::ranges::count(fit.broken, span) > 0 ||
+                                            shows_pattern(residuals, weights, sites, variance);
+                    if (needs_knot && middle > knots.left(span) && middle < knots.right(span))
+                      breaks.push_back(middle);
+                  });
+    if (breaks.size() == knots.spans() + 1 || breaks.size() > 2 * corridor.lap + spare_spans) break;
     std::ranges::sort(breaks);
   }
   return fit;

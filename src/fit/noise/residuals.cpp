@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "solve/sample_blocks.hpp"
+#include "solve/span_curve.hpp"
 #include "support/ordering.hpp"
 
 namespace batten {
@@ -10,38 +12,36 @@ namespace {
 /// The sites start near their feet, and each step squares the distance that is left.
 constexpr int foot_steps = 2;
 
-/// The draft at each site, or its derivative up to a factor.
-Columns draft_at_sites(const Stretch& stretch, std::size_t derivative) {
+/// For each site of a stretch, `value(curve, u, index)` on the span that it lies in.
+template <class Value>
+Columns map_sites(const Stretch& stretch, const Value& value) {
   PowerForm form;
   form.assign(stretch.draft);
   Columns values(form.dimension(), stretch.sites());
-  Range sites;
-  for (std::size_t span = 0; span < form.spans(); ++span) {
-    sites = form.within(span, stretch.parameters, sites.last);
-    for (std::size_t i = sites.first; i < sites.last; ++i)
-      values.set_row(i, form.at(span, form.u_of(span, stretch.parameters[i]), derivative));
-  }
+  with_shape(form.degree(), form.dimension(), [&]<class S>(S) {
+    for_each_span(form.breaks(), stretch.parameters, [&](std::size_t span, Range sites) {
+      const SpanCurve<S> curve(form, span);
+      for (std::size_t i = sites.first; i < sites.last; ++i)
+        values.set_row(i, value(curve, curve.u_of(stretch.parameters[i]), i));
+    });
+  });
   return values;
 }
 
 }  // namespace
 
-Columns fitted_points(const Stretch& stretch) { return draft_at_sites(stretch, 0); }
+Columns fitted_points(const Stretch& stretch) {
+  return map_sites(stretch, [](const auto& curve, double u, std::size_t) { return curve.at(u); });
+}
 
 Columns residuals_of(const Corridor& corridor, const Stretch& stretch, double slide) {
-  Columns residuals = fitted_points(stretch);
-  for (std::size_t a = 0; a < corridor.dimension(); ++a) {
-    for (std::size_t i = 0; i < stretch.sites(); ++i)
-      residuals[a][i] = corridor.sites[a][stretch.first_site + i] - residuals[a][i];
-  }
-  if (!corridor.sliding()) return residuals;
-  const Columns velocities = draft_at_sites(stretch, 1);
-  for (std::size_t i = 0; i < stretch.sites(); ++i) {
-    const Vec tangent = unit(velocities.row(i));
-    const Vec residual = residuals.row(i);
-    residuals.set_row(i, residual - std::clamp(dot(residual, tangent), -slide, slide) * tangent);
-  }
-  return residuals;
+  const bool slides = corridor.sliding() && slide > 0;
+  return map_sites(stretch, [&]<class S>(const SpanCurve<S>& curve, double u, std::size_t i) {
+    const auto residual = corridor.site<S::fixed_dimension>(stretch.first_site + i) - curve.at(u);
+    if (!slides) return residual;
+    const auto tangent = unit(curve.template at<1>(u));
+    return residual - std::clamp(dot(residual, tangent), -slide, slide) * tangent;
+  });
 }
 
 void slide_to_feet(const Corridor& corridor, Stretch& stretch) {

@@ -90,11 +90,11 @@ Score Descent::score(Loss loss) const {
       const Lanes s = real * Lanes::load(&set.weights()[i]) * Lanes::load(&distances_[i]);
       const auto terms = loss(s);
       total += terms.value;
-      largest = clamp(s, largest, HUGE_VAL);
+      largest = larger(s, largest);
       pull += real * terms.slope;
       pulled_squares += terms.slope * s;
     }
-    score = {total.sum(), std::sqrt(std::max({largest[0], largest[1], largest[2], largest[3]})),
+    score = {total.sum(), std::sqrt(largest.largest()),
              std::sqrt(pulled_squares.sum() / pull.sum())};
   });
   if (penalty_ != nullptr) score.loss += score.penalty = penalty_->value(form_);

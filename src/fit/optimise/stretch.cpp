@@ -158,12 +158,17 @@ void Stretch::replace_knots(Range knots, const std::vector<double>& others) {
   const Points controls(old.dimension, old.control_values);
   const Range free{draft.periodic() ? draft.degree : draft.free_controls().first,
                    draft.free_controls().last};
+  // The other control points are shaped by the same knots as before.
+  const Range changed{std::max(free.first, knots.first - draft.degree),
+                      std::min(free.last, knots.first + others.size())};
   for (std::size_t i = 0; i < count; ++i) {
+    if (!changed.contains(i)) {
+      draft.set_control(i, old.control(i < changed.first ? i : i + from.controls() - count));
+      continue;
+    }
     const double place = std::clamp(draft.knots().greville(i), from.start(), from.end());
     const std::size_t span = from.span_at(place);
-    draft.set_control(i, free.contains(i)
-                             ? combine(controls, span, from.degree, from.basis(span, place))
-                             : old.control(i < free.first ? i : i + from.controls() - count));
+    draft.set_control(i, combine(controls, span, from.degree, from.basis(span, place)));
   }
 }
 

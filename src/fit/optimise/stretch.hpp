@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "points/corridor.hpp"
@@ -59,6 +60,13 @@ struct Stretch {
   /// Puts `others` in the place of some free `knots`, with control points on the old
   /// curve, to be refitted.
   void replace_knots(Range knots, const std::vector<double>& others);
+
+  /// The range of parameters that the gap after a site of the corridor has here.
+  [[nodiscard]] std::pair<double, double> gap_range(std::size_t site) const {
+    const std::size_t next = site + 1 - first_site;
+    return {next > 0 ? parameters[next - 1] : draft.knots().start(),
+            next < sites() ? parameters[next] : draft.knots().end()};
+  }
 
   /// The first site in or after `span`, or else the last.
   [[nodiscard]] std::size_t site_near(std::size_t span) const;

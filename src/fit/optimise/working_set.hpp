@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -52,7 +53,7 @@ class WorkingSet {
   /// Gives the sites of `stretch` their parameters on `form`, those left out of the set included.
   void hand_back(const PowerForm& form, Stretch& stretch);
 
-  [[nodiscard]] bool has_guards() const { return site_count_ < parameters.size(); }
+  [[nodiscard]] bool has_guards() const { return !guards_.empty(); }
   [[nodiscard]] bool can_slide() const { return can_slide_; }
   [[nodiscard]] Samples samples() const { return {parameters, targets_}; }
   [[nodiscard]] const Padded& weights() const { return weights_; }
@@ -61,51 +62,56 @@ class WorkingSet {
   Padded parameters;
 
  private:
-  struct Probe {
-    /// The site, or for a guard the site before its gap.
-    std::size_t site;
-    bool guard;
-    /// How far along the gap the target is.
-    double share;
-    double weight;
+  static constexpr double unaimed = -1;
+
+  /// A sample on a gap.
+  struct Guard {
+    /// Its place among the samples.
+    std::size_t sample;
     double parameter;
-    /// The range within which the parameter may slide.
-    double earliest;
-    double latest;
-    /// In least squares on a function nothing slides, and it stands for so many sites in a row.
-    std::size_t run = 1;
+    /// How far along the gap the target is.
+    double share = unaimed;
   };
 
-  [[nodiscard]] Probe site_probe(const Stretch& stretch, std::size_t index) const;
-  [[nodiscard]] Probe guard_probe(const Stretch& stretch, std::size_t gap, const PowerForm& guide,
-                                  std::size_t span, double t) const;
+  void choose_worst_sites(const Stretch& stretch);
+  void choose_all_sites(const Stretch& stretch);
+  /// Aims new guards at the points of their gaps that are nearest to `guide`.
+  void aim_guards(const PowerForm& guide);
+
   [[nodiscard]] double stiffness_of(std::size_t gap) const {
     return stiffness_.empty() ? 0 : stiffness_[gap % corridor_.lap];
   }
-  [[nodiscard]] double squares_guard_weight(std::size_t gap) const;
+  [[nodiscard]] double guard_weight(std::size_t gap) const;
+
+  /// Fills the columns that the vector loops read.
+  void pack(const Stretch& stretch);
+  void limit_slides(const Stretch& stretch);
   /// Keeps the site of each corner near its knots. Otherwise the corner could drift along
   /// an edge, and leave a hook or a loop in its place.
   void tether_to_corners(const Stretch& stretch);
-  void tether(const Draft& draft, std::size_t corner, Probe& probe) const;
-  void pack();
-  void pack_runs(const Stretch& stretch);
-  void spread_between_probes(Stretch& stretch) const;
+  void tether(const Draft& draft, std::size_t corner, std::size_t sample);
+  /// The sample that stands for a site of the corridor, if there is one.
+  [[nodiscard]] std::optional<std::size_t> sample_of(std::size_t site) const;
+  void spread_between_samples(Stretch& stretch) const;
 
   const Corridor& corridor_;
   Purpose purpose_;
   double typical_error_ = 1;
   /// For each gap of a lap, or 0 if no curve has strayed there. Empty until one has.
   std::vector<double> stiffness_;
-  std::vector<Probe> probes_;
+  /// For each sample its site in the corridor, or for a guard the site before its gap.
+  std::vector<std::size_t> sites_;
+  std::vector<Guard> guards_;
   bool can_slide_ = false;
-  std::size_t site_count_ = 0;
 
-  // The probes again, as the vector loops read them.
+  // For each sample.
   Columns targets_;
   Padded weights_;
+  // The same, but filled only if any can slide. The last two bound its parameter.
   Padded slides_;
   Padded earliest_;
   Padded latest_;
+
   Padded moved_;
 };
 

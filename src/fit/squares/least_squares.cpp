@@ -13,6 +13,7 @@
 #include "fit/certify/flaws.hpp"
 #include "fit/squares/smoothing.hpp"
 #include "fit/tolerance/seed.hpp"
+#include "solve/sample_blocks.hpp"
 
 namespace batten {
 namespace {
@@ -64,8 +65,8 @@ SquaresFit SquaresFitter::polish(Stretch stretch, double typical_error, const De
 double SquaresFitter::descend(Draft& draft, const Depth& depth, const Aim& aim) {
   descent_.project();
   Score score = descent_.score({});
-  for (int step = 0, stalls = 0; step < depth.steps && stalls < max_stalls && score.loss > 0;
-       ++step) {
+  for (int step = 0, stalls = 0;
+       step < depth.steps && stalls < max_stalls && score.loss > aim.enough; ++step) {
     const double before = score.loss;
     score = descent_.improve(draft, {}, score, draft.degree > 1 || !corridor_.sliding());
     const double gain = before - score.loss;
@@ -87,16 +88,20 @@ SquaresFit SquaresFitter::measure(Stretch stretch) {
   squared_distances(form_, stretch.samples(corridor_), distances_);
   SquaresFit fit;
   fit.by_span.assign(form_.spans(), 0);
-  Range range;
-  for (std::size_t span = 0; span < form_.spans(); ++span) {
-    range = form_.within(span, stretch.parameters, range.last);
-    for (std::size_t i = range.first; i < range.last; ++i) {
-      fit.by_span[span] += corridor_.weights[stretch.first_site + i] * distances_[i];
-      fit.worst = std::max(fit.worst, distances_[i]);
-    }
-    fit.total += fit.by_span[span];
-  }
-  fit.worst = std::sqrt(fit.worst);
+  vectorised(form_.instruction_set(), [&] {
+    const double* const weights = &corridor_.weights[stretch.first_site];
+    Lanes worst = 0;
+    for_each_span(form_.breaks(), stretch.parameters, [&](std::size_t span, Range sites) {
+      Lanes sum = 0;
+      for (std::size_t i = sites.first; i < sites.last; i += Lanes::width) {
+        const Lanes distances = Lanes::load(&distances_[i]) * Lanes::first(sites.last - i);
+        sum += Lanes::load(weights + i) * distances;
+        worst = larger(distances, worst);
+      }
+      fit.total += fit.by_span[span] = sum.sum();
+    });
+    fit.worst = std::sqrt(worst.largest());
+  });
   fit.flaws = count_flaws(corridor_, stretch, form_);
   descent_.conditions.open(stretch);
   fit.broken = descent_.conditions.broken_spans(stretch.draft);

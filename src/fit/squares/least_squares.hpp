@@ -52,6 +52,8 @@ struct Depth {
 struct Aim {
   double total = HUGE_VAL;
   double stake = 0;
+  /// No step is taken from below this.
+  double enough = 0;
 };
 
 /// Least-squares fits under the constraints of a corridor. It remembers the gaps in which a curve

@@ -35,7 +35,7 @@ class SmoothingSystem {
     Moments moments;
     moments.accumulate(form, samples);
     unknowns.assign(draft, false);
-    data.assemble(draft, unknowns, moments, form.instruction_set());
+    data.assemble({draft, moments, form.instruction_set()}, unknowns);
     Padded distances;
     squared_distances(form, samples.samples, distances);
     error =
@@ -138,7 +138,9 @@ void smooth(const Corridor& corridor, Stiffness penalty, const Objective& sample
                    equations)) {
     throw GaveUp("the solver gave up: the smoothing is too strong or too weak for these knots");
   }
-  system.unknowns.move_controls(equations.right_side, 1, stretch.draft);
+  Moves moved{std::move(stretch.draft.control_values), {}};
+  system.unknowns.spread(equations.right_side, moved);
+  stretch.draft.control_values = std::move(moved.controls);
 }
 
 }  // namespace batten

@@ -16,6 +16,7 @@
 #include "fit/shape_envelope.hpp"
 #include "fit/tolerance/tight_turns.hpp"
 #include "points/rounding.hpp"
+#include "points/stations.hpp"
 #include "spline/knot_vectors.hpp"
 #include "support/ordering.hpp"
 
@@ -24,7 +25,7 @@ namespace {
 
 /// A failing span is left whole if one nearby is this many times worse, as that is the likely
 /// cause.
-constexpr double likely_cause = 1.1;
+constexpr double likely_cause = 1.25;
 
 /// A new knot goes on a site that is within this share of the span from its middle.
 constexpr double snap_reach = 0.4;
@@ -50,7 +51,7 @@ constexpr int max_rounds_under_constraints = 150;
 
 /// The point of the polyline at parameter `t`, for a whole stretch. `next` is a guess at the site
 /// after it.
-Vec polyline_at(const Corridor& corridor, const Stretch& stretch, double t, std::size_t& next) {
+GapPlace polyline_at(const Stretch& stretch, double t, std::size_t next) {
   const Padded& sites = stretch.parameters;
   const std::size_t last = sites.size() - 1;
   next = count_up_to(sites, t, next);
@@ -58,8 +59,7 @@ Vec polyline_at(const Corridor& corridor, const Stretch& stretch, double t, std:
   const double period = stretch.draft.knots().end() - stretch.draft.knots().start();
   const double from = next > 0 ? sites[next - 1] : sites[last] - period;
   const double to = next <= last ? sites[next] : sites[0] + period;
-  return corridor.along_gap(stretch.first_site + next - 1,
-                            to > from ? (t - from) / (to - from) : 0);
+  return {stretch.first_site + next - 1, to > from ? (t - from) / (to - from) : 0};
 }
 
 /// Puts some `controls` of `part` on the polyline. It is `whole`, or was cut from it.
@@ -69,8 +69,13 @@ void lay_controls(const Corridor& corridor, const Stretch& whole, Range controls
   std::size_t next = part.first_site - whole.first_site;
   for (std::size_t i = controls.first; i < controls.last; ++i) {
     const double t = part.draft.knots().greville(i);
-    part.draft.set_control(i,
-                           polyline_at(corridor, whole, t < range.start() ? t + period : t, next));
+    const auto [gap, share] = polyline_at(whole, t < range.start() ? t + period : t, next);
+    next = gap + 1 - whole.first_site;
+    for (std::size_t a = 0; a < part.draft.dimension; ++a) {
+      const double* ends = corridor.sites[a] + gap;
+      part.draft.control_values[i * part.draft.dimension + a] =
+          ends[0] + share * (ends[1] - ends[0]);
+    }
   }
 }
 
@@ -125,6 +130,7 @@ std::vector<bool> spans_to_split(const Stretch& stretch, std::span<const Breach>
 std::vector<double> finer_breaks(const Stretch& stretch, const std::vector<bool>& split) {
   const Knots knots = stretch.draft.knots();
   std::vector<double> breaks;
+  breaks.reserve(2 * knots.spans() + 1);
   for (std::size_t span = 0; span < knots.spans(); ++span) {
     breaks.push_back(knots.left(span));
     if (!split[span]) continue;
@@ -166,7 +172,7 @@ bool is_held(const Draft& draft, std::size_t span) {
 /// Splits the failing spans of a chunk, as far as its held ends allow. Returns whether it passes.
 bool refine_chunk(const Corridor& corridor, const Stretch& whole, Stretch& chunk) {
   Descent descent(corridor, Purpose::seed);
-  Certifier certifier(corridor);
+  Certifier certifier(corridor, Certifier::Detail::worst_site_of_span);
   descent.start(chunk);
   for (int round = 0;; ++round) {
     const std::span<const Breach> breaches =
@@ -210,7 +216,7 @@ bool refine_chunks(const Corridor& corridor, unsigned threads, Stretch& stretch,
 void refine(const Corridor& corridor, std::vector<double> breaks, unsigned threads,
             Stretch& stretch, Meter& meter) {
   Descent descent(corridor, Purpose::seed);
-  Certifier certifier(corridor);
+  Certifier certifier(corridor, Certifier::Detail::worst_site_of_span);
   const bool constrained = corridor.constraints.any();
   const std::size_t most_spans = constrained ? max_spans_under_constraints * (stretch.sites() + 100)
                                              : max_spans_per_site * stretch.sites();

@@ -17,19 +17,21 @@ constexpr double spacing = 2;
 constexpr double least_spans_per_gap = 10;
 
 /// Appends the knots for the turn at an inner site of `stretch`, if it is tight and no corner.
+template <std::size_t D>
 void add_turn(const Corridor& corridor, const Stretch& stretch, std::size_t index,
               std::span<const double> breaks, std::vector<double>& knots) {
   const std::size_t site = stretch.first_site + index;
   const double t = stretch.parameters[index];
   const double before = t - stretch.parameters[index - 1];
   const double after = stretch.parameters[index + 1] - t;
-  const Vec change{corridor.dimension(), [&](std::size_t a) {
-                     const double* x = corridor.sites[a];
-                     return (x[site + 1] - x[site]) / after - (x[site] - x[site - 1]) / before;
-                   }};
+  const double shorter = std::min(before, after);
   const double room = std::min(corridor.gap_radii[site - 1], corridor.gap_radii[site]);
-  const double width = spacing * room / norm(change);
-  if (!(least_spans_per_gap * width < std::min(before, after))) return;
+  // The change of velocity, times both ranges. That spares most sites any division.
+  const Vector<D> change = before * (corridor.site<D>(site + 1) - corridor.site<D>(site)) -
+                           after * (corridor.site<D>(site) - corridor.site<D>(site - 1));
+  const double width_by_change = spacing * room * before * after;
+  if (!(least_spans_per_gap * width_by_change < shorter * norm(change))) return;
+  const double width = width_by_change / norm(change);
   if (std::ranges::equal_range(breaks, t).size() >= stretch.draft.degree) return;
   const double middle = static_cast<double>(stretch.draft.degree - 1) / 2;
   for (std::size_t k = 0; k < stretch.draft.degree; ++k)
@@ -43,8 +45,10 @@ std::vector<double> with_tight_turns(const Corridor& corridor, const Stretch& st
   if (corridor.is_function()) return breaks;
   const auto turns_in = [&](std::size_t first, std::size_t last) {
     std::vector<double> knots;
-    for (std::size_t index = std::max<std::size_t>(first, 1); index < last; ++index)
-      add_turn(corridor, stretch, index, breaks, knots);
+    with_dimension(corridor.dimension(), [&]<std::size_t D>(Constant<D>) {
+      for (std::size_t index = std::max<std::size_t>(first, 1); index < last; ++index)
+        add_turn<D>(corridor, stretch, index, breaks, knots);
+    });
     return knots;
   };
   std::vector<double> added;

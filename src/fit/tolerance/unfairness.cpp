@@ -37,18 +37,20 @@ constexpr double relative_nudge = 1e-7;
 
 // The curvature is taken at the start, over each move, and at the end.
 template <class S>
-void Unfairness::measure_spans(const PowerForm& form, std::size_t first, Columns& table) const {
+void Unfairness::measure_spans(const PowerForm& form, std::size_t first, std::size_t nudged,
+                               Columns& table) const {
   const double step = 2 / static_cast<double>(moves_);
   const std::size_t components =
       geometric_ && form.dimension() == 2 ? 1 : S::dimension(components_);
-  Walker<S> walker(form, first);
+  Walker<S> walker(form[first], form.dimension(), nudged,
+                   nudged == none ? 0 : Lanes::load(&nudges_[first]));
   PointLanes<S> bend;
   PointLanes<S> last_bend;
   for (std::size_t k = 0; k <= moves_ + 1; ++k) {
     const bool at_end = k == 0 || k > moves_;
     const double u = static_cast<double>(k) * step - 1;
     // du over the length that the curve covers, or for given parameters du/dt.
-    const Lanes density = geometric_ ? walker.slowness() : Lanes::load(form.scales() + first);
+    const Lanes density = geometric_ ? walker.slowness() : form[first].lanes(SpanForm::of_scale);
     if (!geometric_) {
       walker.acceleration(std::clamp(u - step / 2, -1.0, 1.0), bend);
       for (std::size_t c = 0; c < components; ++c) bend[c] *= density * density;
@@ -71,11 +73,11 @@ void Unfairness::measure_spans(const PowerForm& form, std::size_t first, Columns
   }
 }
 
-void Unfairness::measure(const PowerForm& form, Columns& table) const {
+void Unfairness::measure(const PowerForm& form, Columns& table, std::size_t nudged) const {
   table.reset(terms(), form.spans());
   vectorised(form.instruction_set(), form.degree(), form.dimension(), [&]<class S>(S) {
     for (std::size_t first = 0; first < form.spans(); first += Lanes::width)
-      measure_spans<S>(form, first, table);
+      measure_spans<S>(form, first, nudged, table);
   });
 }
 
@@ -196,14 +198,7 @@ void Unfairness::differentiate(const PowerForm& form) {
     nudges_[span] = least_nudge + relative_nudge * size;
   }
   slopes_.resize(form.dimension() * form.degree());
-  for (std::size_t a = 0; a < form.dimension(); ++a) {
-    for (std::size_t m = 1; m <= form.degree(); ++m) {
-      double* coefficients = form_.coefficients(a, m);
-      for (std::size_t span = 0; span < spans; ++span) coefficients[span] += nudges_[span];
-      measure(form_, slopes_[CoefficientCosts::index(form.degree(), a, m)]);
-      std::copy_n(form.coefficients(a, m), spans, coefficients);
-    }
-  }
+  for (std::size_t p = 0; p < slopes_.size(); ++p) measure(form, slopes_[p], p);
   costs_.reset(slopes_.size(), spans);
   weighed_.resize(terms());
   vectorised(form.instruction_set(), [&] {

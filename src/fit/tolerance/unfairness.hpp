@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <limits>
 #include <vector>
 
 #include "solve/draft.hpp"
@@ -51,10 +52,14 @@ class Unfairness final : public Penalty {
   [[nodiscard]] std::size_t first_end() const { return first_speed() + (geometric_ ? moves_ : 0); }
   [[nodiscard]] std::size_t terms() const { return first_end() + (jumps_ ? 2 * components_ : 0); }
 
-  void measure(const PowerForm& form, Columns& table) const;
+  static constexpr std::size_t none = std::numeric_limits<std::size_t>::max();
+
+  /// With `nudges_` added to one coefficient of each span.
+  void measure(const PowerForm& form, Columns& table, std::size_t nudged = none) const;
   /// The same for four spans from `first` on.
   template <class S>
-  void measure_spans(const PowerForm& form, std::size_t first, Columns& table) const;
+  void measure_spans(const PowerForm& form, std::size_t first, std::size_t nudged,
+                     Columns& table) const;
   /// Fills `residuals_`, in which each side of a jump has half of it.
   void find_residuals(const PowerForm& form);
 

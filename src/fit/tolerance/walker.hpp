@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "solve/lanes.hpp"
+#include "solve/penalty.hpp"
 #include "solve/power_form.hpp"
 #include "solve/sample_lanes.hpp"
 
@@ -16,10 +17,15 @@ namespace batten {
 template <class S>
 class Walker {
  public:
-  Walker(const PowerForm& form, std::size_t first) : dimension_(form.dimension()) {
-    for (std::size_t a = 0; a < dimension(); ++a) {
-      for (std::size_t m = 1; m <= S::degree; ++m)
-        velocity_[a][m - 1] = static_cast<double>(m) * Lanes::load(form.coefficients(a, m) + first);
+  /// `nudge` is added to the coefficient that `CoefficientCosts` numbers `nudged`, if there is one.
+  Walker(SpanForm spans, std::size_t dimension, std::size_t nudged, const Lanes& nudge)
+      : dimension_(dimension) {
+    for (std::size_t a = 0; a < S::dimension(dimension); ++a) {
+      for (std::size_t m = 1; m <= S::degree; ++m) {
+        Lanes coefficient = spans.lanes(SpanForm::of_coefficient(S::degree, a, m));
+        if (CoefficientCosts::index(S::degree, a, m) == nudged) coefficient += nudge;
+        velocity_[a][m - 1] = static_cast<double>(m) * coefficient;
+      }
       tangent_[a] = 0;
     }
   }
