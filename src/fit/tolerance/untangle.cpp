@@ -60,8 +60,10 @@ void narrow_gap(std::size_t gap, double clear, int round, Corridor& corridor) {
 }
 
 /// Narrows the gaps on both sides of `gap`, among `gaps`, for as long as the strand that passes it
-/// at `other` runs near.
-void narrow_strand(std::size_t gap, Range gaps, std::size_t other, int round, Corridor& corridor) {
+/// at `other` runs near. In a small loop the two strands are one, which ends with the `own` gaps of
+/// its span.
+void narrow_strand(std::size_t gap, Range own, Range gaps, std::size_t other, int round,
+                   Corridor& corridor) {
   for (const bool forward : {false, true}) {
     std::size_t beside = other;
     for (std::size_t g = forward ? gap + 1 : gap; gaps.contains(g); forward ? ++g : --g) {
@@ -69,6 +71,7 @@ void narrow_strand(std::size_t gap, Range gaps, std::size_t other, int round, Co
       while (beside > 0 && clear(beside - 1) < clear(beside)) --beside;
       while (beside + 2 < corridor.size() && clear(beside + 1) < clear(beside)) ++beside;
       if (clear(beside) > corridor.gap_radii[g] + corridor.gap_radii[beside]) break;
+      if (!own.contains(g) && beside + 1 >= g && beside <= g + 1) break;
       narrow_gap(g, clear(beside), round, corridor);
     }
   }
@@ -105,7 +108,8 @@ std::vector<bool> part_strands(std::span<const Crossing> crossings, std::span<St
   std::vector<Passage> passages;
   for (const Crossing& crossing : crossings) {
     for (std::size_t k = 0; k < 2; ++k) {
-      const auto [index, t] = crossing[k];
+      const std::size_t index = crossing[k].piece;
+      const double t = crossing[k].parameter;
       const Stretch& piece = pieces[index];
       const Knots knots = piece.draft.knots();
       const std::pair place(index, knots.span_at(t));
@@ -115,12 +119,14 @@ std::vector<bool> part_strands(std::span<const Crossing> crossings, std::span<St
       passages.push_back(crossing[k]);
       const auto gap_of = [&](double at) { return gap_at(corridor, piece, at); };
       const Passage& other = crossing[1 - k];
+      const auto gaps_between = [&](double from, double to) {
+        return Range{gap_of(std::nextafter(from, t)), gap_of(to) + 1};
+      };
+      const Range own = gaps_between(knots.left(place.second), knots.right(place.second));
       // Strands that run side by side would only cross again farther on.
-      const bool widely = round >= local_rounds;
-      const double from = widely ? knots.start() : knots.left(place.second);
-      const double to = widely ? knots.end() : knots.right(place.second);
-      narrow_strand(gap_of(t), {gap_of(std::nextafter(from, t)), gap_of(to) + 1},
-                    gap_at(corridor, pieces[other.piece], other.parameter), round, corridor);
+      const Range gaps = round < local_rounds ? own : gaps_between(knots.start(), knots.end());
+      narrow_strand(gap_of(t), own, gaps, gap_at(corridor, pieces[other.piece], other.parameter),
+                    round, corridor);
     }
   }
   std::vector<bool> stuck(pieces.size());
