@@ -161,11 +161,11 @@ TEST(Effort, TheBestIsSmallerAndTheSameOnAnyThreads) {
     Dice dice(seed);
     const Points points = random_path(dice, 250, 2);
     FitOptions options{
-        .tolerance = 1e-3, .closed = seed % 2 == 0, .corners = seed < 2, .threads = 1};
+        .tolerance = 2e-4, .closed = seed % 2 == 0, .corners = seed < 2, .threads = 1};
     const std::size_t plain = fit(points, options).spline.control_points().size();
     options.effort = Effort::best;
     const FitResult best = fit(points, options);
-    EXPECT_EQ(broken_promise(points, best, 1e-3, false), "");
+    EXPECT_EQ(broken_promise(points, best, 2e-4, false), "");
     ASSERT_LE(best.spline.control_points().size(), plain);
     saved += plain - best.spline.control_points().size();
     options.threads = 3;

@@ -97,11 +97,11 @@ def test_a_conversion_spends_only_the_slack_between_the_points(command):
 
 def test_a_reserve_is_stored_as_slack_and_shortens_a_conversion(root):
     points = batten.read_points(root / "examples/naca2412.csv").points
-    tight, roomy = (batten.fit(points, 1e-3, reserve=share) for share in (0, 0.2))
+    tight, roomy = (batten.fit(points, 1e-3, reserve=share) for share in (0, 0.5))
     assert roomy.tolerance == 1e-3
-    assert 0.19e-3 < roomy.slack <= 1e-3 - roomy.max_error
+    assert 0.49e-3 < roomy.slack <= 1e-3 - roomy.max_error
     assert json.loads(batten.to_text(roomy, "json"))["splines"][0]["report"]["slack"] == roomy.slack
-    assert len(batten.to_text(roomy, "csv")) < len(batten.to_text(tight, "csv"))
+    assert batten.to_text(roomy, "csv").count("\n") < batten.to_text(tight, "csv").count("\n")
     with pytest.warns(UserWarning, match="may reach"):
         batten.to_text(roomy, "csv", allowance=1e-3)
     with pytest.raises(batten.InvalidInput, match="reserve is 1"):

@@ -39,6 +39,27 @@ def crosses_itself(line):
     return meets.any()
 
 
+@pytest.mark.parametrize("camber", [0, 0.04])
+def test_the_fast_effort_finds_a_small_and_fair_airfoil(camber):
+    points = airfoil(cosine_stations(66), camber=camber).round(7)
+    results = {tol: batten.fit(points, tol, effort="fast") for tol in np.geomspace(1e-3, 1e-4, 8)}
+    # With its parameters held, it takes 11 to 18.
+    assert np.mean([len(result.spline.control_points) for result in results.values()]) < 9
+    for tol, result in results.items():
+        assert keeps_promise(points, result, tol)
+        t = samples(result.spline)
+        assert np.abs(result.spline.curvature(t[result.spline(t)[:, 0] > 0.98])).max() < 5, tol
+
+
+@pytest.mark.parametrize(("thickness", "droop"), [(0.16, 0.01), (0.08, -0.02)])
+def test_the_fast_effort_does_not_stall_in_a_bent_tail(thickness, droop):
+    points = airfoil(cosine_stations(36), thickness, camber=0.03, taper=0.5)
+    points[:, 1] -= droop * points[:, 0] ** 30
+    for tol in np.geomspace(1e-3, 1e-4, 8):
+        spline = batten.fit(points.round(5), tol, effort="fast").spline
+        assert np.abs(spline.curvature(samples(spline))).max() < 1 / tol
+
+
 @pytest.mark.parametrize("degree", [3, 4, 5])
 @pytest.mark.parametrize("camber", [0, 0.04])
 def test_an_airfoil_ends_in_no_hook(degree, camber):
@@ -139,6 +160,17 @@ def test_a_narrow_neck_stays_open_on_any_threads():
         spline = batten.fit(points, tol, closed=True, threads=1).spline
         assert not crosses_itself(spline(samples(spline))), tol
         assert batten.fit(points, tol, closed=True, threads=3).spline == spline
+
+
+def test_small_loops_in_a_ragged_coast_are_mended_where_they_are():
+    around, waves = np.linspace(0, 2 * np.pi, 400, endpoint=False), np.arange(2, 150)
+    for seed in range(80):
+        phases = np.random.default_rng(seed).uniform(0, 7, len(waves))
+        radii = 1 + np.cos(np.outer(around, waves) + phases) @ (0.12 / waves**0.6)
+        points = radii[:, None] * np.c_[np.cos(around), np.sin(around)]
+        result = batten.fit(points, 0.05, closed=True, effort="fast")
+        # Narrowing a whole piece for one loop takes up to 333.
+        assert len(result.spline.control_points) < 290, seed
 
 
 def test_a_crossing_that_the_data_has_costs_nothing():

@@ -15,8 +15,8 @@ namespace {
 
 /// A short curve gets more passes, up to this many perturbations: they are quick there, and each
 /// control point is a larger share of it.
-constexpr std::size_t least_perturbations = 180;
-constexpr std::size_t least_passes = 3;
+constexpr std::size_t least_perturbations = 300;
+constexpr std::size_t least_passes = 5;
 
 /// One new knot mostly leads back to where it began, and three cost more than they find. A pair
 /// counts as two.

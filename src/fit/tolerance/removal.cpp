@@ -15,12 +15,15 @@ constexpr int steps_after_check = 2;
 
 /// The loss is sharpened once the worst error is below `near_miss`, and again whenever a step
 /// leaves more than `slow_rate` of the error. A sharp loss converges slowly from far away.
-constexpr double near_miss = 1.5;
+constexpr double near_miss = 2;
 constexpr double slow_rate = 0.97;
 constexpr int max_sharpness = 6;
 
 /// The least worst error lies between the lower bound of a score and its worst, about this far up.
-constexpr double pessimism = 0.25;
+constexpr double pessimism = 0.4;
+
+/// Sites slide far only if the two spans beside a knot are longer than this, in tolerances.
+constexpr double least_sliding_width = 50;
 
 /// The jump in the highest derivative at a simple knot, times that power of the spans beside it.
 /// The error of the best curve without the knot is some small share of this.
@@ -47,15 +50,16 @@ double kink_size(const Draft& draft, std::size_t knot) {
 
 Budget Budget::of(Effort effort) {
   if (effort == Effort::fast)
-    return {
-        .reach = 0, .steps = 4, .patience = 1, .revisit = 0, .hopeless = 8.5, .corrects = false};
-  return {.reach = 2, .steps = 20, .patience = 3, .revisit = 2, .thins = true};
+    return {.reach = 0, .steps = 4, .patience = 1, .revisit = 0, .hopeless = 5, .corrects = false};
+  return {.reach = 2, .steps = 20, .patience = 5, .revisit = 2, .thins = true, .narrows = true};
 }
 
 Range Remover::window_around(const Draft& draft, std::size_t knot) const {
   const std::size_t span = knot - draft.degree;
   const std::size_t copies = draft.knot_copies;
-  const std::size_t side = draft.degree + copies * (budget_.reach + 1) - 1;
+  const double around = draft.knot_values[knot + copies] - draft.knot_values[knot - 1];
+  const bool narrow = budget_.narrows && !(corridor_.sliding() && around > least_sliding_width);
+  const std::size_t side = draft.degree + copies * (budget_.reach + (narrow ? 0 : 1)) - 1;
   Range spans{span - std::min(span, side), std::min(span + copies - 1 + side, draft.spans())};
   // Reaching a clamped end frees several more unknowns for little more work.
   if (spans.first <= copies) spans.first = 0;

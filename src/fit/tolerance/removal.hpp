@@ -25,6 +25,9 @@ struct Budget {
   double hopeless = HUGE_VAL;
   /// Whether cheaper means go first: `thin`, or else a sweep for the knots that go easily.
   bool thins = false;
+  /// Whether the reach is one less where the sites cannot slide far, so that more would gain
+  /// little.
+  bool narrows = false;
   /// See `Descent::corrects`.
   bool corrects = true;
 

@@ -9,6 +9,7 @@
 #include "fit/optimise/pieces.hpp"
 #include "fit/tolerance/even_breaks.hpp"
 #include "fit/tolerance/fair.hpp"
+#include "fit/tolerance/grow.hpp"
 #include "fit/tolerance/knot_pairs.hpp"
 #include "fit/tolerance/perturb.hpp"
 #include "fit/tolerance/prune.hpp"
@@ -87,8 +88,16 @@ std::size_t spans_of(std::span<const Stretch> pieces) {
 void fit_piece(const Corridor& corridor, const FitOptions& options, unsigned threads,
                Stretch& piece, Meter& meter) {
   if (try_line(corridor, piece)) return meter.add_or_throw(static_cast<double>(piece.sites()));
-  seed(corridor, even_breaks(corridor, piece, threads), threads, piece, meter);
-  prune(corridor, Budget::of(options.effort), threads, piece, meter);
+  const bool grown = grow(corridor, piece);
+  if (!grown) seed(corridor, even_breaks(corridor, piece, threads), threads, piece, meter);
+  // A piece that has grown has no easy knots, and the fast effort looks for no others.
+  Budget budget = Budget::of(options.effort);
+  budget.thins &= !grown;
+  if (grown && options.effort == Effort::fast) {
+    meter.add_or_throw(static_cast<double>(piece.sites()));
+  } else {
+    prune(corridor, budget, threads, piece, meter);
+  }
   if (options.segments != Segments::beziers) return;
   pair_knots(piece);
   prune(corridor, pair_budget, threads, piece, meter);
