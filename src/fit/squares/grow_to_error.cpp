@@ -25,6 +25,10 @@ constexpr double max_width_ratio = 8;
 
 /// The look at what moving the sites and the knots would gain.
 constexpr Depth glance{4, 1e-2};
+/// Sliding seldom gains this factor on the error, so a fit that is farther off gets no look.
+constexpr double most_sliding_gain = 300;
+/// It stops at this share of the limit, since further steps only risk flaws.
+constexpr double ample_share = 0.8;
 
 /// Once a curve strays by less than the error that it may have, more knots can narrow its corridor
 /// as fast as they close in on it. After this many such rounds it is left to the pruning to widen.
@@ -72,6 +76,13 @@ std::vector<double> halved(const Draft& draft, std::span<const std::size_t> span
   return breaks;
 }
 
+SquaresFit glance_at(SquaresFitter& fitter, const SquaresFit& fit, double limit) {
+  const bool sliding = fitter.corridor().sliding();
+  if (sliding && fit.total > most_sliding_gain * limit) return fit;
+  return fitter.polish(fit.stretch, fit.typical_error(), glance,
+                       {.enough = sliding ? ample_share * limit : 0});
+}
+
 [[noreturn]] void give_up(const Corridor& corridor, const SquaresFit& fit) {
   const std::size_t span =
       fit.broken.empty() ? largest(fit.by_span, 1).front() : fit.broken.front();
@@ -100,7 +111,7 @@ SquaresFit grow_to_error(SquaresFitter& fitter, const Stretch& start, double lim
     // Guards for an error far below the limit would be too weak to solve with.
     fit.total = std::max(fit.total, limit);
     fit = fitter.confine(fitter.refit(fit, breaks), {}, SquaresFitter::brief_stiffenings);
-    SquaresFit moved = fitter.polish(fit.stretch, fit.typical_error(), glance);
+    SquaresFit moved = glance_at(fitter, fit, limit);
     if (within(moved) && moved.as_sound_as(fit)) {
       moved = fitter.confine(std::move(moved), glance, SquaresFitter::brief_stiffenings);
       if (within(moved) && moved.strays.empty()) return moved;
