@@ -7,6 +7,8 @@ file(GLOB binding_sources CONFIGURE_DEPENDS bindings/*.cpp)
 batten_units(binding_units bindings ${binding_sources})
 nanobind_add_module(_core NB_STATIC NB_SUPPRESS_WARNINGS ${binding_units})
 target_link_libraries(_core PRIVATE batten batten_internals)
+# Exported, the library's functions would call each other through a table.
+target_link_options(_core PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)
 if(TARGET batten_commands)
   target_link_libraries(_core PRIVATE batten_commands)
   target_compile_definitions(_core PRIVATE BATTEN_WITH_COMMAND)

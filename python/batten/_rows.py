@@ -22,8 +22,14 @@ _MOST_COORDINATES = 32
 
 
 def as_table(points: Any) -> Masked:
-    """A row for each point. So few rows of so many coordinates are most likely columns."""
+    """A row for each point."""
     table = as_masked(points, "points")
+    _check_shape(table)
+    return table
+
+
+def _check_shape(table: Array) -> None:
+    """So few rows of so many coordinates are most likely columns."""
     if table.ndim != 2 or table.shape[1] == 0:
         raise InvalidInput(f"points must have a row for each point, not the shape {table.shape}")
     rows, columns = table.shape
@@ -34,7 +40,6 @@ def as_table(points: Any) -> Masked:
             f"points of the shape {table.shape} are taken as {rows} points in {columns} "
             f"dimensions; for {columns} points, transpose them"
         )
-    return table
 
 
 class Rows:
@@ -46,10 +51,14 @@ class Rows:
             advice = "; fit_many fits each of them" if traces else ""
             raise InvalidInput(f"the {type(points).__name__} has {len(traces)} curves{advice}")
         self.trace = traces[0] if traces else None
-        table = as_table(self.trace.points if self.trace else points)
+        given = self.trace.points if self.trace else points
+        # Making a masked array would add a tenth to the time of a small fit.
+        plain = type(given) is np.ndarray and given.dtype == np.float64
+        table: Array = np.asarray(given) if plain else as_masked(given, "points")
+        _check_shape(table)
         self.clock = clock_of(points) if names_of(points) else clock
         # A copy, so that a result keeps its data whatever the caller does next.
-        self.all: Array = np.array(table.data, order="C")
+        self.all: Array = np.array(table, order="C")
         self.present = self.all
         self.kept: NDArray[np.bool_] | None = None
         if np.ma.is_masked(table):
