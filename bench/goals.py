@@ -1,13 +1,14 @@
 """The time of a fit with no goal, and to an RMS error, beside that of a fit to five deviations."""
 
 import argparse
+import time
 from collections.abc import Iterator
 from functools import partial
 
 import batten
 import numpy as np
 import shapes
-from measuring import least_seconds, print_heading, print_row
+from measuring import print_heading, print_row, rival_seconds
 
 NOISE = 0.01
 COUNTS = (2_000, 20_000, 200_000, 1_000_000)
@@ -33,9 +34,13 @@ def compare(most: int = COUNTS[-1]) -> None:
     print_heading(["Noisy data", "Points", "To 5 deviations, ms", "No goal / that", "RMS / that"])
     for name, dimension, points in cases(most):
         fit = partial(batten.fit, points, function=dimension == 1, threads=1)
-        within = least_seconds(partial(fit, 5 * NOISE))
-        unaided = least_seconds(fit)
-        to_rms = least_seconds(partial(fit, rms=1.1 * NOISE * dimension**0.5))
+        within, unaided, to_rms = rival_seconds(
+            partial(fit, 5 * NOISE),
+            fit,
+            partial(fit, rms=1.1 * NOISE * dimension**0.5),
+            rounds=max(200_000 // len(points), 2),
+            clock=time.process_time,
+        )
         print_row(name, f"{len(points):,}", 1e3 * within, unaided / within, to_rms / within)
 
 

@@ -3,7 +3,6 @@
 import math
 import time
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -33,11 +32,12 @@ def least_seconds(
     return min(times)
 
 
-def rival_seconds(one: Callable[[], object], other: Callable[[], object]) -> tuple[float, float]:
-    """The fastest run of each, by the clock. They take turns, so a slow spell hits both."""
-    once = partial(least_seconds, budget=0, clock=time.perf_counter)
-    rounds = [(once(one), once(other)) for _ in range(15)]
-    return min(first for first, _ in rounds), min(second for _, second in rounds)
+def rival_seconds(
+    *works: Callable[[], object], rounds: int = 15, clock: Callable[[], float] = time.perf_counter
+) -> list[float]:
+    """The fastest run of each. They take turns, so a slow spell hits them all."""
+    times = [[least_seconds(work, budget=0, clock=clock) for work in works] for _ in range(rounds)]
+    return [min(column) for column in zip(*times, strict=True)]
 
 
 def geometric_mean(values: Iterable[float]) -> float:
