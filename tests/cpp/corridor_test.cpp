@@ -8,6 +8,7 @@
 
 #include <batten/error.hpp>
 
+#include "fit/certify/flaws.hpp"
 #include "points/corners.hpp"
 #include "support/parallel.hpp"
 
@@ -53,6 +54,25 @@ TEST(Corridor, RowsThatDisagreeCountInEveryBlock) {
                    2.0 * (rows - 1) + 18);
   const Corridor disputed = function_corridor(points, {.unit = 2, .threads = 3});
   EXPECT_EQ(disputed.conflict.value_or(Infeasible("")).least_tolerance(), 3);
+}
+
+TEST(Flaws, ACornerJutsOnlyByMoreThanItsNoise) {
+  const auto flaws_with_noise = [](double noise) {
+    Points points;
+    for (const double k : {-3, -2, -1, 1, 2, 3}) points.push_back({k + noise, -10 * std::abs(k)});
+    const Corridor corridor = curve_corridor(points, {.promised = false});
+    Stretch stretch{{2, 2, {-3, -3, -3, 0, 0, 3, 3, 3}, std::vector<double>(10)}, 0, {}, {}, {}};
+    stretch.parameters.assign(std::array<double, 6>{-3, -2, -1, 1, 2, 3});
+    for (std::size_t i = 0; i < 5; ++i) {
+      const double k = 1.5 * static_cast<double>(i) - 3;
+      stretch.draft.set_control(i, corridor.frame.inward(std::array{k, -10 * std::abs(k)}));
+    }
+    PowerForm form;
+    form.assign(stretch.draft);
+    return count_flaws(corridor, stretch, form);
+  };
+  EXPECT_EQ(flaws_with_noise(0), 1);
+  EXPECT_EQ(flaws_with_noise(6), 0);
 }
 
 }  // namespace

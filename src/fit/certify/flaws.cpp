@@ -54,21 +54,25 @@ bool stalls_at_corner(const Stretch& stretch, const PowerForm& form, std::size_t
 }
 
 /// Whether the corner at the end of a span juts out: the curve runs farther to it from the sites on
-/// both sides than those are apart. Least squares does not see such a spike, nor the loop in it.
+/// both sides than those are apart, and than their noise explains. Least squares does not see such
+/// a spike, nor the loop in it.
 bool juts_at_corner(const Corridor& corridor, const Stretch& stretch, const PowerForm& form,
                     std::size_t span) {
   const Knots knots = stretch.draft.knots();
   if (!stretch.draft.repeats(span + knots.degree + 1)) return false;
   const std::size_t next = count_below(stretch.parameters, knots.right(span));
   if (next == 0 || next == stretch.sites()) return false;
-  const auto run_from = [&](std::size_t index) {
+  double run = HUGE_VAL;
+  double misses = 0;
+  for (const std::size_t index : {next - 1, next}) {
     const double t = stretch.parameters[index];
     const std::size_t own = knots.span_at(t);
-    return distance(form.at(own, form.u_of(own, t)), form.at(span, 1));
-  };
+    const Vec foot = form.at(own, form.u_of(own, t));
+    run = std::min(run, distance(foot, form.at(span, 1)));
+    misses += distance(foot, corridor.site(stretch.first_site + index));
+  }
   const std::size_t site = stretch.first_site + next;
-  return std::min(run_from(next - 1), run_from(next)) >
-         corridor.stations[site] - corridor.stations[site - 1];
+  return run > corridor.stations[site] - corridor.stations[site - 1] + misses;
 }
 
 /// Whether `velocity` leads on from `point`, which answers to `gap`. Where the data turns, either

@@ -58,7 +58,8 @@ Range Remover::window_around(const Draft& draft, std::size_t knot) const {
   const std::size_t span = knot - draft.degree;
   const std::size_t copies = draft.knot_copies;
   const double around = draft.knot_values[knot + copies] - draft.knot_values[knot - 1];
-  const bool narrow = budget_.narrows && !(corridor_.sliding() && around > least_sliding_width);
+  const bool narrow = budget_.narrows && (corridor_.is_function() ||
+                                          (corridor_.sliding() && around < least_sliding_width));
   const std::size_t side = draft.degree + copies * (budget_.reach + (narrow ? 0 : 1)) - 1;
   Range spans{span - std::min(span, side), std::min(span + copies - 1 + side, draft.spans())};
   // Reaching a clamped end frees several more unknowns for little more work.

@@ -25,8 +25,8 @@ struct Budget {
   double hopeless = HUGE_VAL;
   /// Whether cheaper means go first: `thin`, or else a sweep for the knots that go easily.
   bool thins = false;
-  /// Whether the reach is one less where the sites cannot slide far, so that more would gain
-  /// little.
+  /// Whether the reach is one less where more gains little: on a function, and where sites that
+  /// slide cannot go far.
   bool narrows = false;
   /// See `Descent::corrects`.
   bool corrects = true;
