@@ -8,12 +8,13 @@
 
 namespace batten {
 
-/// Reserves about three times the `size`, but wastes little on a long list.
+/// Reserves about three times the `size`, but wastes little on a long list, and nothing on one that
+/// is filled only once, as are those of a hundred thousand pieces.
 template <class T>
 void make_room(std::vector<T>& values, std::size_t size) {
   constexpr std::size_t least_bytes = 1000;
   constexpr std::size_t most_spare_bytes = 32'000;
-  if (size <= values.capacity()) return;
+  if (values.capacity() == 0 || size <= values.capacity()) return;
   const std::size_t spare = std::min(2 * size, most_spare_bytes / sizeof(T));
   values.reserve(std::max(size + spare, least_bytes / sizeof(T)));
 }

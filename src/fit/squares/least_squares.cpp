@@ -22,7 +22,7 @@ namespace {
 constexpr int max_stalls = 3;
 
 /// A step that gains less than this share of what is at stake in an edit is the last.
-constexpr double petty_share = 0.05;
+constexpr double petty_share = 0.1;
 /// Steps gain less and less, so all that are to come do no more than this many like the last.
 constexpr double hoped_steps = 3;
 

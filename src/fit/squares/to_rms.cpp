@@ -22,7 +22,7 @@ constexpr double scale_per_rms = 2;
 
 /// Knots go in the order of their worth, at a price that doubles from this share of the error for
 /// each degree of freedom. It ends when less than `spent_share` of that error is left to spend.
-constexpr double first_price_share = 1.0 / 8;
+constexpr double first_price_share = 0.25;
 constexpr double spent_share = 0.2;
 
 /// Windows cannot move a knot far. Settling the whole can, and if it gains this share of the error,
