@@ -123,7 +123,7 @@ std::optional<Crossing> crossing_of(const SpanPart& p, const SpanPart& q) {
 
 std::optional<std::vector<Crossing>> find_crossings(std::span<const Stretch> pieces,
                                                     std::size_t most) {
-  std::vector<PowerForm> forms(pieces.size(), PowerForm());
+  std::vector<PowerForm> forms(pieces.size());
   std::vector<SpanPart> parts;
   for (std::size_t piece = 0; piece < pieces.size(); ++piece) {
     forms[piece].assign(pieces[piece].draft);
